@@ -1,0 +1,56 @@
+import type { Entity, IfcSchema } from './schema/schema.js';
+import type { StepId, Value } from './values.js';
+
+/** All that rules and queries need from a model. Synchronous, and safe on damaged records. */
+export interface RecordReader {
+  readonly schema: IfcSchema;
+  /** Undefined if there is no such record, or if the schema does not define its entity. */
+  entityOf(id: StepId): Entity | undefined;
+  /** A direct attribute in the schema's spelling; null if it is unset or the entity lacks it. */
+  attribute(id: StepId, name: string): Value;
+  /** The records that point here, in ascending order; empty if the entity lacks this inverse. */
+  inverse(id: StepId, name: string): readonly StepId[];
+  /** As `inverse`, for links that the schema gives no name: the `entity` records whose `attribute` holds `id`. */
+  referrers(id: StepId, entity: string, attribute: string): readonly StepId[];
+  /** The records of an entity and its subtypes, in ascending order; empty if the schema lacks it. */
+  idsOf(entity: string): readonly StepId[];
+  /** The line of the user's file on which the record starts, from 1. */
+  lineOf(id: StepId): number | undefined;
+}
+
+export interface Diagnostic {
+  readonly code: string;
+  readonly message: string;
+  readonly line: number | null;
+  readonly expressId: StepId | null;
+  /** How many cases this entry stands for: 1, or the rest of a flood that was capped. */
+  readonly count: number;
+}
+
+/** The STEP header. What the file leaves unset or empty is null, or an empty list. */
+export interface Header {
+  readonly description: readonly string[];
+  readonly viewDefinition: string | null;
+  readonly name: string | null;
+  readonly timeStamp: string | null;
+  readonly authors: readonly string[];
+  readonly organizations: readonly string[];
+  readonly preprocessorVersion: string | null;
+  readonly originatingSystem: string | null;
+  readonly authorization: string | null;
+  /** As the file spells it. */
+  readonly schemaIdentifier: string;
+}
+
+export interface IfcModel extends RecordReader {
+  readonly header: Header;
+  /** A hash of the file's bytes as they were read: see `revisionOf`. */
+  readonly revision: string;
+  /** The size of the STEP text, once unpacked. */
+  readonly byteLength: number;
+  /** The number of records of each entity that occurs, subtypes not included. */
+  countsByEntity(): ReadonlyMap<string, number>;
+  /** The costly ones are computed on the first call. */
+  diagnostics(): readonly Diagnostic[];
+  close(): void;
+}

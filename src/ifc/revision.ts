@@ -1,0 +1,19 @@
+import { createHash, type Hash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+
+/** A revision depends on content alone, so every replica names it alike. */
+export function createRevisionHash(): Hash {
+  return createHash('sha256');
+}
+
+export function revisionOf(hash: Hash): string {
+  return hash.digest('hex').slice(0, 20);
+}
+
+export async function revisionOfFile(path: string): Promise<string> {
+  const hash = createRevisionHash();
+  for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 })) {
+    hash.update(chunk as Buffer);
+  }
+  return revisionOf(hash);
+}

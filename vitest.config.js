@@ -1,0 +1,27 @@
+import { defineConfig } from 'vitest/config';
+
+const shared = {
+  setupFiles: ['test/support/seed.ts'],
+  // Generous, so that a busy machine never fails a test; speed is the benchmark's business.
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+  // Vite would otherwise load graphql's ES build beside the CommonJS one that Yoga and Pothos use.
+  alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }],
+};
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        test: {
+          ...shared,
+          name: 'main',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/{browser,system}/**'],
+        },
+      },
+      { test: { ...shared, name: 'browser', include: ['test/browser/**/*.test.ts'] } },
+      { test: { ...shared, name: 'system', include: ['test/system/**/*.test.ts'] } },
+    ],
+  },
+});
