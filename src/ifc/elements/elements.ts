@@ -1,0 +1,78 @@
+import type { RecordReader } from '../model.js';
+import type { StepId } from '../values.js';
+import { nearestAncestor, type Step } from './ancestors.js';
+import { isA, textAt } from './records.js';
+import {
+  ADHERES,
+  AGGREGATES,
+  CONTAINS,
+  FILLS,
+  HAS_PORT,
+  NESTS,
+  PROJECTS,
+  Relationships,
+  VOIDS,
+} from './relationships.js';
+
+/** The first of these that an element has places it in the building. */
+const PLACED_BY = [CONTAINS, AGGREGATES, NESTS, VOIDS, FILLS, PROJECTS, ADHERES, HAS_PORT];
+
+/** The indexes over the elements of one model revision. Each is built when it is first needed. */
+export class Elements {
+  readonly relationships: Relationships;
+  /** The nearest spatial element above: a space, a storey, a building, a part of a road. */
+  readonly containerOf: Step;
+  readonly #storeyAbove: Step;
+  #byGlobalId: Map<string, StepId[]> | undefined;
+
+  constructor(readonly model: RecordReader) {
+    this.relationships = new Relationships(model);
+    this.containerOf = nearestAncestor(
+      (id) => this.#parentOf(id),
+      (id) => this.isSpatial(id),
+    );
+    this.#storeyAbove = nearestAncestor(this.containerOf, (id) => this.#isStorey(id));
+  }
+
+  /** Also through aggregation, nesting, openings and fillings. Null for a storey itself. */
+  storeyOf(id: StepId): StepId | null {
+    return this.#isStorey(id) ? null : this.#storeyAbove(id);
+  }
+
+  /** Ascending. More than one only in a faulty model. */
+  withGlobalId(globalId: string): readonly StepId[] {
+    this.#byGlobalId ??= indexByGlobalId(this.model);
+    return this.#byGlobalId.get(globalId) ?? [];
+  }
+
+  isSpatial(id: StepId): boolean {
+    // IFC2X3 has only the second.
+    return (
+      isA(this.model, id, 'IfcSpatialElement') || isA(this.model, id, 'IfcSpatialStructureElement')
+    );
+  }
+
+  #isStorey(id: StepId): boolean {
+    return isA(this.model, id, 'IfcBuildingStorey');
+  }
+
+  #parentOf(id: StepId): StepId | null {
+    for (const relationship of PLACED_BY) {
+      const parent = this.relationships.relating(id, relationship).find((other) => other !== id);
+      if (parent !== undefined) return parent;
+    }
+    return null;
+  }
+}
+
+function indexByGlobalId(model: RecordReader): Map<string, StepId[]> {
+  const index = new Map<string, StepId[]>();
+  for (const id of model.idsOf('IfcObjectDefinition')) {
+    const globalId = textAt(model, id, 'GlobalId');
+    if (globalId === null) continue;
+    const others = index.get(globalId);
+    if (others) others.push(id);
+    else index.set(globalId, [id]);
+  }
+  return index;
+}

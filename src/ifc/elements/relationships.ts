@@ -1,0 +1,101 @@
+import type { RecordReader } from '../model.js';
+import { isList, type StepId } from '../values.js';
+import { distinct, recordsAt } from './records.js';
+
+/** An objectified relationship: its entity and the attributes that hold its two ends. */
+export interface Relationship {
+  readonly entity: string;
+  readonly relating: string;
+  readonly related: string;
+  /** What the relating end must be, where one entity covers all that the schemas allow. */
+  readonly relatingEntity?: string;
+}
+
+function between(entity: string, relating: string, related: string): Relationship {
+  return { entity, relating, related, relatingEntity: 'IfcObjectDefinition' };
+}
+
+// Named by the relationship, since the inverse attributes differ between the schemas.
+export const CONTAINS = between(
+  'IfcRelContainedInSpatialStructure',
+  'RelatingStructure',
+  'RelatedElements',
+);
+export const AGGREGATES = between('IfcRelAggregates', 'RelatingObject', 'RelatedObjects');
+export const NESTS = between('IfcRelNests', 'RelatingObject', 'RelatedObjects');
+export const VOIDS = between(
+  'IfcRelVoidsElement',
+  'RelatingBuildingElement',
+  'RelatedOpeningElement',
+);
+export const FILLS = between(
+  'IfcRelFillsElement',
+  'RelatingOpeningElement',
+  'RelatedBuildingElement',
+);
+export const PROJECTS = between(
+  'IfcRelProjectsElement',
+  'RelatingElement',
+  'RelatedFeatureElement',
+);
+export const ADHERES = between(
+  'IfcRelAdheresToElement',
+  'RelatingElement',
+  'RelatedSurfaceFeatures',
+);
+export const HAS_PORT = between('IfcRelConnectsPortToElement', 'RelatedElement', 'RelatingPort');
+export const GROUPS = between('IfcRelAssignsToGroup', 'RelatingGroup', 'RelatedObjects');
+export const TYPES = between('IfcRelDefinesByType', 'RelatingType', 'RelatedObjects');
+export const DEFINES: Relationship = {
+  entity: 'IfcRelDefinesByProperties',
+  relating: 'RelatingPropertyDefinition',
+  related: 'RelatedObjects',
+  relatingEntity: 'IfcPropertySetDefinition',
+};
+export const HAS_MATERIAL: Relationship = {
+  entity: 'IfcRelAssociatesMaterial',
+  relating: 'RelatingMaterial',
+  related: 'RelatedObjects',
+};
+export const CLASSIFIES: Relationship = {
+  entity: 'IfcRelAssociatesClassification',
+  relating: 'RelatingClassification',
+  related: 'RelatedObjects',
+};
+
+const WIDE = 8;
+
+/** Follows relationships in either direction. */
+export class Relationships {
+  readonly #model: RecordReader;
+  // Each member of a wide relationship would otherwise decode the whole record again.
+  // At most one entry for each such record.
+  readonly #relatingOfWide = new Map<StepId, readonly StepId[]>();
+
+  constructor(model: RecordReader) {
+    this.#model = model;
+  }
+
+  /** What `id` is related to: its container, its whole, its type. */
+  relating(id: StepId, relationship: Relationship): StepId[] {
+    const records = this.#model.referrers(id, relationship.entity, relationship.related);
+    return distinct(records.flatMap((record) => this.#relatingEnd(record, relationship)));
+  }
+
+  /** What is related to `id`: its contents, its parts, its occurrences. */
+  related(id: StepId, { entity, relating, related }: Relationship): StepId[] {
+    const records = this.#model.referrers(id, entity, relating);
+    return distinct(
+      records.flatMap((record) => recordsAt(this.#model, record, related, 'IfcObjectDefinition')),
+    );
+  }
+
+  #relatingEnd(record: StepId, relationship: Relationship): readonly StepId[] {
+    const known = this.#relatingOfWide.get(record);
+    if (known) return known;
+    const end = recordsAt(this.#model, record, relationship.relating, relationship.relatingEntity);
+    const members = this.#model.attribute(record, relationship.related);
+    if (isList(members) && members.length > WIDE) this.#relatingOfWide.set(record, end);
+    return end;
+  }
+}

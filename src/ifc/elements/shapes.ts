@@ -1,0 +1,71 @@
+import type { RecordReader } from '../model.js';
+import type { StepId } from '../values.js';
+import { distinct, ifcTypeOf, recordsAt, textAt } from './records.js';
+
+export interface ShapeRepresentation {
+  readonly expressId: StepId;
+  readonly identifier: string | null;
+  readonly type: string | null;
+}
+
+export interface RepresentationItem {
+  readonly expressId: StepId;
+  readonly ifcType: string;
+}
+
+export interface ShapeAspect {
+  readonly expressId: StepId;
+  readonly name: string | null;
+  readonly description: string | null;
+}
+
+export function representationOf(model: RecordReader, id: StepId): ShapeRepresentation {
+  return {
+    expressId: id,
+    identifier: textAt(model, id, 'RepresentationIdentifier'),
+    type: textAt(model, id, 'RepresentationType'),
+  };
+}
+
+export function aspectOf(model: RecordReader, id: StepId): ShapeAspect {
+  return {
+    expressId: id,
+    name: textAt(model, id, 'Name'),
+    description: textAt(model, id, 'Description'),
+  };
+}
+
+/** A product's own representations, or those that a type's maps hold. */
+export function representationsOfElement(model: RecordReader, id: StepId): ShapeRepresentation[] {
+  const ids = shapesOf(model, id).flatMap((shape) => [
+    ...recordsAt(model, shape, 'Representations', 'IfcRepresentation'),
+    ...recordsAt(model, shape, 'MappedRepresentation', 'IfcRepresentation'),
+  ]);
+  return distinct(ids).map((representation) => representationOf(model, representation));
+}
+
+export function aspectsOfElement(model: RecordReader, id: StepId): ShapeAspect[] {
+  return shapesOf(model, id)
+    .flatMap((shape) => model.referrers(shape, 'IfcShapeAspect', 'PartOfProductDefinitionShape'))
+    .map((aspect) => aspectOf(model, aspect));
+}
+
+export function itemsOf(model: RecordReader, representationId: StepId): RepresentationItem[] {
+  return recordsAt(model, representationId, 'Items').map((item) => ({
+    expressId: item,
+    ifcType: ifcTypeOf(model, item),
+  }));
+}
+
+export function representationsOfAspect(model: RecordReader, id: StepId): ShapeRepresentation[] {
+  return recordsAt(model, id, 'ShapeRepresentations', 'IfcRepresentation').map((representation) =>
+    representationOf(model, representation),
+  );
+}
+
+function shapesOf(model: RecordReader, id: StepId): StepId[] {
+  return distinct([
+    ...recordsAt(model, id, 'Representation', 'IfcProductRepresentation'),
+    ...recordsAt(model, id, 'RepresentationMaps', 'IfcRepresentationMap'),
+  ]);
+}

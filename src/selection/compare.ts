@@ -1,0 +1,17 @@
+export type Scalar = string | number | boolean;
+
+// A fixed locale, so that every machine sorts alike. "Level 2" comes before "Level 10".
+const collator = new Intl.Collator('en', { numeric: true });
+
+export function compareCodeUnits(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}
+
+/** Booleans, then numbers, then text, then null. Zero only for equal values. */
+export function compareScalars(a: Scalar | null, b: Scalar | null): number {
+  if (a === b) return 0;
+  if (a === null || b === null) return a === null ? 1 : -1;
+  if (typeof a !== typeof b) return compareCodeUnits(typeof a, typeof b);
+  if (typeof a !== 'string' || typeof b !== 'string') return Number(a) - Number(b);
+  return collator.compare(a, b) || compareCodeUnits(a, b);
+}

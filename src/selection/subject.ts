@@ -1,0 +1,11 @@
+import type { TemplateCheck, TemplateQuery } from '../engine/verdict.js';
+import type { Elements } from '../ifc/elements/elements.js';
+import type { RecordReader } from '../ifc/model.js';
+
+/** One open model revision, as selections see it. */
+export interface Subject {
+  readonly modelId: string;
+  readonly model: RecordReader;
+  readonly elements: Elements;
+  check(query: TemplateQuery): TemplateCheck;
+}
