@@ -1,6 +1,8 @@
 import type { RecordReader } from '../model.js';
-import type { StepId } from '../values.js';
+import { numberOf, type StepId } from '../values.js';
 import { nearestAncestor, type Step } from './ancestors.js';
+import type { PresentationLayer } from './layers.js';
+import { Properties } from './properties/properties.js';
 import { isA, textAt } from './records.js';
 import {
   ADHERES,
@@ -11,8 +13,10 @@ import {
   NESTS,
   PROJECTS,
   Relationships,
+  TYPES,
   VOIDS,
 } from './relationships.js';
+import { toSi, Units } from './units/units.js';
 
 /** The first of these that an element has places it in the building. */
 const PLACED_BY = [CONTAINS, AGGREGATES, NESTS, VOIDS, FILLS, PROJECTS, ADHERES, HAS_PORT];
@@ -20,13 +24,19 @@ const PLACED_BY = [CONTAINS, AGGREGATES, NESTS, VOIDS, FILLS, PROJECTS, ADHERES,
 /** The indexes over the elements of one model revision. Each is built when it is first needed. */
 export class Elements {
   readonly relationships: Relationships;
+  readonly units: Units;
+  readonly properties: Properties;
   /** The nearest spatial element above: a space, a storey, a building, a part of a road. */
   readonly containerOf: Step;
   readonly #storeyAbove: Step;
+  // A layer's record lists all that lies on it, and is too long to decode for each element.
+  readonly #layers = new Map<StepId, PresentationLayer>();
   #byGlobalId: Map<string, StepId[]> | undefined;
 
   constructor(readonly model: RecordReader) {
     this.relationships = new Relationships(model);
+    this.units = new Units(model);
+    this.properties = new Properties(model, this.relationships, this.units);
     this.containerOf = nearestAncestor(
       (id) => this.#parentOf(id),
       (id) => this.isSpatial(id),
@@ -43,6 +53,27 @@ export class Elements {
   withGlobalId(globalId: string): readonly StepId[] {
     this.#byGlobalId ??= indexByGlobalId(this.model);
     return this.#byGlobalId.get(globalId) ?? [];
+  }
+
+  typeOf(id: StepId): StepId | null {
+    return this.relationships.relating(id, TYPES)[0] ?? null;
+  }
+
+  /** A length attribute in metres; null if it is unset, or if the project's unit is not known. */
+  metresAt(id: StepId, attribute: string): number | null {
+    const length = numberOf(this.model.attribute(id, attribute));
+    return length === null ? null : toSi(length, this.units.ofMeasure('IfcLengthMeasure'));
+  }
+
+  layer(id: StepId): PresentationLayer {
+    const layer = this.#layers.get(id) ?? {
+      expressId: id,
+      name: textAt(this.model, id, 'Name'),
+      description: textAt(this.model, id, 'Description'),
+      identifier: textAt(this.model, id, 'Identifier'),
+    };
+    this.#layers.set(id, layer);
+    return layer;
   }
 
   isSpatial(id: StepId): boolean {

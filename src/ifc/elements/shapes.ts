@@ -1,6 +1,6 @@
 import type { RecordReader } from '../model.js';
 import type { StepId } from '../values.js';
-import { distinct, ifcTypeOf, recordsAt, textAt } from './records.js';
+import { distinct, ifcTypeOf, isA, recordAt, recordsAt, textAt } from './records.js';
 
 export interface ShapeRepresentation {
   readonly expressId: StepId;
@@ -17,6 +17,13 @@ export interface ShapeAspect {
   readonly expressId: StepId;
   readonly name: string | null;
   readonly description: string | null;
+}
+
+export interface RepresentationContext {
+  readonly expressId: StepId;
+  readonly identifier: string | null;
+  readonly type: string | null;
+  readonly targetView: string | null;
 }
 
 export function representationOf(model: RecordReader, id: StepId): ShapeRepresentation {
@@ -61,6 +68,31 @@ export function representationsOfAspect(model: RecordReader, id: StepId): ShapeR
   return recordsAt(model, id, 'ShapeRepresentations', 'IfcRepresentation').map((representation) =>
     representationOf(model, representation),
   );
+}
+
+export function contextOf(
+  model: RecordReader,
+  representation: StepId,
+): RepresentationContext | null {
+  const id = recordAt(model, representation, 'ContextOfItems', 'IfcRepresentationContext');
+  if (id === null) return null;
+  return {
+    expressId: id,
+    identifier: textAt(model, id, 'ContextIdentifier'),
+    type: textAt(model, id, 'ContextType'),
+    targetView: textAt(model, id, 'TargetView'),
+  };
+}
+
+/** What an IfcMappedItem maps to; null for any other item. */
+export function mappedRepresentationOf(
+  model: RecordReader,
+  item: StepId,
+): ShapeRepresentation | null {
+  const map = isA(model, item, 'IfcMappedItem') ? recordAt(model, item, 'MappingSource') : null;
+  const id =
+    map === null ? null : recordAt(model, map, 'MappedRepresentation', 'IfcRepresentation');
+  return id === null ? null : representationOf(model, id);
 }
 
 function shapesOf(model: RecordReader, id: StepId): StepId[] {

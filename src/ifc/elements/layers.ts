@@ -1,0 +1,38 @@
+import type { RecordReader } from '../model.js';
+import type { StepId } from '../values.js';
+import { recordsAt } from './records.js';
+import type { Elements } from './elements.js';
+import { mappedRepresentationOf, representationsOfElement } from './shapes.js';
+
+export interface PresentationLayer {
+  readonly expressId: StepId;
+  readonly name: string | null;
+  readonly description: string | null;
+  readonly identifier: string | null;
+}
+
+/** The layers of its representations and their items, and of what its mapped items map to. */
+export function layersOf(elements: Elements, id: StepId): PresentationLayer[] {
+  const { model } = elements;
+  const layers = new Set<StepId>();
+  for (const shape of layeredItemsOf(model, id)) {
+    for (const layer of model.referrers(shape, 'IfcPresentationLayerAssignment', 'AssignedItems')) {
+      layers.add(layer);
+    }
+  }
+  return [...layers].map((layer) => elements.layer(layer));
+}
+
+function layeredItemsOf(model: RecordReader, id: StepId): Set<StepId> {
+  // A set visits what is added to it on the way, and each member once, so cycles do no harm.
+  const shapes = new Set(representationsOfElement(model, id).map(({ expressId }) => expressId));
+  for (const shape of shapes) {
+    if (model.entityOf(shape)?.lineage.has('IfcRepresentation')) {
+      for (const item of recordsAt(model, shape, 'Items')) shapes.add(item);
+    } else {
+      const mapped = mappedRepresentationOf(model, shape);
+      if (mapped) shapes.add(mapped.expressId);
+    }
+  }
+  return shapes;
+}

@@ -1,0 +1,74 @@
+import { numberOf, type StepId } from '../values.js';
+import type { Elements } from './elements.js';
+import { ifcTypeOf, isA, recordAt, recordsAt, textAt } from './records.js';
+import { HAS_MATERIAL } from './relationships.js';
+
+export type MaterialRole = 'SINGLE' | 'LIST_MEMBER' | 'LAYER' | 'PROFILE' | 'CONSTITUENT';
+
+/** One material as an element uses it: on its own, or as a layer, a profile or a constituent. */
+export interface MaterialUse {
+  /** Of the IfcMaterial. A layer may have none, as an air gap does. */
+  readonly expressId: StepId | null;
+  readonly name: string | null;
+  readonly category: string | null;
+  readonly role: MaterialRole;
+  readonly setName: string | null;
+  readonly partName: string | null;
+  /** In metres. */
+  readonly thickness: number | null;
+  readonly fraction: number | null;
+  readonly profileName: string | null;
+  readonly fromType: boolean;
+}
+
+const USAGE_TARGETS = ['ForLayerSet', 'ForProfileSet', 'ForProfileEndSet'];
+const SET_MEMBERS = ['MaterialLayers', 'MaterialProfiles', 'MaterialConstituents', 'Materials'];
+const PART_ROLES = [
+  ['IfcMaterialLayer', 'LAYER'],
+  ['IfcMaterialProfile', 'PROFILE'],
+  ['IfcMaterialConstituent', 'CONSTITUENT'],
+] as const;
+
+/** Its own materials in the file's order, or its type's if it has none. */
+export function materialsOf(elements: Elements, id: StepId): MaterialUse[] {
+  const associated = (holder: StepId): MaterialUse[] =>
+    elements.relationships
+      .relating(holder, HAS_MATERIAL)
+      .flatMap((definition) => usesIn(elements, definition));
+  const own = associated(id);
+  const type = elements.typeOf(id);
+  if (own.length > 0 || type === null) return own;
+  return associated(type).map((use) => ({ ...use, fromType: true }));
+}
+
+function usesIn(elements: Elements, definition: StepId): MaterialUse[] {
+  const { model } = elements;
+  const used = USAGE_TARGETS.flatMap((attribute) => recordsAt(model, definition, attribute));
+  return (used.length > 0 ? used : [definition]).flatMap((set) => {
+    const members = SET_MEMBERS.flatMap((attribute) => recordsAt(model, set, attribute));
+    if (members.length === 0) return useOf(elements, set, null) ?? [];
+    return members.flatMap((member) => useOf(elements, member, set) ?? []);
+  });
+}
+
+function useOf(elements: Elements, part: StepId, set: StepId | null): MaterialUse | undefined {
+  const { model } = elements;
+  const isMaterial = ifcTypeOf(model, part) === 'IfcMaterial';
+  const partRole = PART_ROLES.find(([entity]) => isA(model, part, entity))?.[1];
+  if (!isMaterial && !partRole) return undefined;
+  const material = isMaterial ? part : recordAt(model, part, 'Material', 'IfcMaterial');
+  const text = (id: StepId | null, attribute: string): string | null =>
+    id === null ? null : textAt(model, id, attribute);
+  return {
+    expressId: material,
+    name: text(material, 'Name'),
+    category: text(material, 'Category'),
+    role: partRole ?? (set === null ? 'SINGLE' : 'LIST_MEMBER'),
+    setName: text(set, 'LayerSetName') ?? text(set, 'Name'),
+    partName: isMaterial ? null : text(part, 'Name'),
+    thickness: elements.metresAt(part, 'LayerThickness'),
+    fraction: numberOf(model.attribute(part, 'Fraction')),
+    profileName: text(recordAt(model, part, 'Profile'), 'ProfileName'),
+    fromType: false,
+  };
+}

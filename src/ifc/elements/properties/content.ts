@@ -1,0 +1,150 @@
+import type { RecordReader } from '../../model.js';
+import type { Attribute } from '../../schema/schema.js';
+import { isList, isTyped, referencesIn, type StepId, type Value } from '../../values.js';
+import { ifcTypeOf, recordAt, textAt } from '../records.js';
+import { toSi, type Unit, type Units } from '../units/units.js';
+import type { PropertyContent, PropertyKind, PropertyValue } from './property.js';
+
+type Measured = Omit<PropertyContent, 'kind'>;
+
+const NO_VALUE: Measured = {
+  value: null,
+  valueType: null,
+  unit: null,
+  siValue: null,
+  siUnit: null,
+};
+
+/** Reads the value of each kind of simple property and quantity. */
+export class ContentReader {
+  constructor(
+    private readonly model: RecordReader,
+    private readonly units: Units,
+  ) {}
+
+  /** Undefined for a record that is neither. */
+  ofRecord(id: StepId): PropertyContent | undefined {
+    const entity = this.model.entityOf(id);
+    switch (entity?.name) {
+      case 'IfcPropertySingleValue':
+        return this.#content('SINGLE', id, 'NominalValue', id);
+      case 'IfcPropertyListValue':
+        return this.#content('LIST', id, 'ListValues', id);
+      case 'IfcPropertyEnumeratedValue': {
+        const enumeration = recordAt(this.model, id, 'EnumerationReference');
+        return this.#content('ENUMERATED', id, 'EnumerationValues', enumeration);
+      }
+      case 'IfcPropertyBoundedValue':
+        return { kind: 'BOUNDED', ...this.#bounded(id) };
+      case 'IfcPropertyTableValue':
+        return { kind: 'TABLE', ...this.#table(id) };
+      case 'IfcPropertyReferenceValue':
+        return { kind: 'REFERENCE', ...this.#reference(id) };
+    }
+    if (!entity?.lineage.has('IfcPhysicalSimpleQuantity')) return undefined;
+    const amount = [...entity.attributes.values()].find(({ name }) => name.endsWith('Value'));
+    return amount && { ...this.ofAttribute(id, amount), kind: 'QUANTITY' };
+  }
+
+  /** An attribute whose type the schema declares, as in a quantity or IfcDoorLiningProperties. */
+  ofAttribute(id: StepId, { name, type }: Attribute): PropertyContent {
+    const value = this.model.attribute(id, name);
+    const kind = type.aggregates.length > 0 ? 'LIST' : 'SINGLE';
+    return { kind, ...this.#measured(value, this.#unitId(id, 'Unit'), type.name) };
+  }
+
+  #content(
+    kind: PropertyKind,
+    id: StepId,
+    name: string,
+    unitOwner: StepId | null,
+  ): PropertyContent {
+    const unitId = unitOwner === null ? undefined : this.#unitId(unitOwner, 'Unit');
+    return { kind, ...this.#measured(this.model.attribute(id, name), unitId) };
+  }
+
+  #bounded(id: StepId): Measured {
+    const bounds = ['LowerBoundValue', 'UpperBoundValue', 'SetPointValue'];
+    const values = bounds.map((name) => this.model.attribute(id, name));
+    const measured = this.#measured(values, this.#unitId(id, 'Unit'));
+    const range = (list: PropertyValue): PropertyValue => {
+      if (!Array.isArray(list)) return null;
+      const [lower = null, upper = null, setPoint = null] = list as PropertyValue[];
+      return { lower, upper, setPoint };
+    };
+    return { ...measured, value: range(measured.value), siValue: range(measured.siValue) };
+  }
+
+  #table(id: StepId): Measured {
+    const column = (name: string): Measured =>
+      this.#measured(this.model.attribute(id, `${name}Values`), this.#unitId(id, `${name}Unit`));
+    const defining = column('Defining');
+    const defined = column('Defined');
+    const asWritten = { definingValues: defining.value, definingUnit: defining.unit };
+    const inSi =
+      defining.siValue === null
+        ? asWritten
+        : { definingValues: defining.siValue, definingUnit: defining.siUnit };
+    return {
+      ...defined,
+      value: { ...asWritten, definedValues: defined.value },
+      siValue: defined.siValue === null ? null : { ...inSi, definedValues: defined.siValue },
+    };
+  }
+
+  #reference(id: StepId): Measured {
+    const target = recordAt(this.model, id, 'PropertyReference');
+    if (target === null) return NO_VALUE;
+    const ifcType = ifcTypeOf(this.model, target);
+    const value = { expressId: target, ifcType, name: textAt(this.model, target, 'Name') };
+    return { ...NO_VALUE, value, valueType: ifcType };
+  }
+
+  // A dangling unit counts: the value is then in an unknown unit, not in the project's.
+  #unitId(id: StepId, attribute: string): StepId | undefined {
+    return referencesIn(this.model.attribute(id, attribute))[0];
+  }
+
+  #measured(raw: Value, unitId: StepId | undefined, declaredType?: string): Measured {
+    const types = isList(raw) ? raw.filter(isTyped) : isTyped(raw) ? [raw] : [];
+    const valueType = types[0]?.type ?? declaredType ?? null;
+    const value = plain(raw);
+    const unit = this.#unitOf(valueType, unitId);
+    const convertible =
+      holdsNumber(value) &&
+      // Degrees, minutes and seconds: a list, but of one angle.
+      valueType !== 'IfcCompoundPlaneAngleMeasure' &&
+      types.every(({ type }) => type === valueType || alike(this.#unitOf(type, unitId), unit));
+    const siValue = convertible && unit.factor !== null ? converted(value, unit) : null;
+    const siUnit = siValue === null ? null : unit.siSymbol;
+    return { value, valueType, unit: unit.symbol, siValue, siUnit };
+  }
+
+  #unitOf(valueType: string | null, unitId: StepId | undefined): Unit {
+    return unitId === undefined
+      ? this.units.ofMeasure(valueType ?? 'IfcReal')
+      : this.units.ofRecord(unitId, valueType);
+  }
+}
+
+function alike(a: Unit, b: Unit): boolean {
+  return a.siSymbol === b.siSymbol && a.factor === b.factor;
+}
+
+function plain(value: Value): PropertyValue {
+  if (typeof value !== 'object' || value === null) return value;
+  if (isList(value)) return value.map(plain);
+  if (value.kind === 'reference') return null;
+  return value.kind === 'typed' ? plain(value.value) : value.value;
+}
+
+function holdsNumber(value: PropertyValue): boolean {
+  return typeof value === 'number' || (Array.isArray(value) && value.some(holdsNumber));
+}
+
+function converted(value: PropertyValue, unit: Unit): PropertyValue {
+  if (typeof value === 'number') return toSi(value, unit);
+  return Array.isArray(value)
+    ? value.map((member: PropertyValue) => converted(member, unit))
+    : value;
+}

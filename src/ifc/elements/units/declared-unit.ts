@@ -1,0 +1,122 @@
+import type { RecordReader } from '../../model.js';
+import { numberOf, referencesIn, type StepId } from '../../values.js';
+import { recordAt, textAt } from '../records.js';
+import {
+  dimensionsOfProduct,
+  NAMED_SI_UNITS,
+  PREFIXES,
+  sameDimensions,
+  symbolOfProduct,
+  type Dimensions,
+} from './si.js';
+
+/** The SI value is `value * factor + offset`. */
+export interface Scale {
+  readonly factor: number;
+  readonly offset: number;
+  readonly dimensions: Dimensions;
+}
+
+/** What an IfcUnit record says. */
+export interface DeclaredUnit {
+  readonly unitType: string | null;
+  readonly symbol: string | null;
+  /** Null for money, and for a unit that cannot be traced back to SI. */
+  readonly scale: Scale | null;
+}
+
+export const MONETARY = 'MONETARYUNIT';
+
+type Definition = Omit<DeclaredUnit, 'unitType'>;
+type Resolve = (id: StepId) => DeclaredUnit | undefined;
+
+const TEMPERATURE = [0, 0, 0, 0, 1, 0, 0];
+const CELSIUS = { factor: 1, offset: 273.15, dimensions: TEMPERATURE };
+const FAHRENHEIT = { factor: 5 / 9, offset: (459.67 * 5) / 9, dimensions: TEMPERATURE };
+
+/** `resolve` reads the units that this one is defined by. */
+export function readUnit(model: RecordReader, id: StepId, resolve: Resolve): DeclaredUnit {
+  const unitType = textAt(model, id, 'UnitType');
+  switch (model.entityOf(id)?.name) {
+    case 'IfcSIUnit':
+      return { unitType, ...siUnit(model, id) };
+    case 'IfcConversionBasedUnit':
+    case 'IfcConversionBasedUnitWithOffset':
+      return { unitType, ...convertedUnit(model, id, resolve) };
+    case 'IfcDerivedUnit':
+      return { unitType, ...derivedUnit(model, id, resolve) };
+    case 'IfcMonetaryUnit':
+      return { unitType: MONETARY, symbol: textAt(model, id, 'Currency'), scale: null };
+    default:
+      return { unitType, symbol: textAt(model, id, 'Name'), scale: null };
+  }
+}
+
+function siUnit(model: RecordReader, id: StepId): Definition {
+  const name = textAt(model, id, 'Name');
+  const prefixName = textAt(model, id, 'Prefix');
+  const unit = NAMED_SI_UNITS.find((each) => each.name === name);
+  const prefix = prefixName === null ? (['', 0] as const) : PREFIXES.get(prefixName);
+  if (!unit || !prefix) return { symbol: null, scale: null };
+  // The prefix belongs to the metre: a MILLI SQUARE_METRE is a mm², a millionth of a m².
+  const power = name === 'SQUARE_METRE' ? 2 : name === 'CUBIC_METRE' ? 3 : 1;
+  const exponent = prefix[1] * power - (name === 'GRAM' ? 3 : 0);
+  const offset = name === 'DEGREE_CELSIUS' ? CELSIUS.offset : 0;
+  return {
+    symbol: prefix[0] + unit.symbol,
+    scale: { factor: Number(`1e${exponent}`), offset, dimensions: unit.dimensions },
+  };
+}
+
+function convertedUnit(model: RecordReader, id: StepId, resolve: Resolve): Definition {
+  const symbol = textAt(model, id, 'Name');
+  const conversion = recordAt(model, id, 'ConversionFactor');
+  if (conversion === null) return { symbol, scale: null };
+  const ratio = numberOf(model.attribute(conversion, 'ValueComponent'));
+  const component = recordAt(model, conversion, 'UnitComponent');
+  const base = component === null ? null : resolve(component)?.scale;
+  if (ratio === null || ratio <= 0 || !base) return { symbol, scale: null };
+  const scale = { ...base, factor: ratio * base.factor };
+  const offset = numberOf(model.attribute(id, 'ConversionOffset')) ?? 0;
+  if (sameDimensions(base.dimensions, TEMPERATURE)) {
+    return { symbol, scale: temperatureScale(symbol ?? '', scale, offset) };
+  }
+  return { symbol, scale: offset === 0 ? scale : null };
+}
+
+/**
+ * Files disagree on which way a factor and an offset apply: buildingSMART's own example writes
+ * Fahrenheit as 1.8 K with an offset of -459.67, the inverse of how a foot is written. So the scale
+ * is recognised by the size of its degree, and any other unit with an offset is left unconverted.
+ */
+function temperatureScale(name: string, scale: Scale, offset: number): Scale | null {
+  const near = (a: number, b: number): boolean => Math.abs(a / b - 1) < 1e-3;
+  const shifted = offset !== 0 || scale.offset !== 0;
+  if (near(scale.factor, 1.8) || near(scale.factor, FAHRENHEIT.factor)) {
+    if (shifted || /fahrenheit|^(°|deg\w*\W?)?F$/i.test(name)) return FAHRENHEIT;
+  }
+  if (offset === 0) return scale;
+  return scale.factor === 1 && near(Math.abs(offset), CELSIUS.offset) ? CELSIUS : null;
+}
+
+function derivedUnit(model: RecordReader, id: StepId, resolve: Resolve): Definition {
+  const parts: { symbol: string; scale: Scale; power: number }[] = [];
+  const unknown = { symbol: textAt(model, id, 'UserDefinedType'), scale: null };
+  for (const element of referencesIn(model.attribute(id, 'Elements'))) {
+    const unitId = recordAt(model, element, 'Unit');
+    const unit = unitId === null ? undefined : resolve(unitId);
+    const power = numberOf(model.attribute(element, 'Exponent'));
+    if (!unit?.scale || power === null) return unknown;
+    parts.push({ symbol: unit.symbol ?? '?', scale: unit.scale, power });
+  }
+  if (parts.length === 0) return unknown;
+  return {
+    symbol: symbolOfProduct(parts.map(({ symbol, power }) => [symbol, power])),
+    scale: {
+      factor: parts.reduce((product, { scale, power }) => product * scale.factor ** power, 1),
+      // Within a product, a degree is a difference of temperatures.
+      offset: 0,
+      dimensions: dimensionsOfProduct(parts.map(({ scale, power }) => [scale.dimensions, power])),
+    },
+  };
+}
