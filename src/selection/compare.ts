@@ -1,4 +1,4 @@
-export type Scalar = string | number | boolean;
+import type { Scalar } from '../ifc/elements/properties/property.js';
 
 // A fixed locale, so that every machine sorts alike. "Level 2" comes before "Level 10".
 const collator = new Intl.Collator('en', { numeric: true });

@@ -1,43 +1,92 @@
 import type { ConformanceStatus, FailureReason } from '../engine/verdict.js';
-import { entityName } from '../ifc/schema/schema.js';
+import type { PropertyName } from '../ifc/elements/properties/property.js';
+import { allSchemas, entityName } from '../ifc/schema/schema.js';
 import type { StepId } from '../ifc/values.js';
-import { templateQuery, type CheckTemplate, type Optional, type TemplateOptions } from './input.js';
+import { requireKindOf } from './entity-names.js';
+import {
+  invalidFilter,
+  templateQuery,
+  type CheckTemplate,
+  type Optional,
+  type TemplateOptions,
+} from './input.js';
+import { propertyFilterTest, type PropertyFilter } from './property-filter.js';
+import { textTests, type TextFilter } from './text-filter.js';
 
-export type TextFilter = Optional<{
-  exists: boolean;
-  equals: string;
-  in: readonly string[];
-  contains: string;
-  startsWith: string;
-  matches: string;
-  ignoreCase: boolean;
-}>;
+export const TEXT_FIELDS = [
+  'name',
+  'description',
+  'tag',
+  'predefinedType',
+  'typeName',
+  'storey',
+  'material',
+  'layer',
+  'group',
+] as const;
+export type TextField = (typeof TEXT_FIELDS)[number];
 
 export type ConformanceFilter = { readonly template: string } & TemplateOptions &
   Optional<{ status: readonly ConformanceStatus[]; reason: FailureReason }>;
 
-/** All given fields must hold. */
-export type ElementFilter = Optional<{
-  ifcTypes: readonly string[];
-  globalIds: readonly string[];
-  expressIds: readonly StepId[];
-  failing: string;
-  passing: string;
-  conformance: ConformanceFilter;
-  and: readonly ElementFilter[];
-  or: readonly ElementFilter[];
-  not: ElementFilter;
+/** One classification must meet all conditions. */
+export type ClassificationFilter = Optional<Record<'system' | 'code' | 'name', TextFilter>>;
+
+/** One representation must meet all conditions. */
+export type RepresentationFilter = Optional<{
+  identifier: TextFilter;
+  type: TextFilter;
+  itemTypes: readonly string[];
 }>;
+
+/** All given fields must hold. */
+export interface ElementFilter extends Optional<Record<TextField, TextFilter>> {
+  readonly ifcTypes?: readonly string[] | null;
+  readonly exactIfcTypes?: readonly string[] | null;
+  readonly globalIds?: readonly string[] | null;
+  readonly expressIds?: readonly StepId[] | null;
+  readonly search?: string | null;
+  readonly within?: ElementFilter | null;
+  readonly classification?: ClassificationFilter | null;
+  readonly representation?: RepresentationFilter | null;
+  readonly property?: PropertyFilter | null;
+  readonly failing?: string | null;
+  readonly passing?: string | null;
+  readonly conformance?: ConformanceFilter | null;
+  readonly and?: readonly ElementFilter[] | null;
+  readonly or?: readonly ElementFilter[] | null;
+  readonly not?: ElementFilter | null;
+}
+
+export const MAX_FILTER_DEPTH = 32;
+const MAX_FILTER_PARTS = 1000;
 
 /** Throws on what no model could answer. It needs no model, so it runs before any is opened. */
 export function validateFilter(filter: ElementFilter | null, checkTemplate: CheckTemplate): void {
-  if (!filter) return;
-  filter.ifcTypes?.forEach(entityName);
-  for (const each of conformanceFiltersOf(filter))
-    checkTemplate(templateQuery(each.template, each));
-  for (const part of [...(filter.and ?? []), ...(filter.or ?? []), filter.not ?? null]) {
-    validateFilter(part, checkTemplate);
+  for (const part of partsOf(filter)) {
+    const { classification, representation, property } = part;
+    requireKindOf('IfcObjectDefinition', part.ifcTypes ?? [], 'ifcTypes');
+    requireKindOf('IfcObjectDefinition', part.exactIfcTypes ?? [], 'exactIfcTypes');
+    part.exactIfcTypes?.map(entityName).forEach(requireConcrete);
+    requireKindOf('IfcRepresentationItem', representation?.itemTypes ?? [], 'itemTypes');
+    const texts = [
+      ...TEXT_FIELDS.map((field) => part[field]),
+      ...[classification?.system, classification?.code, classification?.name],
+      ...[representation?.identifier, representation?.type],
+    ];
+    // Building a test is what finds a bad pattern or value.
+    for (const text of texts) if (text) textTests(text);
+    if (property) propertyFilterTest(property);
+    for (const each of conformanceFiltersOf(part))
+      checkTemplate(templateQuery(each.template, each));
   }
+}
+
+/** The names that the filter takes for granted. One that comes with `exists` is not among them. */
+export function propertiesAssumedBy(filter: ElementFilter | null): PropertyName[] {
+  return partsOf(filter).flatMap(({ property }) =>
+    property && property.exists == null ? { set: property.set, name: property.name } : [],
+  );
 }
 
 /** `conformance`, and its two short forms written out. */
@@ -46,4 +95,27 @@ export function conformanceFiltersOf(filter: ElementFilter): ConformanceFilter[]
   if (filter.failing != null) filters.push({ template: filter.failing, status: ['FAIL'] });
   if (filter.passing != null) filters.push({ template: filter.passing, status: ['PASS'] });
   return filters;
+}
+
+/** The filter and all that are nested in it. */
+function partsOf(filter: ElementFilter | null): ElementFilter[] {
+  const parts: ElementFilter[] = [];
+  const visit = (part: ElementFilter | null | undefined, depth: number): void => {
+    if (!part) return;
+    if (parts.push(part) > MAX_FILTER_PARTS || depth > MAX_FILTER_DEPTH) {
+      throw invalidFilter(
+        `A filter may have at most ${MAX_FILTER_PARTS} parts, nested at most ${MAX_FILTER_DEPTH} deep.`,
+      );
+    }
+    for (const inner of [...(part.and ?? []), ...(part.or ?? []), part.not, part.within]) {
+      visit(inner, depth + 1);
+    }
+  };
+  visit(filter, 1);
+  return parts;
+}
+
+function requireConcrete(name: string): void {
+  if (allSchemas().some((schema) => schema.entity(name)?.abstract === false)) return;
+  throw invalidFilter(`${name} is abstract, so no element is exactly one. Use ifcTypes.`);
 }

@@ -1,10 +1,50 @@
-import { ifcTypeOf, textAt } from '../ifc/elements/records.js';
+import { UserError } from '../common/errors.js';
+import { classificationsOf } from '../ifc/elements/classifications.js';
+import {
+  predefinedTypeOf,
+  storeyElevationOf,
+  storeyNameOf,
+  typeNameOf,
+} from '../ifc/elements/details.js';
+import { materialsOf } from '../ifc/elements/materials.js';
+import {
+  plainValuesOf,
+  type PropertyName,
+  type Scalar,
+} from '../ifc/elements/properties/property.js';
+import { distinct, ifcTypeOf } from '../ifc/elements/records.js';
 import type { StepId } from '../ifc/values.js';
 import { compareScalars } from './compare.js';
-import type { PropertyName } from './input.js';
 import type { Subject } from './subject.js';
 
-export type Dimension = 'MODEL' | 'IFC_TYPE' | 'STOREY';
+/** A dimension that was not asked for is null, and so is one in which the elements have nothing. */
+export interface Group {
+  readonly model: string | null;
+  readonly ifcType: string | null;
+  readonly storey: string | null;
+  /** In metres. Storeys of one name are one group, and this is the lowest of them. */
+  readonly storeyElevation: number | null;
+  readonly typeName: string | null;
+  readonly predefinedType: string | null;
+  readonly material: string | null;
+  readonly classification: string | null;
+  readonly propertyValue: Scalar | null;
+  readonly propertyUnit: string | null;
+}
+
+/** The fields that tell the groups of each dimension apart. */
+const FIELDS = {
+  MODEL: ['model'],
+  IFC_TYPE: ['ifcType'],
+  STOREY: ['storey'],
+  TYPE_NAME: ['typeName'],
+  PREDEFINED_TYPE: ['predefinedType'],
+  MATERIAL: ['material'],
+  CLASSIFICATION: ['classification'],
+  PROPERTY: ['propertyValue', 'propertyUnit'],
+} as const;
+
+export type Dimension = keyof typeof FIELDS;
 
 export interface Grouping {
   readonly by: readonly Dimension[];
@@ -12,29 +52,133 @@ export interface Grouping {
   readonly property?: PropertyName | null;
 }
 
-export interface Group {
-  readonly model: string | null;
-  readonly ifcType: string | null;
-  readonly storey: string | null;
-}
+const WHOLE: Group = {
+  model: null,
+  ifcType: null,
+  storey: null,
+  storeyElevation: null,
+  typeName: null,
+  predefinedType: null,
+  material: null,
+  classification: null,
+  propertyValue: null,
+  propertyUnit: null,
+};
 
-export function groupOf(
-  { model, modelId, elements }: Subject,
-  { by }: Grouping,
-  id: StepId,
-): Group {
-  const storey = by.includes('STOREY') ? elements.storeyOf(id) : null;
-  return {
-    model: by.includes('MODEL') ? modelId : null,
-    ifcType: by.includes('IFC_TYPE') ? ifcTypeOf(model, id) : null,
-    storey: storey === null ? null : textAt(model, storey, 'Name'),
-  };
-}
-
-export function compareGroups(a: Group, b: Group): number {
-  return (
-    compareScalars(a.model, b.model) ||
-    compareScalars(a.storey, b.storey) ||
-    compareScalars(a.ifcType, b.ifcType)
+export function validateGrouping({ by, property }: Grouping): void {
+  if (by.includes('PROPERTY') === (property != null)) return;
+  throw new UserError(
+    'INVALID_GROUPING',
+    'To group by a property, put PROPERTY in groupBy and name the property in groupByProperty.',
   );
+}
+
+/** Puts each element in exactly one group, so that groups add up to the total. */
+export function partition(
+  subject: Subject,
+  ids: readonly StepId[],
+  grouping: Grouping,
+): { group: Group; members: StepId[] }[] {
+  const readers = distinct(grouping.by).map((dimension) => readerOf(subject, dimension, grouping));
+  const groups = new Map<string, { group: Group; members: StepId[] }>();
+  for (const id of ids) {
+    subject.checkpoint();
+    const fields = readers.map((read) => read(id));
+    const key = JSON.stringify(fields);
+    const known = groups.get(key);
+    if (known) known.members.push(id);
+    else groups.set(key, { group: Object.assign({ ...WHOLE }, ...fields) as Group, members: [id] });
+  }
+  return [...groups.values()];
+}
+
+/**
+ * Gathers the rows of each group, from any number of models, ordered by the dimensions as they are
+ * given. With no dimension there is always one group, even if it has no rows.
+ */
+export function gather<Row extends Group>(
+  rows: readonly Row[],
+  { by }: Grouping,
+): { group: Group; rows: Row[] }[] {
+  const elevations = new Map<string | null, number>();
+  for (const { storey, storeyElevation } of rows) {
+    if (storey === null || storeyElevation === null) continue;
+    elevations.set(storey, Math.min(storeyElevation, elevations.get(storey) ?? Infinity));
+  }
+  const fields = distinct(by).flatMap((dimension) => FIELDS[dimension]);
+  const groups = new Map<string, { group: Group; rows: Row[] }>();
+  if (by.length === 0) groups.set('[]', { group: WHOLE, rows: [] });
+  for (const row of rows) {
+    const values = fields.map((field) => [field, row[field]] as const);
+    const key = JSON.stringify(values);
+    const storeyElevation = elevations.get(row.storey) ?? null;
+    const entry = groups.get(key) ?? {
+      group: { ...WHOLE, ...Object.fromEntries(values), storeyElevation },
+      rows: [],
+    };
+    entry.rows.push(row);
+    groups.set(key, entry);
+  }
+  const order = fields.flatMap((field): (keyof Group)[] =>
+    field === 'storey' ? ['storeyElevation', field] : [field],
+  );
+  return [...groups.values()].sort((a, b) =>
+    order.reduce((result, field) => result || compareScalars(a.group[field], b.group[field]), 0),
+  );
+}
+
+function readerOf(
+  { modelId, model, elements }: Subject,
+  dimension: Dimension,
+  { property }: Grouping,
+): (id: StepId) => Partial<Group> {
+  switch (dimension) {
+    case 'MODEL':
+      return () => ({ model: modelId });
+    case 'IFC_TYPE':
+      return (id) => ({ ifcType: ifcTypeOf(model, id) });
+    case 'STOREY':
+      return (id) => ({
+        storey: storeyNameOf(elements, id),
+        storeyElevation: storeyElevationOf(elements, id),
+      });
+    case 'TYPE_NAME':
+      return (id) => ({ typeName: typeNameOf(elements, id) });
+    case 'PREDEFINED_TYPE':
+      return (id) => ({ predefinedType: predefinedTypeOf(elements, id) });
+    case 'MATERIAL':
+      return (id) => ({ material: combined(materialsOf(elements, id).map(({ name }) => name)) });
+    case 'CLASSIFICATION':
+      return (id) => ({
+        classification: combined(
+          classificationsOf(elements, id).map(({ system, code, name }) =>
+            [system, code ?? name].filter((text) => text).join(': '),
+          ),
+        ),
+      });
+    case 'PROPERTY': {
+      const lookUp = property ? elements.properties.named(property) : () => [];
+      return (id) => {
+        const values = lookUp(id).flatMap(plainValuesOf);
+        const scalars = distinct(values.map(({ value }) => rounded(value)));
+        return {
+          propertyValue: scalars.length > 1 ? combined(scalars) : (scalars[0] ?? null),
+          propertyUnit: combined(values.map(({ unit }) => unit)),
+        };
+      };
+    }
+  }
+}
+
+/** An element with several values belongs to the group of that combination: "Brick + Plaster". */
+function combined(values: readonly (Scalar | null)[]): string | null {
+  const present = distinct(values).filter((value) => value !== null && value !== '');
+  return present.length === 0 ? null : present.sort(compareScalars).join(' + ');
+}
+
+/** An exporter's noise in the last digits must not split a group. */
+function rounded(value: Scalar): Scalar {
+  return typeof value === 'number' && !Number.isInteger(value)
+    ? Number(value.toPrecision(9))
+    : value;
 }

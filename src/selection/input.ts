@@ -1,3 +1,4 @@
+import { UserError } from '../common/errors.js';
 import type { Reading, TemplateQuery } from '../engine/verdict.js';
 
 /** The shape of a GraphQL input: a field that is null counts as left out. */
@@ -16,8 +17,6 @@ export function templateQuery(template: string, options: TemplateOptions = {}): 
   };
 }
 
-/** A property or a quantity, by its exact name. With no set, it may be in any. */
-export interface PropertyName {
-  readonly set?: string | null;
-  readonly name: string;
+export function invalidFilter(message: string): UserError {
+  return new UserError('INVALID_FILTER', message);
 }

@@ -1,32 +1,116 @@
+import { UserError } from '../common/errors.js';
+import type { ConformanceStatus, FailureReason } from '../engine/verdict.js';
+import { storeyElevationOf, storeyNameOf, typeNameOf } from '../ifc/elements/details.js';
+import {
+  plainValuesOf,
+  type PropertyName,
+  type Scalar,
+} from '../ifc/elements/properties/property.js';
+import { ifcTypeOf, textAt } from '../ifc/elements/records.js';
 import type { StepId } from '../ifc/values.js';
-import { identityOf } from '../ifc/elements/identity.js';
-import { compareScalars, type Scalar } from './compare.js';
+import { compareCodeUnits, compareScalars } from './compare.js';
 import { templateQuery, type CheckTemplate, type Optional, type TemplateOptions } from './input.js';
 import type { Subject } from './subject.js';
 
-export type ElementOrder = { readonly by: 'NAME' | 'IFC_TYPE' } & TemplateOptions &
-  Optional<{ direction: 'ASC' | 'DESC'; template: string }>;
+export type OrderField =
+  | 'NAME'
+  | 'IFC_TYPE'
+  | 'GLOBAL_ID'
+  | 'EXPRESS_ID'
+  | 'TAG'
+  | 'TYPE_NAME'
+  | 'STOREY'
+  | 'MODEL'
+  | 'PROPERTY'
+  | 'CONFORMANCE';
 
-export type SortKey = readonly (Scalar | null)[];
+export type ElementOrder = { readonly by: OrderField } & TemplateOptions &
+  Optional<{ direction: 'ASC' | 'DESC'; property: PropertyName; template: string }>;
+
+type KeyPart = readonly (Scalar | null)[];
+
+/** One part for each order of the list. */
+export type SortKey = readonly KeyPart[];
+
+const MAX_ORDERS = 10;
+/** What a modeller can fix comes first. */
+const URGENCY: readonly (ConformanceStatus | FailureReason)[] = [
+  'INVALID',
+  'MISSING',
+  'INDETERMINATE',
+  'PASS',
+  'NOT_APPLICABLE',
+];
 
 export function validateOrder(
   orderBy: readonly ElementOrder[],
   checkTemplate: CheckTemplate,
 ): void {
-  for (const order of orderBy)
+  if (orderBy.length > MAX_ORDERS)
+    throw invalidOrder(`orderBy takes at most ${MAX_ORDERS} orders.`);
+  for (const order of orderBy) {
+    if ((order.by === 'PROPERTY') !== (order.property != null)) {
+      throw invalidOrder('An order by PROPERTY needs "property", and no other order takes it.');
+    }
+    if ((order.by === 'CONFORMANCE') !== (order.template != null)) {
+      throw invalidOrder('An order by CONFORMANCE needs "template", and no other order takes it.');
+    }
     if (order.template != null) checkTemplate(templateQuery(order.template, order));
+  }
 }
 
 export function sortKeyOf(subject: Subject, orderBy: readonly ElementOrder[], id: StepId): SortKey {
-  const { name, ifcType } = identityOf(subject.model, id);
-  return orderBy.map(({ by }) => (by === 'NAME' ? name : ifcType));
+  return orderBy.map((order) => keyPartOf(subject, order, id));
 }
 
+/** Elements with no value come last, in either direction. */
 export function compareSortKeys(orderBy: readonly ElementOrder[], a: SortKey, b: SortKey): number {
-  for (const [index, { direction }] of orderBy.entries()) {
-    const [x = null, y = null] = [a[index], b[index]];
-    const order = compareScalars(x, y);
-    if (order !== 0) return direction === 'DESC' && x !== null && y !== null ? -order : order;
+  for (const [index, { by, direction }] of orderBy.entries()) {
+    for (const [position, x] of (a[index] ?? []).entries()) {
+      const y = b[index]?.[position] ?? null;
+      if (x === y) continue;
+      if (x === null || y === null) return compareScalars(x, y);
+      // Letter case and digits mean nothing special in a GlobalId.
+      const order =
+        by === 'GLOBAL_ID' ? compareCodeUnits(String(x), String(y)) : compareScalars(x, y);
+      return direction === 'DESC' ? -order : order;
+    }
   }
   return 0;
+}
+
+function keyPartOf(subject: Subject, order: ElementOrder, id: StepId): KeyPart {
+  const { model, elements } = subject;
+  switch (order.by) {
+    case 'NAME':
+      return [textAt(model, id, 'Name')];
+    case 'IFC_TYPE':
+      return [ifcTypeOf(model, id)];
+    case 'GLOBAL_ID':
+      return [textAt(model, id, 'GlobalId')];
+    case 'EXPRESS_ID':
+      return [id];
+    case 'TAG':
+      return [textAt(model, id, 'Tag')];
+    case 'TYPE_NAME':
+      return [typeNameOf(elements, id)];
+    case 'STOREY':
+      return [storeyElevationOf(elements, id), storeyNameOf(elements, id)];
+    case 'MODEL':
+      return [subject.modelId];
+    case 'PROPERTY': {
+      const found = order.property ? elements.properties.named(order.property)(id) : [];
+      return [found.flatMap(plainValuesOf).find(({ unconverted }) => !unconverted)?.value ?? null];
+    }
+    case 'CONFORMANCE': {
+      const { status, reason } = subject
+        .check(templateQuery(order.template ?? '', order))
+        .verdict(id);
+      return [URGENCY.indexOf(reason ?? status)];
+    }
+  }
+}
+
+function invalidOrder(message: string): UserError {
+  return new UserError('INVALID_ORDER', message);
 }

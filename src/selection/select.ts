@@ -1,26 +1,80 @@
-import { isA, textAt } from '../ifc/elements/records.js';
-import { entityName } from '../ifc/schema/schema.js';
+import { nearestAncestor } from '../ifc/elements/ancestors.js';
+import { distinct, isA } from '../ifc/elements/records.js';
 import type { StepId } from '../ifc/values.js';
-import { conformanceFiltersOf, type ElementFilter } from './filter.js';
-import { templateQuery } from './input.js';
+import { COST, ownConditions, type Condition } from './conditions.js';
+import { namesInSchema } from './entity-names.js';
+import type { ElementFilter } from './filter.js';
 import type { Subject } from './subject.js';
+import { every, not, some, type Truth } from './truth.js';
+
+interface CompiledFilter extends Condition {
+  /** The objects other than products that the filter asks for, and for which it holds. */
+  others(): StepId[];
+}
 
 /** The elements for which a valid filter holds, in ascending order. */
 export function selectElements(subject: Subject, where: ElementFilter | null): readonly StepId[] {
-  const { model } = subject;
-  if (!where) return model.idsOf('IfcProduct');
-  const holds = (filter: ElementFilter, id: StepId): boolean =>
-    (filter.ifcTypes?.some((name) => isA(model, id, entityName(name))) ?? true) &&
-    (filter.expressIds?.includes(id) ?? true) &&
-    (filter.globalIds?.includes(textAt(model, id, 'GlobalId') ?? '') ?? true) &&
-    conformanceFiltersOf(filter).every((each) => {
-      const { status, reason } = subject.check(templateQuery(each.template, each)).verdict(id);
-      return (each.status?.includes(status) ?? true) && (each.reason ?? reason) === reason;
-    }) &&
-    (filter.and?.every((part) => holds(part, id)) ?? true) &&
-    (filter.or?.some((part) => holds(part, id)) ?? true) &&
-    !(filter.not && holds(filter.not, id));
-  return model
-    .idsOf(where.ifcTypes ? 'IfcObjectDefinition' : 'IfcProduct')
-    .filter((id) => holds(where, id));
+  const products = subject.model.idsOf('IfcProduct');
+  if (!where) return products;
+  const filter = compile(subject, where);
+  const selected = keep(subject, products, filter);
+  const others = filter.others();
+  return others.length === 0 ? selected : [...selected, ...others].sort((a, b) => a - b);
+}
+
+function keep(subject: Subject, ids: readonly StepId[], { test }: Condition): StepId[] {
+  return ids.filter((id) => {
+    subject.checkpoint();
+    return test(id) === true;
+  });
+}
+
+function compile(subject: Subject, filter: ElementFilter): CompiledFilter {
+  const all = (filter.and ?? []).map((part) => compile(subject, part));
+  const any = filter.or?.map((part) => compile(subject, part));
+  const conditions = [...ownConditions(subject, filter), ...all];
+  if (any) conditions.push(joined(any, some));
+  if (filter.within) conditions.push(within(subject, compile(subject, filter.within)));
+  if (filter.not) {
+    const { cost, test } = compile(subject, filter.not);
+    conditions.push({ cost, test: (id) => not(test(id)) });
+  }
+  const condition = joined(conditions, every);
+  return {
+    ...condition,
+    // A type or a group joins a list only through a branch that names its entity, never by `not`.
+    others: () => {
+      const nested = [...all, ...(any ?? [])].flatMap((part) => part.others());
+      return keep(subject, distinct([...othersNamedBy(subject, filter), ...nested]), condition);
+    },
+  };
+}
+
+function othersNamedBy({ model }: Subject, { ifcTypes, exactIfcTypes }: ElementFilter): StepId[] {
+  return namesInSchema(model.schema, [...(ifcTypes ?? []), ...(exactIfcTypes ?? [])])
+    .flatMap((name) => model.idsOf(name))
+    .filter((id) => isA(model, id, 'IfcObjectDefinition') && !isA(model, id, 'IfcProduct'));
+}
+
+function joined(conditions: readonly Condition[], join: typeof some): Condition {
+  const cheapFirst = conditions.toSorted((a, b) => a.cost - b.cost);
+  return {
+    cost: cheapFirst.at(-1)?.cost ?? COST.index,
+    test: (id) => join(cheapFirst, ({ test }) => test(id)),
+  };
+}
+
+/** Holds if the condition does for a spatial ancestor. */
+function within({ elements }: Subject, { cost, test }: Condition): Condition {
+  const truths = new Map<StepId, Truth>();
+  const truthOf = (id: StepId): Truth => {
+    if (!truths.has(id)) truths.set(id, test(id));
+    return truths.get(id) ?? null;
+  };
+  const certain = nearestAncestor(elements.containerOf, (id) => truthOf(id) === true);
+  const doubtful = nearestAncestor(elements.containerOf, (id) => truthOf(id) === null);
+  return {
+    cost: Math.max(cost, COST.relationship),
+    test: (id) => certain(id) !== null || (doubtful(id) === null ? false : null),
+  };
 }

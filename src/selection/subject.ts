@@ -8,4 +8,6 @@ export interface Subject {
   readonly model: RecordReader;
   readonly elements: Elements;
   check(query: TemplateQuery): TemplateCheck;
+  /** Throws if the caller has gone away. Long loops call it once for each element. */
+  checkpoint(): void;
 }

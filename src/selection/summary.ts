@@ -1,19 +1,31 @@
 import type { TemplateQuery } from '../engine/verdict.js';
 import type { StepId } from '../ifc/values.js';
-import { compareGroups, groupOf, type Group, type Grouping } from './groups.js';
+import { gather, partition, type Group, type Grouping } from './groups.js';
 import type { Subject } from './subject.js';
 
-const COUNTS = [
-  'passed',
-  'failed',
-  'missing',
-  'invalid',
-  'notApplicable',
-  'indeterminate',
-] as const;
+const NO_COUNTS = {
+  passed: 0,
+  failed: 0,
+  missing: 0,
+  invalid: 0,
+  notApplicable: 0,
+  indeterminate: 0,
+};
+type Counts = typeof NO_COUNTS;
 
-export type SummaryRow = Group &
-  Record<(typeof COUNTS)[number], number> & { passRate: number | null };
+const COUNT_OF = {
+  PASS: 'passed',
+  FAIL: 'failed',
+  MISSING: 'missing',
+  INVALID: 'invalid',
+  NOT_APPLICABLE: 'notApplicable',
+  INDETERMINATE: 'indeterminate',
+} as const;
+
+export interface SummaryRow extends Group, Readonly<Counts> {
+  /** Of the decided elements: passed / (passed + failed). Null if there are none. */
+  readonly passRate: number | null;
+}
 
 export function summarize(
   subject: Subject,
@@ -22,33 +34,29 @@ export function summarize(
   grouping: Grouping,
 ): SummaryRow[] {
   const check = subject.check(query);
-  return mergeSummaries(
-    ids.map((id) => {
+  const rows = partition(subject, ids, grouping).map(({ group, members }) => {
+    const counts = { ...NO_COUNTS };
+    for (const id of members) {
+      subject.checkpoint();
       const { status, reason } = check.verdict(id);
-      return {
-        ...groupOf(subject, grouping, id),
-        passed: Number(status === 'PASS'),
-        failed: Number(status === 'FAIL'),
-        missing: Number(reason === 'MISSING'),
-        invalid: Number(reason === 'INVALID'),
-        notApplicable: Number(status === 'NOT_APPLICABLE'),
-        indeterminate: Number(status === 'INDETERMINATE'),
-        passRate: null,
-      };
-    }),
-  );
+      counts[COUNT_OF[status]]++;
+      if (reason) counts[COUNT_OF[reason]]++;
+    }
+    return rowOf(group, counts);
+  });
+  return mergeSummaries(rows, grouping);
 }
 
-export function mergeSummaries(rows: readonly SummaryRow[]): SummaryRow[] {
-  const merged = new Map<string, SummaryRow>();
-  for (const row of rows) {
-    const key = JSON.stringify([row.model, row.ifcType, row.storey]);
-    const sum = merged.get(key);
-    if (sum) for (const count of COUNTS) sum[count] += row[count];
-    else merged.set(key, { ...row });
-  }
-  return [...merged.values()].sort(compareGroups).map((row) => ({
-    ...row,
-    passRate: row.passed + row.failed > 0 ? row.passed / (row.passed + row.failed) : null,
-  }));
+/** Adds up the rows of several models that were summarized with this grouping. */
+export function mergeSummaries(rows: readonly SummaryRow[], grouping: Grouping): SummaryRow[] {
+  return gather(rows, grouping).map(({ group, rows: parts }) => {
+    const counts = { ...NO_COUNTS };
+    for (const part of parts) for (const key of Object.values(COUNT_OF)) counts[key] += part[key];
+    return rowOf(group, counts);
+  });
+}
+
+function rowOf(group: Group, counts: Counts): SummaryRow {
+  const decided = counts.passed + counts.failed;
+  return { ...group, ...counts, passRate: decided === 0 ? null : counts.passed / decided };
 }

@@ -1,0 +1,144 @@
+import type { Verdict } from '../engine/verdict.js';
+import { classificationsOf } from '../ifc/elements/classifications.js';
+import { predefinedTypeOf, storeyNameOf, typeNameOf } from '../ifc/elements/details.js';
+import type { Elements } from '../ifc/elements/elements.js';
+import { layersOf } from '../ifc/elements/layers.js';
+import { materialsOf } from '../ifc/elements/materials.js';
+import { ifcTypeOf, isA, textAt } from '../ifc/elements/records.js';
+import { RELATIONS } from '../ifc/elements/relations.js';
+import { itemsOf, representationsOfElement } from '../ifc/elements/shapes.js';
+import type { RecordReader } from '../ifc/model.js';
+import { entityName } from '../ifc/schema/schema.js';
+import type { StepId } from '../ifc/values.js';
+import { namesInSchema } from './entity-names.js';
+import {
+  conformanceFiltersOf,
+  TEXT_FIELDS,
+  type ClassificationFilter,
+  type ConformanceFilter,
+  type ElementFilter,
+  type RepresentationFilter,
+  type TextField,
+} from './filter.js';
+import { templateQuery } from './input.js';
+import { propertyFilterTest } from './property-filter.js';
+import type { Subject } from './subject.js';
+import { folded, textFilterTest } from './text-filter.js';
+import type { Truth } from './truth.js';
+
+export type Test = (id: StepId) => Truth;
+
+export interface Condition {
+  /** Only the order matters: cheaper conditions are tried first. */
+  readonly cost: number;
+  readonly test: Test;
+}
+
+export const COST = { index: 0, attribute: 1, relationship: 2, properties: 3, conformance: 4 };
+
+type Texts = (elements: Elements, id: StepId) => (string | null)[];
+
+const TEXTS: Record<TextField, readonly [cost: number, texts: Texts]> = {
+  name: [COST.attribute, ({ model }, id) => [textAt(model, id, 'Name')]],
+  description: [COST.attribute, ({ model }, id) => [textAt(model, id, 'Description')]],
+  tag: [COST.attribute, ({ model }, id) => [textAt(model, id, 'Tag')]],
+  predefinedType: [COST.relationship, (elements, id) => [predefinedTypeOf(elements, id)]],
+  typeName: [COST.relationship, (elements, id) => [typeNameOf(elements, id)]],
+  storey: [COST.relationship, (elements, id) => [storeyNameOf(elements, id)]],
+  material: [
+    COST.relationship,
+    (elements, id) => materialsOf(elements, id).map(({ name }) => name),
+  ],
+  layer: [COST.properties, (elements, id) => layersOf(elements, id).map(({ name }) => name)],
+  group: [
+    COST.relationship,
+    (elements, id) =>
+      RELATIONS.groups(elements, id).map((group) => textAt(elements.model, group, 'Name')),
+  ],
+};
+
+/** The conditions of a filter's own fields, without the filters nested in it. */
+export function ownConditions(subject: Subject, filter: ElementFilter): Condition[] {
+  const { model, elements } = subject;
+  const { ifcTypes, exactIfcTypes, expressIds, globalIds, search, property } = filter;
+  const conditions: Condition[] = [];
+  const add = (cost: number, test: Test): void => void conditions.push({ cost, test });
+
+  if (ifcTypes) add(COST.index, entityTest(model, ifcTypes));
+  if (exactIfcTypes) {
+    const names = new Set(exactIfcTypes.map(entityName));
+    add(COST.index, (id) => names.has(ifcTypeOf(model, id)));
+  }
+  for (const ids of [expressIds, globalIds?.flatMap((each) => elements.withGlobalId(each))]) {
+    const wanted = new Set(ids);
+    if (ids) add(COST.index, (id) => wanted.has(id));
+  }
+  if (search != null) add(COST.attribute, searchTest(model, search));
+  for (const field of TEXT_FIELDS) {
+    const text = filter[field];
+    if (!text) continue;
+    const [cost, texts] = TEXTS[field];
+    // A predefined type is an enumeration, whose letter case means nothing.
+    const test = textFilterTest(field === 'predefinedType' ? { ...text, ignoreCase: true } : text);
+    add(cost, (id) => test(texts(elements, id)));
+  }
+  if (filter.classification)
+    add(COST.relationship, classificationTest(elements, filter.classification));
+  if (filter.representation) add(COST.properties, representationTest(model, filter.representation));
+  if (property) {
+    const lookUp = elements.properties.named(property);
+    const test = propertyFilterTest(property);
+    add(COST.properties, (id) => test(lookUp(id)));
+  }
+  for (const conformance of conformanceFiltersOf(filter)) {
+    const check = subject.check(templateQuery(conformance.template, conformance));
+    add(COST.conformance, (id) => verdictMeets(check.verdict(id), conformance));
+  }
+  return conditions;
+}
+
+function entityTest(model: RecordReader, names: readonly string[]): (id: StepId) => boolean {
+  const entities = namesInSchema(model.schema, names);
+  return (id) => entities.some((entity) => isA(model, id, entity));
+}
+
+/** Every word must occur in one of the texts by which people know an element. */
+function searchTest(model: RecordReader, search: string): Test {
+  const words = [...new Set(folded(search, true).split(/\s+/))];
+  return (id) => {
+    const texts = ['Name', 'LongName', 'GlobalId', 'Tag'].map((name) => textAt(model, id, name));
+    const text = folded([...texts, ifcTypeOf(model, id)].join(' '), true);
+    return words.every((word) => text.includes(word));
+  };
+}
+
+function classificationTest(elements: Elements, filter: ClassificationFilter): Test {
+  const tests = (['system', 'code', 'name'] as const).map(
+    (field) => [field, textFilterTest(filter[field] ?? {})] as const,
+  );
+  return (id) =>
+    classificationsOf(elements, id).some((each) =>
+      tests.every(([field, test]) => test([each[field]])),
+    );
+}
+
+function representationTest(model: RecordReader, filter: RepresentationFilter): Test {
+  const hasIdentifier = textFilterTest(filter.identifier ?? {});
+  const hasType = textFilterTest(filter.type ?? {});
+  const isWantedItem = filter.itemTypes && entityTest(model, filter.itemTypes);
+  return (id) =>
+    representationsOfElement(model, id).some(
+      ({ expressId, identifier, type }) =>
+        hasIdentifier([identifier]) &&
+        hasType([type]) &&
+        (!isWantedItem || itemsOf(model, expressId).some((item) => isWantedItem(item.expressId))),
+    );
+}
+
+function verdictMeets(verdict: Verdict, { status, reason }: ConformanceFilter): Truth {
+  const allows = (each: Verdict['status']): boolean => status?.includes(each) ?? true;
+  if (allows(verdict.status) && (reason == null || reason === verdict.reason)) return true;
+  // An undecided element may be either, so it is not known to be neither.
+  const mayMeet = allows('FAIL') || (allows('PASS') && reason == null);
+  return verdict.status === 'INDETERMINATE' && mayMeet ? null : false;
+}

@@ -1,0 +1,97 @@
+import {
+  plainValuesOf,
+  type PlainValue,
+  type Property,
+  type PropertyName,
+  type Scalar,
+} from '../ifc/elements/properties/property.js';
+import { invalidFilter, type Optional } from './input.js';
+import { folded, textTests, type TextConditions } from './text-filter.js';
+import { every, some, type Truth } from './truth.js';
+
+/** Numbers are in SI. One value of one property must meet all conditions. */
+export type PropertyFilter = PropertyName &
+  TextConditions &
+  Optional<{
+    exists: boolean;
+    /** Text, a number or a boolean. */
+    equals: unknown;
+    in: readonly unknown[];
+    lt: number;
+    lte: number;
+    gt: number;
+    gte: number;
+  }>;
+
+type ValueTest = (value: PlainValue) => Truth;
+
+const TOLERANCE = 1e-6;
+const NEARLY_ZERO = 1e-12;
+/** The outcomes of `compareNumbers` that each bound allows. */
+const BOUNDS = [
+  ['lt', [-1]],
+  ['lte', [-1, 0]],
+  ['gt', [1]],
+  ['gte', [0, 1]],
+] as const;
+
+/** The test of the properties that an element has under the filter's name. */
+export function propertyFilterTest(filter: PropertyFilter): (found: readonly Property[]) => Truth {
+  const tests = valueTests(filter);
+  if (filter.exists === false) {
+    if (tests.length > 0) {
+      throw invalidFilter(
+        `The filter on property ${JSON.stringify(filter.name)} asks for a value and for "exists: false". Join the two with "or".`,
+      );
+    }
+    return (found) => found.flatMap(plainValuesOf).length === 0;
+  }
+  return (found) =>
+    some(found.flatMap(plainValuesOf), (value) => every(tests, (test) => test(value)));
+}
+
+function valueTests(filter: PropertyFilter): ValueTest[] {
+  const tests = textTests(filter).map<ValueTest>(
+    (test) =>
+      ({ value }) =>
+        typeof value === 'string' && test(value),
+  );
+  if (filter.equals != null) tests.push(oneOf([filter.equals], filter));
+  if (filter.in) tests.push(oneOf(filter.in, filter));
+  for (const [key, allowed] of BOUNDS) {
+    const bound = filter[key];
+    if (bound == null) continue;
+    tests.push(({ value, unconverted }) => {
+      if (typeof value !== 'number') return false;
+      return unconverted ? null : allowed.some((sign) => sign === compareNumbers(value, bound));
+    });
+  }
+  return tests;
+}
+
+function oneOf(candidates: readonly unknown[], { name, ignoreCase }: PropertyFilter): ValueTest {
+  if (!candidates.every(isScalar)) {
+    throw invalidFilter(
+      `Property ${JSON.stringify(name)} can be compared only with text, a number or a boolean. For one of several, use "in".`,
+    );
+  }
+  const normal = (value: Scalar): Scalar =>
+    typeof value === 'string' ? folded(value, ignoreCase) : value;
+  const exact = new Set(candidates.map(normal));
+  const numbers = candidates.filter((candidate) => typeof candidate === 'number');
+  return ({ value, unconverted }) => {
+    if (typeof value !== 'number') return exact.has(normal(value));
+    return some(numbers, (number) => (unconverted ? null : compareNumbers(value, number) === 0));
+  };
+}
+
+function isScalar(value: unknown): value is Scalar {
+  return ['string', 'number', 'boolean'].includes(typeof value);
+}
+
+/** Exporters write 0.2 as 0.19999999, so near is equal. Whole numbers, such as ids, must be exact. */
+function compareNumbers(value: number, wanted: number): number {
+  const tolerance = wanted === 0 ? NEARLY_ZERO : Math.abs(wanted) * TOLERANCE;
+  const whole = Number.isInteger(value) && Number.isInteger(wanted);
+  return Math.abs(value - wanted) <= (whole ? 0 : tolerance) ? 0 : Math.sign(value - wanted);
+}

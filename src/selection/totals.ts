@@ -1,0 +1,136 @@
+import {
+  plainValuesOf,
+  type PlainValue,
+  type PropertyName,
+} from '../ifc/elements/properties/property.js';
+import type { StepId } from '../ifc/values.js';
+import { compareScalars } from './compare.js';
+import { gather, partition, type Group, type Grouping } from './groups.js';
+import type { Subject } from './subject.js';
+
+/** The numbers of one unit. */
+interface Amounts {
+  count: number;
+  sum: number;
+  min: number;
+  max: number;
+}
+
+/** What one model adds to a group. */
+export interface Subtotal extends Group {
+  readonly withoutValue: number;
+  readonly unusable: number;
+  readonly byUnit: ReadonlyMap<string | null, Amounts>;
+}
+
+export interface TotalRow extends Group {
+  readonly count: number;
+  readonly withValue: number;
+  readonly withoutValue: number;
+  /** Of those without a value, the ones that have the property, but not as one number in SI. */
+  readonly unusable: number;
+  readonly unit: string | null;
+  readonly sum: number | null;
+  readonly min: number | null;
+  readonly max: number | null;
+  readonly mean: number | null;
+}
+
+/** With no property, the elements are only counted. */
+export function subtotals(
+  subject: Subject,
+  ids: readonly StepId[],
+  property: PropertyName | null,
+  grouping: Grouping,
+): Subtotal[] {
+  const lookUp = property ? subject.elements.properties.named(property) : () => [];
+  return partition(subject, ids, grouping).map(({ group, members }) => {
+    const subtotal = {
+      ...group,
+      withoutValue: 0,
+      unusable: 0,
+      byUnit: new Map<string | null, Amounts>(),
+    };
+    for (const id of members) {
+      subject.checkpoint();
+      const found = lookUp(id);
+      const values = found.flatMap(plainValuesOf);
+      // A list of two equal numbers is not one number, though two sets may repeat one.
+      const amount = values.length <= found.length ? amountIn(values) : undefined;
+      if (amount && found.every(({ kind }) => kind !== 'BOUNDED' && kind !== 'TABLE')) {
+        const { value, unit } = amount;
+        add(subtotal.byUnit, unit, { count: 1, sum: value, min: value, max: value });
+      } else {
+        subtotal.withoutValue++;
+        if (values.length > 0) subtotal.unusable++;
+      }
+    }
+    return subtotal;
+  });
+}
+
+/**
+ * One row for each group and unit, as metres and square metres cannot be added. The elements with
+ * no value are counted in the group's first row, which has its commonest unit.
+ */
+export function mergeTotals(parts: readonly Subtotal[], grouping: Grouping): TotalRow[] {
+  return gather(parts, grouping).flatMap(({ group, rows }) => {
+    const byUnit = new Map<string | null, Amounts>();
+    const rest = { withoutValue: 0, unusable: 0 };
+    for (const row of rows) {
+      rest.withoutValue += row.withoutValue;
+      rest.unusable += row.unusable;
+      for (const [unit, amounts] of row.byUnit) add(byUnit, unit, amounts);
+    }
+    const [first, ...others] = [...byUnit].sort(
+      ([unitA, a], [unitB, b]) => b.count - a.count || compareScalars(unitA, unitB),
+    );
+    return [
+      rowOf(group, rest, first),
+      ...others.map((other) => rowOf(group, { withoutValue: 0, unusable: 0 }, other)),
+    ];
+  });
+}
+
+/** The number that all the values agree on, if there is one. */
+function amountIn([first, ...others]: PlainValue[]):
+  { value: number; unit: string | null } | undefined {
+  if (typeof first?.value !== 'number' || first.unconverted) return undefined;
+  const { value, unit } = first;
+  const agree = others.every((other) => other.value === value && other.unit === unit);
+  return agree ? { value, unit } : undefined;
+}
+
+function add(byUnit: Map<string | null, Amounts>, unit: string | null, more: Amounts): void {
+  const amounts = byUnit.get(unit);
+  if (!amounts) return void byUnit.set(unit, { ...more });
+  amounts.count += more.count;
+  amounts.sum += more.sum;
+  amounts.min = Math.min(amounts.min, more.min);
+  amounts.max = Math.max(amounts.max, more.max);
+}
+
+function rowOf(
+  group: Group,
+  rest: Pick<TotalRow, 'withoutValue' | 'unusable'>,
+  entry: [unit: string | null, Amounts] | undefined,
+): TotalRow {
+  const [unit = null, amounts] = entry ?? [];
+  const withValue = amounts?.count ?? 0;
+  return {
+    ...group,
+    ...rest,
+    count: withValue + rest.withoutValue,
+    withValue,
+    unit,
+    sum: amounts ? tidy(amounts.sum) : null,
+    min: amounts?.min ?? null,
+    max: amounts?.max ?? null,
+    mean: amounts ? tidy(amounts.sum / amounts.count) : null,
+  };
+}
+
+/** 0.1 m and 0.2 m make 0.3 m. */
+function tidy(value: number): number {
+  return Number.isInteger(value) ? value : Number(value.toPrecision(13));
+}
