@@ -5,6 +5,11 @@ export interface Limits {
   readonly maxUnpackedBytes: number;
   /** Brackets within brackets in one record, the record's own included. IFC needs four. */
   readonly maxNestingDepth: number;
+  /** Archives within archives, the outermost included. */
+  readonly maxArchiveDepth: number;
+  readonly maxRecords: number;
+  /** Statements with broken syntax. Past this many, the file is no longer worth the name. */
+  readonly maxMalformedRecords: number;
 }
 
 // web-ifc has 4 GB of address space, and needs up to twice a model's size.
@@ -14,4 +19,13 @@ export const DEFAULT_LIMITS: Limits = {
   maxFileBytes: MAX_MODEL_BYTES,
   maxUnpackedBytes: MAX_MODEL_BYTES,
   maxNestingDepth: 32,
+  maxArchiveDepth: 3,
+  maxRecords: 40_000_000,
+  maxMalformedRecords: 100_000,
 };
+
+export function describeBytes(count: number): string {
+  const rounded = (unit: number): number => Number((count / unit).toPrecision(3));
+  if (count >= 1e9) return `${rounded(1e9)} GB`;
+  return count >= 1e6 ? `${rounded(1e6)} MB` : `${count} bytes`;
+}

@@ -1,0 +1,158 @@
+import { UserError } from '../../common/errors.js';
+import { countLineEnds, HASH } from './ascii.js';
+import type { Diagnostics } from './diagnostics.js';
+import { GlobalIds } from './global-ids.js';
+import { END, Lexer, SyntaxFault } from './lexer.js';
+import type { Limits } from './limits.js';
+import type { PieceWriter } from './piece-writer.js';
+import { NOT_PLAIN, PlainRecordScanner } from './plain-record.js';
+import { reportAttributes, reportProblems } from './record-checks.js';
+import { rewriteRecord } from './record-rewriter.js';
+import { resumeAfter } from './resume.js';
+import { Sections } from './sections.js';
+import { TableBuilder, type RecordFacts } from './table-builder.js';
+import type { Vocabulary } from './vocabulary.js';
+
+// A broken record can send the lexer far ahead. Without a bound, many of them would take for ever.
+const MAX_REREADS = 8;
+const FREE_REREAD_BYTES = 1 << 26;
+
+export interface ScanContext {
+  readonly bytes: Buffer;
+  readonly vocabulary: Vocabulary;
+  readonly limits: Limits;
+  readonly diagnostics: Diagnostics;
+}
+
+/** One pass over the records, which indexes them and hands them on in web-ifc's dialect. */
+export class DataScan {
+  readonly table: TableBuilder;
+  readonly globalIds = new GlobalIds();
+  readonly #plain: PlainRecordScanner;
+  readonly #sections: Sections;
+  #line = 1;
+  #malformed = 0;
+  #reread = 0;
+
+  constructor(
+    private readonly context: ScanContext,
+    private readonly pieces: PieceWriter,
+  ) {
+    const { bytes, vocabulary, limits, diagnostics } = context;
+    this.table = new TableBuilder(bytes.length);
+    this.#plain = new PlainRecordScanner(bytes, vocabulary, this.table, limits.maxNestingDepth);
+    this.#sections = new Sections(diagnostics);
+  }
+
+  run(start: number): void {
+    const { bytes } = this.context;
+    this.#line += countLineEnds(bytes, 0, start);
+    let lastLine = this.#line;
+    for (let at = start; at < bytes.length;) {
+      const byte = bytes[at];
+      if (byte === 10 || byte === 13 || byte === 32 || byte === 9) {
+        at++;
+        if (byte === 10 || (byte === 13 && bytes[at] !== 10)) this.#line++;
+        continue;
+      }
+      lastLine = this.#line;
+      const end = byte === HASH ? this.#plainRecord(at) : NOT_PLAIN;
+      at = end === NOT_PLAIN ? this.#otherStatement(at) : end;
+    }
+    this.#sections.finish(lastLine);
+    this.pieces.flush();
+  }
+
+  #plainRecord(start: number): number {
+    const plain = this.#plain;
+    const end = plain.scan(start);
+    if (end === NOT_PLAIN) return end;
+    if (this.#addRecord(plain, start, true)) {
+      const row = this.table.rowCount - 1;
+      this.globalIds.add(row, this.context.bytes, plain.firstStart, plain.firstEnd);
+    }
+    this.#line += plain.lineEnds;
+    this.pieces.keep(start, end);
+    return end;
+  }
+
+  #otherStatement(start: number): number {
+    const { bytes, diagnostics } = this.context;
+    const lexer = new Lexer(bytes);
+    lexer.position = start;
+    let end: number;
+    try {
+      end = this.#read(lexer, start);
+    } catch (fault) {
+      if (!(fault instanceof SyntaxFault)) throw fault;
+      end = resumeAfter(bytes, start);
+      const id = /^#(\d{1,15})(?!\d)/.exec(bytes.toString('latin1', start, start + 17))?.[1];
+      diagnostics.report(
+        id === undefined ? 'MALFORMED_FILE' : 'MALFORMED_RECORD',
+        this.#line,
+        id === undefined ? null : Number(id),
+        () => `${id === undefined ? 'Text' : `#${id}`} is skipped: ${fault.message}.`,
+      );
+      this.#countDamage(lexer.reached - end);
+    }
+    this.#line += countLineEnds(bytes, start, end);
+    return end;
+  }
+
+  #read(lexer: Lexer, start: number): number {
+    const { bytes, vocabulary, limits } = this.context;
+    const output = this.pieces.interrupt(start);
+    const next = lexer.peek();
+    // After comments and odd spaces, the next record may well be plain.
+    if (next === END || lexer.position > start) return lexer.position;
+    if (next !== HASH) {
+      this.#sections.readKeyword(lexer, this.#line);
+      return lexer.position;
+    }
+    const { table } = this;
+    const maxDepth = limits.maxNestingDepth;
+    const record = rewriteRecord(bytes, start, this.#line, { vocabulary, table, output, maxDepth });
+    if (record.problems.length > 0) {
+      reportProblems(this.context, record, table.recordKeys.idOf(record.key), this.#line);
+      if (record.problems[0]?.code === 'MALFORMED_RECORD') {
+        this.#countDamage(record.reached - record.end);
+      }
+    }
+    if (this.#addRecord(record, start, !record.isPartial)) {
+      this.globalIds.add(table.rowCount - 1, output.bytes, record.firstStart, record.firstEnd);
+    }
+    return record.end;
+  }
+
+  /** Returns whether the record has a GlobalId. */
+  #addRecord(record: RecordFacts, start: number, isWhole: boolean): boolean {
+    const { vocabulary, limits, diagnostics } = this.context;
+    const { table } = this;
+    const line = this.#line;
+    if (table.rowCount === limits.maxRecords) {
+      const message = `The file is too large: it has more than the limit of ${limits.maxRecords} records.`;
+      throw new UserError('FILE_TOO_LARGE', message);
+    }
+    this.#sections.sawRecord(line);
+    table.addRecord(record.key, record.entity, line, start);
+    const rules = vocabulary.entities[record.entity];
+    if (!rules) return false;
+    const isSound =
+      record.attributeCount === rules.attributeNames.length && !(record.unset & rules.mandatory);
+    if (isWhole && !isSound) {
+      reportAttributes(diagnostics, rules, record, table.recordKeys.idOf(record.key), line);
+    }
+    return rules.hasGlobalId;
+  }
+
+  #countDamage(rereadBytes: number): void {
+    const { bytes, limits } = this.context;
+    this.#reread += Math.max(0, rereadBytes);
+    const budget = MAX_REREADS * bytes.length + FREE_REREAD_BYTES;
+    if (++this.#malformed <= limits.maxMalformedRecords && this.#reread <= budget) return;
+    throw new UserError(
+      'TOO_DAMAGED',
+      `The file is too damaged to read: ${this.#malformed} statements are malformed by line ${this.#line}.`,
+    );
+  }
+}

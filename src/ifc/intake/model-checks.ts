@@ -1,0 +1,71 @@
+/** The diagnostics that take more than one record. All come from the table, with no decoding. */
+import { ByteWriter } from './byte-writer.js';
+import type { DataScan, ScanContext } from './data-scan.js';
+import { excerpt } from './diagnostics.js';
+import { attributeLabel } from './record-checks.js';
+import { rewriteRecord } from './record-rewriter.js';
+import { NO_ROW, type RecordTable } from './record-table.js';
+import { TableBuilder } from './table-builder.js';
+
+/** Builds the table. Of records with one number the last counts, as it does in web-ifc. */
+export function indexRecords(context: ScanContext, scan: DataScan): RecordTable {
+  const { diagnostics } = context;
+  const table = scan.table.build((built, earlier, later) => {
+    const id = built.idAt(later);
+    diagnostics.report('DUPLICATE_ID', built.lineAt(later), id, () => {
+      const [before, after] = [earlier, later].map((row) => spell(context, scan, row).whole);
+      const outcome =
+        after && before?.equals(after)
+          ? 'with the same content'
+          : 'with other content, which this record replaces';
+      return `#${id} is a duplicate id: line ${built.lineAt(earlier)} has it too, ${outcome}.`;
+    });
+  });
+  scan.globalIds.forEachDuplicate(table, (first, later) => {
+    const id = table.idAt(later);
+    diagnostics.report('DUPLICATE_GLOBAL_ID', table.lineAt(later), id, () => {
+      const globalId = excerpt(spell(context, scan, later).first.toString().slice(1, -1));
+      const other = `#${table.idAt(first)} on line ${table.lineAt(first)}`;
+      return `#${id} has the duplicate GlobalId ${globalId}, which ${other} has too.`;
+    });
+  });
+  return table;
+}
+
+/** A record and its first attribute, in the one spelling that the rewriter gives them. */
+function spell(
+  { bytes, vocabulary, limits }: ScanContext,
+  scan: DataScan,
+  row: number,
+): { whole: Buffer; first: Buffer } {
+  const output = new ByteWriter();
+  const table = new TableBuilder(0);
+  const context = { vocabulary, table, output, maxDepth: limits.maxNestingDepth };
+  const { firstStart, firstEnd } = rewriteRecord(bytes, scan.table.startAt(row), 0, context);
+  output.write(table.recordKeys.aliased.join());
+  return { whole: output.bytes, first: output.bytes.subarray(firstStart, firstEnd) };
+}
+
+/** The row that each reference points to, or NO_ROW, which is reported. */
+export function resolveReferences(
+  { diagnostics, vocabulary }: ScanContext,
+  table: RecordTable,
+): Int32Array {
+  const { entities, firstReferences, targets, attributes } = table.columns;
+  const rows = new Int32Array(targets.length);
+  const report = (row: number, at: number): void => {
+    const rules = vocabulary.entities[entities[row] ?? 0];
+    if (!rules) return;
+    const id = table.idAt(row);
+    diagnostics.report('DANGLING_REFERENCE', table.lineAt(row), id, () => {
+      const missing = table.recordKeys.idOf(targets[at] ?? 0);
+      return `#${id} refers to missing #${missing} in ${attributeLabel(rules, attributes[at] ?? 0)}.`;
+    });
+  };
+  for (let row = 0, at = 0; row < entities.length; row++) {
+    for (const end = firstReferences[row + 1] ?? 0; at < end; at++) {
+      if ((rows[at] = table.rowOfKey(targets[at] ?? 0)) === NO_ROW) report(row, at);
+    }
+  }
+  return rows;
+}

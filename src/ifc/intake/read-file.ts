@@ -1,0 +1,70 @@
+import type { BigIntStats } from 'node:fs';
+import { open, stat } from 'node:fs/promises';
+import { systemCodeOf, UserError } from '../../common/errors.js';
+import { describeBytes, type Limits } from './limits.js';
+import type { OnProgress } from './progress.js';
+
+const READ_BYTES = 32 << 20;
+
+export function checkFileSize(size: number, { maxFileBytes }: Limits): void {
+  if (size <= maxFileBytes) return;
+  throw new UserError(
+    'FILE_TOO_LARGE',
+    `The file is too large: it has ${describeBytes(size)}, and the limit is ${describeBytes(maxFileBytes)}.`,
+  );
+}
+
+/** The whole of one version of a file. */
+export async function readWholeFile(
+  path: string,
+  limits: Limits,
+  onProgress: OnProgress,
+): Promise<Buffer> {
+  try {
+    // Opening a named pipe would wait for a writer.
+    if (!(await stat(path)).isFile()) {
+      throw new UserError('FILE_UNREADABLE', 'The file cannot be read: it is not a regular file.');
+    }
+    return await readUnchanged(path, limits, onProgress);
+  } catch (error) {
+    const code = systemCodeOf(error);
+    if (error instanceof UserError || code === undefined) throw error;
+    if (code === 'ENOENT') throw new UserError('FILE_NOT_FOUND', 'The file does not exist.');
+    const cause = code === 'EACCES' || code === 'EPERM' ? 'permission denied' : code;
+    throw new UserError('FILE_UNREADABLE', `The file cannot be read: ${cause}.`);
+  }
+}
+
+async function readUnchanged(
+  path: string,
+  limits: Limits,
+  onProgress: OnProgress,
+): Promise<Buffer> {
+  const file = await open(path);
+  try {
+    const before = await file.stat({ bigint: true });
+    const size = Number(before.size);
+    checkFileSize(size, limits);
+    const bytes = Buffer.allocUnsafeSlow(size);
+    let filled = 0;
+    while (filled < size) {
+      const { bytesRead } = await file.read(bytes, filled, Math.min(READ_BYTES, size - filled));
+      if (bytesRead === 0) break;
+      filled += bytesRead;
+      onProgress('reading', filled / size);
+    }
+    if (filled < size || wasWritten(before, await file.stat({ bigint: true }))) {
+      throw new UserError('FILE_CHANGED', 'The file changed while it was being read.');
+    }
+    return bytes;
+  } finally {
+    await file.close();
+  }
+}
+
+function wasWritten(before: BigIntStats, after: BigIntStats): boolean {
+  // A writer can set mtime back, but not ctime. Renaming another file over this one moves ctime
+  // too, along with the link count, and leaves the content whole.
+  const touched = before.ctimeNs !== after.ctimeNs && before.nlink === after.nlink;
+  return touched || before.size !== after.size || before.mtimeNs !== after.mtimeNs;
+}

@@ -1,0 +1,110 @@
+import { RecordKeys } from './record-keys.js';
+import { NO_ENTITY, RecordTable, slotsFor } from './record-table.js';
+
+// Generous guesses cost nothing: memory that is never written is never resident.
+const BYTES_PER_RECORD = 40;
+const BYTES_PER_REFERENCE = 16;
+const MAX_ATTRIBUTE = 0xff;
+
+/** What a reading of one record finds, beside its references. */
+export interface RecordFacts {
+  key: number;
+  /** The entity's number in the vocabulary. */
+  entity: number;
+  attributeCount: number;
+  /** One bit for each attribute that is `$` or `*`. */
+  unset: number;
+}
+
+/** Collects the rows of a RecordTable. A record's references are added before the record is. */
+export class TableBuilder {
+  readonly recordKeys = new RecordKeys();
+  rowCount = 0;
+  /** Set it back to take references back. */
+  referenceCount = 0;
+  #keys: Uint32Array;
+  #entities: Uint16Array;
+  #lines: Uint32Array;
+  #starts: Uint32Array;
+  #firstReferences: Uint32Array;
+  #targets: Uint32Array;
+  #attributes: Uint8Array;
+
+  constructor(byteLength: number) {
+    const rows = Math.ceil(byteLength / BYTES_PER_RECORD) + 2;
+    this.#keys = new Uint32Array(rows);
+    this.#entities = new Uint16Array(rows);
+    this.#lines = new Uint32Array(rows);
+    this.#starts = new Uint32Array(rows);
+    this.#firstReferences = new Uint32Array(rows);
+    const references = Math.ceil(byteLength / BYTES_PER_REFERENCE) + 1;
+    this.#targets = new Uint32Array(references);
+    this.#attributes = new Uint8Array(references);
+  }
+
+  addReference(target: number, attribute: number): void {
+    const at = this.referenceCount++;
+    if (at === this.#targets.length) {
+      this.#targets = doubled(this.#targets, Uint32Array);
+      this.#attributes = doubled(this.#attributes, Uint8Array);
+    }
+    this.#targets[at] = target;
+    this.#attributes[at] = Math.min(attribute, MAX_ATTRIBUTE);
+  }
+
+  addRecord(key: number, entity: number, line: number, start: number): void {
+    const row = this.rowCount++;
+    if (row + 1 === this.#keys.length) {
+      this.#keys = doubled(this.#keys, Uint32Array);
+      this.#entities = doubled(this.#entities, Uint16Array);
+      this.#lines = doubled(this.#lines, Uint32Array);
+      this.#starts = doubled(this.#starts, Uint32Array);
+      this.#firstReferences = doubled(this.#firstReferences, Uint32Array);
+    }
+    this.#keys[row] = key;
+    this.#entities[row] = entity;
+    this.#lines[row] = line;
+    this.#starts[row] = start;
+    this.#firstReferences[row + 1] = this.referenceCount;
+  }
+
+  /** Where a row's record starts in the text. */
+  startAt(row: number): number {
+    return this.#starts[row] ?? 0;
+  }
+
+  /** `onDuplicate` hears of each row that a later one replaces. */
+  build(onDuplicate: (table: RecordTable, earlier: number, later: number) => void): RecordTable {
+    const keys = this.#keys.subarray(0, this.rowCount);
+    const table = new RecordTable({
+      keys,
+      entities: this.#entities.subarray(0, this.rowCount),
+      lines: this.#lines.subarray(0, this.rowCount),
+      firstReferences: this.#firstReferences.subarray(0, this.rowCount + 1),
+      targets: this.#targets.subarray(0, this.referenceCount),
+      attributes: this.#attributes.subarray(0, this.referenceCount),
+      aliased: this.recordKeys.aliased,
+      ...slotsFor(keys),
+    });
+    const { slots, entities } = table.columns;
+    for (let row = 0; row < keys.length; row++) {
+      const slot = table.slotOf(keys[row] ?? 0);
+      const held = slots[slot];
+      if (held) {
+        onDuplicate(table, held - 1, row);
+        entities[held - 1] = NO_ENTITY;
+      }
+      slots[slot] = row + 1;
+    }
+    return table;
+  }
+}
+
+export function doubled<T extends Uint8Array | Uint16Array | Uint32Array>(
+  column: T,
+  Column: new (length: number) => T,
+): T {
+  const larger = new Column(column.length * 2);
+  larger.set(column);
+  return larger;
+}

@@ -1,0 +1,72 @@
+import { isUtf8 } from 'node:buffer';
+import type { Readable } from 'node:stream';
+import crc32 from 'crc-32';
+import yauzl, { type Entry } from 'yauzl';
+import { UserError } from '../../common/errors.js';
+
+const MAX_NAMES_SHOWN = 10;
+const MODEL = /\.(?:ifc|ifczip|ifc\.zip|ifc\.gz)$/i;
+/** Folders, and what macOS adds beside each file. */
+const NOT_CONTENT = /\/$|(?:^|\/)(?:__MACOSX\/|\._|\.DS_Store$)/;
+
+interface ZippedModel {
+  readonly size: number;
+  open(): Promise<Readable>;
+  /** Refuses unpacked bytes that are not those that were packed. */
+  verify(bytes: Buffer): void;
+}
+
+interface NamedEntry {
+  readonly name: string;
+  readonly entry: Entry;
+}
+
+export async function findModelInZip(archive: Buffer): Promise<ZippedModel> {
+  // Names are only shown, never used as paths, so yauzl need not turn down odd ones.
+  const zip = await yauzl.fromBufferPromise(archive, { decodeStrings: false });
+  const files: NamedEntry[] = [];
+  for await (const entry of zip.eachEntry()) {
+    const name = nameOf(entry);
+    if (!NOT_CONTENT.test(name)) files.push({ name, entry });
+  }
+  const { name, entry } = chooseModel(files);
+  const unreadable = (cause: string): UserError =>
+    new UserError('ARCHIVE_UNREADABLE', `The archive cannot be unpacked: ${name} ${cause}.`);
+  if (entry.isEncrypted()) throw unreadable('is protected by a password');
+  if (![0, 8].includes(entry.compressionMethod)) {
+    throw unreadable(`is packed with method ${entry.compressionMethod}, not with Deflate`);
+  }
+  return {
+    size: entry.uncompressedSize,
+    open: () => zip.openReadStreamPromise(entry),
+    verify(bytes) {
+      if (crc32.buf(bytes) >>> 0 !== entry.crc32) throw unreadable('fails its checksum');
+    },
+  };
+}
+
+function nameOf({ generalPurposeBitFlag, fileNameRaw, extraFields }: Entry): string {
+  // Many tools write UTF-8 and do not say so.
+  const flags = generalPurposeBitFlag | (isUtf8(fileNameRaw) ? 0x800 : 0);
+  const name = yauzl.getFileNameLowLevel(flags, fileNameRaw, extraFields, false);
+  return name.replace(/\p{Cc}/gu, '?');
+}
+
+function chooseModel(files: readonly NamedEntry[]): NamedEntry {
+  const models = files.filter(({ name }) => MODEL.test(name));
+  if (models.length > 1) {
+    throw new UserError('SEVERAL_MODELS', `The archive holds several models: ${namesOf(models)}.`);
+  }
+  // A file under another name may still be a model; if it is not, its content says what it is.
+  const other = files.length === 1 ? files[0] : files.find(({ name }) => /\.ifcxml$/i.test(name));
+  const chosen = models[0] ?? other;
+  if (chosen) return chosen;
+  const content = files.length === 0 ? 'it is empty' : `it has only ${namesOf(files)}`;
+  throw new UserError('NO_MODEL_IN_ARCHIVE', `The archive holds no .ifc file: ${content}.`);
+}
+
+function namesOf(files: readonly NamedEntry[]): string {
+  const shown = files.slice(0, MAX_NAMES_SHOWN).map(({ name }) => name.slice(-200));
+  const rest = files.length - shown.length;
+  return shown.join(', ') + (rest > 0 ? ` and ${rest} more` : '');
+}

@@ -1,0 +1,175 @@
+import { LRUCache } from 'lru-cache';
+import type { IfcAPI } from 'web-ifc';
+import { NO_ENTITY, NO_ROW, RecordTable } from '../intake/record-table.js';
+import type { ScanResult } from '../intake/scan.js';
+import type { Diagnostic, Header, IfcModel } from '../model.js';
+import { ifcSchema, type Entity, type IfcSchema } from '../schema/schema.js';
+import type { StepId, Value } from '../values.js';
+import { Decoder } from './decode.js';
+import { InverseIndex } from './inverse-index.js';
+import type { WebIfcInstance } from './web-ifc-instance.js';
+
+// The cache of decoded records grows with the model, so that it stays a small part of its memory.
+const RECORDS_PER_CACHED_RECORD = 64;
+const MIN_CACHED_RECORDS = 512;
+const VALUES_PER_CACHED_RECORD = 16;
+
+/** A model, with what web-ifc's geometry needs of it. */
+export interface WebIfcModel extends IfcModel {
+  readonly api: IfcAPI;
+  /** web-ifc's `modelID`. */
+  readonly handle: number;
+  /** The number under which web-ifc knows a record; undefined if it has no such record. */
+  webIfcIdOf(id: StepId): number | undefined;
+  stepIdOf(webIfcId: number): StepId;
+}
+
+/** Values come from web-ifc. Entities, lines and inverses come from the scan's table. */
+export class LoadedModel implements WebIfcModel {
+  readonly schema: IfcSchema;
+  readonly header: Header;
+  readonly revision: string;
+  readonly byteLength: number;
+  readonly api: IfcAPI;
+  readonly #table: RecordTable;
+  readonly #entities: readonly Entity[];
+  readonly #decoder: Decoder;
+  readonly #records: LRUCache<number, readonly Value[]>;
+  /** Kept whatever its size, as a record's attributes are mostly asked for together. */
+  #last: { readonly row: number; readonly values: readonly Value[] } = { row: NO_ROW, values: [] };
+  // These two hold no more than the schema has names for.
+  readonly #ids = new Map<Entity, readonly StepId[]>();
+  readonly #indexes = new Map<string, Map<string, InverseIndex>>();
+  #isOpen = true;
+
+  constructor(
+    private readonly webIfc: WebIfcInstance,
+    readonly handle: number,
+    private readonly scan: ScanResult,
+  ) {
+    this.schema = ifcSchema(scan.schema);
+    this.header = scan.header;
+    this.revision = scan.revision;
+    this.byteLength = scan.byteLength;
+    this.api = webIfc.api;
+    this.#table = new RecordTable(scan.columns);
+    this.#entities = this.schema.entities;
+    this.#decoder = new Decoder(this.api, this.schema, this.#table.recordKeys);
+    const max =
+      MIN_CACHED_RECORDS + Math.floor(scan.columns.keys.length / RECORDS_PER_CACHED_RECORD);
+    this.#records = new LRUCache({ max, maxSize: max * VALUES_PER_CACHED_RECORD });
+  }
+
+  entityOf(id: StepId): Entity | undefined {
+    return this.#entityAt(this.#table.rowOf(id));
+  }
+
+  attribute(id: StepId, name: string): Value {
+    const row = this.#table.rowOf(id);
+    const attribute = this.#entityAt(row)?.attributes.get(name);
+    return attribute ? (this.#valuesAt(row)[attribute.index] ?? null) : null;
+  }
+
+  inverse(id: StepId, name: string): readonly StepId[] {
+    const inverse = this.entityOf(id)?.inverses.get(name);
+    return inverse ? this.referrers(id, inverse.type.name, inverse.attribute) : [];
+  }
+
+  referrers(id: StepId, entity: string, attribute: string): readonly StepId[] {
+    const index = this.#indexes.get(entity)?.get(attribute) ?? this.#index(entity, attribute);
+    return index?.referrersOf(id) ?? [];
+  }
+
+  idsOf(name: string): readonly StepId[] {
+    const entity = this.schema.entity(name);
+    if (!entity) return [];
+    let ids = this.#ids.get(entity);
+    if (!ids) {
+      const found = Array.from(this.#rowsOf(entity), (row) => this.#table.idAt(row));
+      this.#ids.set(entity, (ids = found.sort((a, b) => a - b)));
+    }
+    return ids;
+  }
+
+  lineOf(id: StepId): number | undefined {
+    const row = this.#table.rowOf(id);
+    return row === NO_ROW ? undefined : this.#table.lineAt(row);
+  }
+
+  countsByEntity(): ReadonlyMap<string, number> {
+    const counts = this.#entities.map(({ name }, code) => [name, this.#countOf(code)] as const);
+    return new Map(counts.filter(([, count]) => count > 0));
+  }
+
+  diagnostics(): readonly Diagnostic[] {
+    return this.scan.diagnostics;
+  }
+
+  webIfcIdOf(id: StepId): number | undefined {
+    return this.entityOf(id) && this.#table.recordKeys.keyOf(id);
+  }
+
+  stepIdOf(webIfcId: number): StepId {
+    return this.#table.recordKeys.idOf(webIfcId);
+  }
+
+  close(): void {
+    if (!this.#isOpen) return;
+    this.#isOpen = false;
+    this.#records.clear();
+    this.#last = { row: NO_ROW, values: [] };
+    this.webIfc.close(this.handle);
+  }
+
+  #entityAt(row: number): Entity | undefined {
+    const code = row === NO_ROW ? NO_ENTITY : (this.scan.columns.entities[row] ?? NO_ENTITY);
+    return code === NO_ENTITY ? undefined : this.#entities[code];
+  }
+
+  #countOf(code: number): number {
+    return this.scan.counts[code] ?? 0;
+  }
+
+  #valuesAt(row: number): readonly Value[] {
+    if (row === this.#last.row) return this.#last.values;
+    let values = this.#records.get(row);
+    if (!values) {
+      if (!this.#isOpen) throw new Error('The model is closed.');
+      const raw = this.webIfc.attributesOf(this.handle, this.scan.columns.keys[row] ?? 0);
+      this.#decoder.valueCount = 1;
+      values = this.#decoder.list(raw);
+      this.#records.set(row, values, { size: this.#decoder.valueCount });
+    }
+    this.#last = { row, values };
+    return values;
+  }
+
+  /** The rows of an entity and its subtypes. */
+  #rowsOf({ name }: Entity): Uint32Array {
+    const wanted = new Uint8Array(NO_ENTITY + 1);
+    let count = 0;
+    this.#entities.forEach(({ lineage }, code) => {
+      if (!lineage.has(name)) return;
+      wanted[code] = 1;
+      count += this.#countOf(code);
+    });
+    const { entities } = this.scan.columns;
+    const rows = new Uint32Array(count);
+    for (let row = 0, found = 0; found < count; row++) {
+      if (wanted[entities[row] ?? NO_ENTITY]) rows[found++] = row;
+    }
+    return rows;
+  }
+
+  #index(entityName: string, attributeName: string): InverseIndex | undefined {
+    const entity = this.schema.entity(entityName);
+    const attribute = entity?.attributes.get(attributeName);
+    if (!entity || !attribute) return undefined;
+    const indexes = this.#indexes.get(entity.name) ?? new Map<string, InverseIndex>();
+    const index =
+      indexes.get(attributeName) ??
+      new InverseIndex(this.#table, this.#rowsOf(entity), attribute.index);
+    this.#indexes.set(entity.name, indexes.set(attributeName, index));
+    return index;
+  }
+}
