@@ -20,7 +20,7 @@ interface Amounts {
 export interface Subtotal extends Group {
   readonly withoutValue: number;
   readonly unusable: number;
-  readonly byUnit: ReadonlyMap<string | null, Amounts>;
+  readonly byUnit: readonly (readonly [unit: string | null, Amounts])[];
 }
 
 export interface TotalRow extends Group {
@@ -65,7 +65,7 @@ export function subtotals(
         if (values.length > 0) subtotal.unusable++;
       }
     }
-    return subtotal;
+    return { ...subtotal, byUnit: [...subtotal.byUnit] };
   });
 }
 
