@@ -1,0 +1,135 @@
+import { UserError } from '../common/errors.js';
+import { createRevisionHash, revisionOf } from '../ifc/revision.js';
+import type { IfcSchema } from '../ifc/schema/schema.js';
+import { diagnoseTemplate } from './diagnose/template.js';
+import { byLine, quoted } from './diagnostics.js';
+import { cached } from './cached.js';
+import {
+  withSubTemplates,
+  type ConceptTemplate,
+  type Library,
+  type MvdDiagnostic,
+} from './library.js';
+import { withNestedViews, type ModelView } from './model-view.js';
+import { NameIndex } from './name-index.js';
+import { compileTemplate } from './template/compile.js';
+import type { CompiledTemplate } from './template/nodes.js';
+import type { Reading } from './verdict.js';
+
+const MAX_LISTED = 25;
+
+/** Every loaded library: finds templates and views by name, and owns what is derived from them. */
+export class Catalog {
+  /** Depends on content alone. */
+  readonly revision: string;
+  /** Every template once, sub-templates included, in its default reading. */
+  readonly templates: readonly ConceptTemplate[];
+  readonly views: readonly ModelView[];
+
+  readonly #templateIndex: NameIndex<ConceptTemplate>;
+  readonly #viewIndex: NameIndex<ModelView>;
+  readonly #byUuid = new Map<string, ConceptTemplate[]>();
+  readonly #published = new Map<ConceptTemplate, ConceptTemplate>();
+  readonly #diagnostics = new Map<ConceptTemplate, MvdDiagnostic[]>();
+  readonly #compiled = new Map<IfcSchema, Map<ConceptTemplate, CompiledTemplate>>();
+
+  /** The built-in libraries first, then the users'. */
+  constructor(readonly libraries: readonly Library[]) {
+    const names = new Set<string>();
+    const hash = createRevisionHash();
+    for (const { name, revision } of libraries) {
+      if (names.has(name.toLowerCase())) {
+        const message = `Two template libraries are named ${quoted(name)}. Rename one file.`;
+        throw new UserError('DUPLICATE_LIBRARY', message);
+      }
+      names.add(name.toLowerCase());
+      hash.update(JSON.stringify([name, revision]));
+    }
+    this.revision = revisionOf(hash);
+    this.#templateIndex = new NameIndex(
+      { label: 'template', code: 'TEMPLATE' },
+      libraries,
+      (each) => withSubTemplates(each.templates),
+    );
+    this.#viewIndex = new NameIndex({ label: 'model view', code: 'VIEW' }, libraries, (each) =>
+      withNestedViews(each.views),
+    );
+    this.views = this.#viewIndex.items;
+    this.templates = this.#templateIndex.items.map((template) => {
+      cached(this.#byUuid, template.uuid, () => []).push(template);
+      if (template.documentedForm) this.#published.set(template.documentedForm, template);
+      return template.documentedForm ?? template;
+    });
+  }
+
+  template(ref: string, reading: Reading = 'DOCUMENTED'): ConceptTemplate {
+    const template = this.#templateIndex.find(ref);
+    return (reading === 'DOCUMENTED' && template.documentedForm) || template;
+  }
+
+  /** As `template`, but a heading is an error. */
+  checkable(ref: string, reading: Reading = 'DOCUMENTED'): ConceptTemplate {
+    const template = this.template(ref, reading);
+    if (!this.isHeading(template)) return template;
+    const suggestions = withSubTemplates(template.subTemplates)
+      .filter((sub) => !this.isHeading(sub))
+      .slice(0, MAX_LISTED)
+      .map((sub) => this.refOf(sub));
+    const advice =
+      suggestions.length > 0
+        ? `Check one of its sub-templates: ${suggestions.map(quoted).join(', ')}.`
+        : template.subTemplates.length > 0
+          ? `Nor have its sub-templates: ${template.subTemplates
+              .slice(0, MAX_LISTED)
+              .map(({ name }) => quoted(name))
+              .join(', ')}.`
+          : 'It has no sub-templates either.';
+    const message = `${quoted(template.name)} is a heading: it has no rules. ${advice}`;
+    throw new UserError('TEMPLATE_IS_HEADING', message, { suggestions });
+  }
+
+  /** A template whose rules could not be read is broken, and no heading. */
+  isHeading(template: ConceptTemplate): boolean {
+    return template.rules.length === 0 && template.diagnostics.every((d) => d.severity !== 'ERROR');
+  }
+
+  /** A ref that resolves to this very template, given its reading. */
+  refOf(template: ConceptTemplate): string {
+    return this.#templateIndex.refOf(this.#published.get(template) ?? template);
+  }
+
+  view(ref: string): ModelView {
+    return this.#viewIndex.find(ref);
+  }
+
+  refOfView(view: ModelView): string {
+    return this.#viewIndex.refOf(view);
+  }
+
+  /** What a reference in `library` means: its own template, or else the first other's, as published. */
+  resolve(uuid: string, library: string): ConceptTemplate | undefined {
+    const [template] = this.candidates(uuid, library);
+    return template;
+  }
+
+  /** More than one if the library that has the uuid repeats it. */
+  candidates(uuid: string, library: string): ConceptTemplate[] {
+    const all = this.#byUuid.get(uuid) ?? [];
+    const owner = all.some((each) => each.library === library) ? library : all[0]?.library;
+    return all.filter((each) => each.library === owner);
+  }
+
+  /** The template's own problems, in file order; those of its sub-templates are theirs. */
+  templateDiagnostics(template: ConceptTemplate): readonly MvdDiagnostic[] {
+    return cached(this.#diagnostics, template, () => byLine(diagnoseTemplate(template, this)));
+  }
+
+  compiled(template: ConceptTemplate, schema: IfcSchema): CompiledTemplate {
+    const ofSchema = cached(
+      this.#compiled,
+      schema,
+      () => new Map<ConceptTemplate, CompiledTemplate>(),
+    );
+    return cached(ofSchema, template, () => compileTemplate(template, schema, this));
+  }
+}

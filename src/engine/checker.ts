@@ -1,0 +1,33 @@
+import type { RecordReader } from '../ifc/model.js';
+import { cached } from './cached.js';
+import type { Catalog } from './catalog.js';
+import type { ConceptTemplate } from './library.js';
+import { Measures } from './template/measures.js';
+import { CompiledCheck } from './template/template-check.js';
+import type { TemplateCheck, TemplateQuery } from './verdict.js';
+
+/** Checks one model revision against one catalog, and owns every result that is kept. */
+export class Checker {
+  readonly #measures: Measures;
+  readonly #direct = new Map<ConceptTemplate, TemplateCheck>();
+  readonly #following = new Map<ConceptTemplate, TemplateCheck>();
+
+  constructor(
+    readonly model: RecordReader,
+    readonly catalog: Catalog,
+  ) {
+    this.#measures = new Measures(model);
+  }
+
+  /** Throws a UserError for an unknown or ambiguous template, and for a heading. */
+  check({ template, reading, followMappedItems }: TemplateQuery): TemplateCheck {
+    return this.#check(this.catalog.checkable(template, reading), followMappedItems);
+  }
+
+  #check(template: ConceptTemplate, followMappedItems: boolean): TemplateCheck {
+    return cached(followMappedItems ? this.#following : this.#direct, template, () => {
+      const compiled = this.catalog.compiled(template, this.model.schema);
+      return new CompiledCheck(compiled, this.#measures, followMappedItems);
+    });
+  }
+}

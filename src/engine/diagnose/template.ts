@@ -1,0 +1,39 @@
+import type { Catalog } from '../catalog.js';
+import type { AttributeRule, ConceptTemplate, Constraint, MvdDiagnostic } from '../library.js';
+import {
+  checkAttribute,
+  checkEntity,
+  checkEntityOrType,
+  checkExpression,
+  checkReference,
+} from './names.js';
+
+/** All that is wrong with a template's own rules, whatever the model's schema. */
+export function diagnoseTemplate(template: ConceptTemplate, catalog: Catalog): MvdDiagnostic[] {
+  const checkConstraints = (
+    constraints: readonly Constraint[],
+    own: (string | null)[],
+  ): MvdDiagnostic[] =>
+    constraints.flatMap((each) => checkExpression(each, own, [{ template, prefix: '' }], catalog));
+
+  const checkRules = (
+    rules: readonly AttributeRule[],
+    owners: readonly string[],
+  ): MvdDiagnostic[] =>
+    rules.flatMap((rule) => [
+      ...checkAttribute(rule.attributeName, owners, rule.line),
+      ...checkConstraints(rule.constraints, [rule.ruleId]),
+      ...rule.entityRules.flatMap((entityRule) => [
+        ...checkEntityOrType(entityRule.entityName, entityRule.line),
+        ...checkConstraints(entityRule.constraints, [rule.ruleId, entityRule.ruleId]),
+        ...entityRule.references.flatMap((each) => checkReference(each, template.library, catalog)),
+        ...checkRules(entityRule.attributeRules, [entityRule.entityName]),
+      ]),
+    ]);
+
+  return [
+    ...template.diagnostics,
+    ...template.applicableEntities.flatMap((name) => checkEntity(name, template.line)),
+    ...checkRules(template.rules, template.applicableEntities),
+  ];
+}
