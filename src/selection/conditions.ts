@@ -73,7 +73,7 @@ export function ownConditions(subject: Subject, filter: ElementFilter): Conditio
     const wanted = new Set(ids);
     if (ids) add(COST.index, (id) => wanted.has(id));
   }
-  if (search != null) add(COST.attribute, searchTest(model, search));
+  if (search != null) add(COST.attribute, searchTest(elements, search));
   for (const field of TEXT_FIELDS) {
     const text = filter[field];
     if (!text) continue;
@@ -102,14 +102,9 @@ function entityTest(model: RecordReader, names: readonly string[]): (id: StepId)
   return (id) => entities.some((entity) => isA(model, id, entity));
 }
 
-/** Every word must occur in one of the texts by which people know an element. */
-function searchTest(model: RecordReader, search: string): Test {
+function searchTest(elements: Elements, search: string): Test {
   const words = [...new Set(folded(search, true).split(/\s+/))];
-  return (id) => {
-    const texts = ['Name', 'LongName', 'GlobalId', 'Tag'].map((name) => textAt(model, id, name));
-    const text = folded([...texts, ifcTypeOf(model, id)].join(' '), true);
-    return words.every((word) => text.includes(word));
-  };
+  return (id) => words.every((word) => elements.searchTextOf(id).includes(word));
 }
 
 function classificationTest(elements: Elements, filter: ClassificationFilter): Test {

@@ -3,7 +3,7 @@ import { numberOf, type StepId } from '../values.js';
 import { nearestAncestor, type Step } from './ancestors.js';
 import type { PresentationLayer } from './layers.js';
 import { Properties } from './properties/properties.js';
-import { isA, textAt } from './records.js';
+import { ifcTypeOf, isA, textAt } from './records.js';
 import {
   ADHERES,
   AGGREGATES,
@@ -31,6 +31,7 @@ export class Elements {
   readonly #storeyAbove: Step;
   // A layer's record lists all that lies on it, and is too long to decode for each element.
   readonly #layers = new Map<StepId, PresentationLayer>();
+  readonly #searchTexts = new Map<StepId, string>();
   #byGlobalId: Map<string, StepId[]> | undefined;
 
   constructor(readonly model: RecordReader) {
@@ -63,6 +64,19 @@ export class Elements {
   metresAt(id: StepId, attribute: string): number | null {
     const length = numberOf(this.model.attribute(id, attribute));
     return length === null ? null : toSi(length, this.units.ofMeasure('IfcLengthMeasure'));
+  }
+
+  /** All that people know an element by, in lower case. Kept, as a search runs on every keystroke. */
+  searchTextOf(id: StepId): string {
+    let text = this.#searchTexts.get(id);
+    if (text === undefined) {
+      const texts = ['Name', 'LongName', 'GlobalId', 'Tag'].map((name) =>
+        textAt(this.model, id, name),
+      );
+      text = [...texts, ifcTypeOf(this.model, id)].join(' ').toLowerCase().normalize();
+      this.#searchTexts.set(id, text);
+    }
+    return text;
   }
 
   layer(id: StepId): PresentationLayer {

@@ -26,6 +26,10 @@ export class Properties {
   readonly #recentNames = new LRUCache<string, (id: StepId) => readonly Property[]>({
     max: MAX_CACHED_NAMES,
   });
+  // One entry for each element and set. With them, a search by name decodes no set of another name.
+  readonly #setsByElement = new Map<StepId, readonly StepId[]>();
+  readonly #nameBySet = new Map<StepId, string>();
+  readonly #setNames = new Map<string, string>();
 
   constructor(
     private readonly model: RecordReader,
@@ -46,18 +50,18 @@ export class Properties {
     const known = this.#recentNames.get(key);
     if (known) return known;
 
-    const isWanted = (setName: string): boolean => set == null || setName === set;
     const recentSets = new LRUCache<StepId, readonly Property[]>({
       max: 2000,
-      memoMethod: (setId) =>
-        isWanted(this.sets.nameOf(setId)) ? this.sets.read(setId, name) : NONE,
+      memoMethod: (setId) => this.sets.read(setId, name),
     });
+    const read: ReadSet = (setId) =>
+      set == null || this.#nameOf(setId) === set ? recentSets.memo(setId) : NONE;
     const found = new Map<StepId, readonly Property[]>();
     const lookUp = (id: StepId): readonly Property[] => {
       let properties = found.get(id);
       if (!properties) {
-        properties = this.#merged(id, (setId) => recentSets.memo(setId)).filter(
-          (property) => property.name === name && isWanted(property.set),
+        properties = this.#merged(id, read).filter(
+          (property) => property.name === name && (set == null || property.set === set),
         );
         found.set(id, properties.length > 0 ? properties : NONE);
       }
@@ -78,11 +82,26 @@ export class Properties {
     );
   }
 
-  #setsOf(id: StepId): StepId[] {
-    return distinct([
-      ...recordsAt(this.model, id, 'HasPropertySets', 'IfcPropertySetDefinition'),
-      ...this.relationships.relating(id, DEFINES),
-    ]);
+  #nameOf(setId: StepId): string {
+    const known = this.#nameBySet.get(setId);
+    if (known !== undefined) return known;
+    // Thousands of sets have one name, and share one copy of it.
+    const decoded = this.sets.nameOf(setId);
+    const name = this.#setNames.get(decoded) ?? decoded;
+    this.#setNames.set(name, name);
+    this.#nameBySet.set(setId, name);
+    return name;
+  }
+
+  #setsOf(id: StepId): readonly StepId[] {
+    const sets =
+      this.#setsByElement.get(id) ??
+      distinct([
+        ...recordsAt(this.model, id, 'HasPropertySets', 'IfcPropertySetDefinition'),
+        ...this.relationships.relating(id, DEFINES),
+      ]);
+    this.#setsByElement.set(id, sets);
+    return sets;
   }
 
   /** IFC2X3 lets one element override single members of a shared set. */
