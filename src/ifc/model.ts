@@ -8,6 +8,8 @@ export interface RecordReader {
   entityOf(id: StepId): Entity | undefined;
   /** A direct attribute in the schema's spelling; null if it is unset or the entity lacks it. */
   attribute(id: StepId, name: string): Value;
+  /** Whether `attribute` gives something other than null or an empty list. It decodes nothing. */
+  isSet(id: StepId, name: string): boolean;
   /** The records that point here, in ascending order; empty if the entity lacks this inverse. */
   inverse(id: StepId, name: string): readonly StepId[];
   /** As `inverse`, for links that the schema gives no name: the `entity` records whose `attribute` holds `id`. */

@@ -48,11 +48,12 @@ async function openAfterScanning(
 ): Promise<WebIfcModel> {
   const file = await acceptFile(source, limits, onProgress);
   const pieces: Piece[] = [];
-  const finish = scanFile(file, limits, (piece) => {
-    pieces.push(piece);
-    onProgress('scanning', piece.fraction);
+  const scan = scanFile(file, limits, {
+    onPiece(piece) {
+      pieces.push(piece);
+      onProgress('scanning', piece.fraction);
+    },
   });
-  const scan = finish();
   const webIfc = await webIfcInstance();
   const handle = webIfc.open(pieces.values(), file.text.length, onProgress);
   return new LoadedModel(webIfc, handle, scan);

@@ -22,6 +22,15 @@ export class ByteWriter {
     }
   }
 
+  /** Whether exactly this ASCII text was written from `start` on. */
+  holds(text: string, start: number): boolean {
+    if (this.length - start !== text.length) return false;
+    for (let at = 0; at < text.length; at++) {
+      if (this.#bytes[start + at] !== text.charCodeAt(at)) return false;
+    }
+    return true;
+  }
+
   copy(source: Buffer, start: number, end: number): void {
     this.#reserve(end - start);
     this.length += source.copy(this.#bytes, this.length, start, end);

@@ -134,7 +134,7 @@ export class DataScan {
       throw new UserError('FILE_TOO_LARGE', message);
     }
     this.#sections.sawRecord(line);
-    table.addRecord(record.key, record.entity, line, start);
+    table.addRecord(record, line, start);
     const rules = vocabulary.entities[record.entity];
     if (!rules) return false;
     const isSound =

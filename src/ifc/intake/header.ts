@@ -93,6 +93,7 @@ function checkStart(bytes: Buffer): void {
   } catch (fault) {
     throw fault instanceof SyntaxFault ? notStep(bytes) : fault;
   }
+  if (keyword === '' && atEnd && bytes[0] === 0) throw notStep(bytes);
   if (keyword === '' && atEnd) throw new UserError('FILE_EMPTY', 'The file is empty.');
   const cutShort = atEnd && 'ISO-10303-21'.startsWith(keyword);
   if (!cutShort && !/^(?:ISO-10303-21|HEADER$)/.test(keyword)) throw notStep(bytes);

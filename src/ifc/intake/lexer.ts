@@ -5,8 +5,8 @@ import { escapesQuote } from './strings.js';
 
 export const END = -1;
 
-// Well below the longest string that JavaScript allows.
-const MAX_TOKEN_BYTES = 200_000_000;
+// Room for an embedded texture, and little enough to decode in memory.
+const MAX_TOKEN_BYTES = 50_000_000;
 /** A string that holds the end of one record and the start of the next has lost its quote. */
 const RUNAWAY = /;[ \t]*[\r\n]\s*#\d+\s*=\s*IFC\w+\s*\(/i;
 const LINE_BREAKS = /[\r\n]/g;
@@ -53,7 +53,7 @@ export class Lexer {
   }
 
   unexpected(expected: string): SyntaxFault {
-    if (this.peek() === END) return new SyntaxFault(`expected ${expected}, but the file ends`);
+    if (this.peek() === END) return new SyntaxFault(`expected ${expected}, but the record ends`);
     const ahead = this.bytes.toString('latin1', this.position, this.position + 20);
     const found = decodeRawBytes(ahead.split(LINE_BREAKS, 1).join(''));
     return new SyntaxFault(`expected ${expected}, but found ${quoted(found)}`);
@@ -70,22 +70,13 @@ export class Lexer {
   /** At a quote: the text up to the closing one, still escaped. */
   string(): string {
     const start = ++this.position;
-    let text = '';
     for (;;) {
       const piece = this.upTo(QUOTE, 'string');
-      if (RUNAWAY.test(piece) || this.position - start > MAX_TOKEN_BYTES) {
-        throw new SyntaxFault('a string is not closed');
+      const end = this.position - 1;
+      if (RUNAWAY.test(piece)) throw new SyntaxFault('a string is not closed');
+      if (this.lenientQuotes ? this.#endsValue() : this.#endsString(piece)) {
+        return this.#text(start, end).replace(LINE_BREAKS, '');
       }
-      const joined = piece.replace(LINE_BREAKS, '');
-      text += joined;
-      if (this.lenientQuotes) {
-        if (this.#endsValue()) return text;
-      } else if (!escapesQuote(joined)) {
-        if (this.#byte() !== QUOTE) return text;
-        this.position++;
-        text += "'";
-      }
-      text += "'";
     }
   }
 
@@ -113,6 +104,14 @@ export class Lexer {
     let byte = this.bytes[this.position];
     while (byte === LINE_FEED || byte === RETURN) byte = this.bytes[++this.position];
     return byte ?? END;
+  }
+
+  /** After a quote that follows `piece`. Passes over the second quote of a pair. */
+  #endsString(piece: string): boolean {
+    if (escapesQuote(piece.replace(LINE_BREAKS, ''))) return false;
+    if (this.#byte() !== QUOTE) return true;
+    this.position++;
+    return false;
   }
 
   #endsValue(): boolean {

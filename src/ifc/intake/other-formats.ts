@@ -15,6 +15,7 @@ const FORMATS: readonly (readonly [pattern: RegExp, description: string])[] = [
   [/^[{[][^]*"(?:ifcjson|ifc[a-z]+)"/i, 'ifcJSON, not STEP. Export the model as .ifc'],
   [/^\{\\rtf/, 'rich text (RTF), not STEP. Save it as plain text'],
   [/^[{[]\s*["{[\]}]/, 'JSON, not STEP'],
+  [/^\0+$/, 'not STEP: it holds nothing but zeros'],
   [/^%PDF/, 'a PDF document, not STEP'],
   [/^\xd0\xcf\x11\xe0/, 'a Revit or Microsoft Office document, not STEP'],
   [/^AC10\d\d/, 'a DWG drawing, not STEP'],

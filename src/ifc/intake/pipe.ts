@@ -1,3 +1,4 @@
+import { UserError } from '../../common/errors.js';
 import type { Piece } from './piece-writer.js';
 
 const SLOT_BYTES = 1 << 20;
@@ -19,6 +20,7 @@ export class Pipe {
   readonly #fractions: Float32Array;
   readonly #slots: Uint8Array;
   #position = 0;
+  #hasEnded = false;
 
   constructor(readonly memory = new SharedArrayBuffer(CONTROL_BYTES + SLOTS * (4 + SLOT_BYTES))) {
     this.#control = new Int32Array(memory, 0, LENGTHS + SLOTS);
@@ -33,6 +35,8 @@ export class Pipe {
   }
 
   end(): void {
+    if (this.#hasEnded) return;
+    this.#hasEnded = true;
     this.#put(new Uint8Array(0), 1);
   }
 
@@ -41,7 +45,7 @@ export class Pipe {
     for (; ; this.#advance(READ)) {
       while (Atomics.load(this.#control, WRITTEN) === this.#position) {
         if (Atomics.wait(this.#control, WRITTEN, this.#position, PATIENCE_MS) === 'timed-out') {
-          throw new Error('The scan stopped answering.');
+          throw new UserError('LOAD_STALLED', 'Reading the file made no progress for two minutes.');
         }
       }
       const slot = this.#position % SLOTS;

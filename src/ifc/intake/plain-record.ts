@@ -5,7 +5,7 @@
  */
 import { isUtf8 } from 'node:buffer';
 import { MAX_INTEGER_DIGITS, MAX_STRING_BYTES, MAX_WORD_LENGTH } from './dialect.js';
-import type { RecordFacts, TableBuilder } from './table-builder.js';
+import { attributeBit, type RecordFacts, type TableBuilder } from './table-builder.js';
 import { A_TYPE, FIRST_NAME_BYTE, NAME_BYTES, type Vocabulary } from './vocabulary.js';
 
 export const NOT_PLAIN = -1;
@@ -21,6 +21,7 @@ export class PlainRecordScanner implements RecordFacts {
   entity = 0;
   attributeCount = 0;
   unset = 0;
+  empty = 0;
   /** The line ends within the last record. */
   lineEnds = 0;
   /** Where its first attribute starts and ends. */
@@ -28,7 +29,7 @@ export class PlainRecordScanner implements RecordFacts {
   firstEnd = 0;
   /** What `#name` and `#recordNumber` last read. */
   #found = 0;
-  readonly #isUtf8: boolean;
+  #isUtf8: boolean | undefined;
   readonly #maxDepth: number;
 
   constructor(
@@ -37,7 +38,6 @@ export class PlainRecordScanner implements RecordFacts {
     private readonly table: TableBuilder,
     maxDepth: number,
   ) {
-    this.#isUtf8 = isUtf8(bytes);
     this.#maxDepth = Math.min(maxDepth, MAX_PLAIN_DEPTH);
   }
 
@@ -45,7 +45,7 @@ export class PlainRecordScanner implements RecordFacts {
   scan(start: number): number {
     const { bytes, table } = this;
     const references = table.referenceCount;
-    this.lineEnds = 0;
+    this.lineEnds = this.empty = 0;
     let at = this.#head(start);
     if (at !== NOT_PLAIN) at = this.#attributes(at);
     if (at !== NOT_PLAIN && bytes[(at = this.#spaces(at))] === 59) return at + 1;
@@ -78,12 +78,13 @@ export class PlainRecordScanner implements RecordFacts {
         at = this.#recordNumber(at);
         this.table.addReference(this.#found, attribute);
       } else if (byte === 36) {
-        if (depth === 1) unset |= 1 << Math.min(attribute, 31);
+        if (depth === 1) unset |= attributeBit(attribute);
         at++;
       } else if (byte === 40) {
         if (++depth > this.#maxDepth) return NOT_PLAIN;
         typed <<= 1;
         if (bytes[++at] !== 41) continue;
+        if (depth === 2) this.empty |= attributeBit(attribute);
       } else if (byte === 39) at = this.#string(at);
       else if (byte === 46) at = this.#enumeration(at);
       else if (isLetter(byte)) {
@@ -193,7 +194,7 @@ export class PlainRecordScanner implements RecordFacts {
         at++;
       } else if (byte === 92) {
         if ((at = this.#escape(at)) === NOT_PLAIN) return NOT_PLAIN;
-      } else if (byte < 32 || (byte > 127 && !this.#isUtf8)) return NOT_PLAIN;
+      } else if (byte < 32 || (byte > 127 && !(this.#isUtf8 ??= isUtf8(bytes)))) return NOT_PLAIN;
     }
   }
 

@@ -17,7 +17,7 @@ export class RecordKeys {
 
   /** 0, which no record has, if the file never mentions a number that would need an alias. */
   keyOf(id: StepId): number {
-    return id > 0 && id < FIRST_ALIAS ? id : (this.#aliases.get(id) ?? 0);
+    return id > 0 && id < FIRST_ALIAS && Number.isInteger(id) ? id : (this.#aliases.get(id) ?? 0);
   }
 
   assign(id: StepId): number {

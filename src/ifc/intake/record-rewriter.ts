@@ -4,7 +4,7 @@ import { excerpt, quoted } from './diagnostics.js';
 import { Lexer, SyntaxFault } from './lexer.js';
 import { NO_ENTITY } from './record-table.js';
 import { resumeAfter } from './resume.js';
-import type { RecordFacts } from './table-builder.js';
+import { attributeBit, type RecordFacts } from './table-builder.js';
 import {
   recordNumberOf,
   ValueRewriter,
@@ -85,6 +85,7 @@ function readRecord(lexer: Lexer, line: number, context: RewriteContext): Attemp
     entity: NO_ENTITY,
     attributeCount: 0,
     unset: 0,
+    empty: 0,
     end: 0,
     reached: 0,
     problems: values.problems,
@@ -143,7 +144,10 @@ function readAttributes(
     const next = lexer.peek();
     // An attribute that ends at the semicolon lacks only the record's closing bracket.
     if (next === COMMA || next === CLOSE || next === SEMICOLON) {
-      if (!isSet) record.unset |= 1 << Math.min(attribute, 31);
+      if (!isSet) record.unset |= attributeBit(attribute);
+      else if (output.holds('$', start) || output.holds('()', start)) {
+        record.empty |= attributeBit(attribute);
+      }
       if (attribute === 0) [record.firstStart, record.firstEnd] = [start, output.length];
       record.attributeCount++;
       markSound();

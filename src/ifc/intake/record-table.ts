@@ -10,6 +10,8 @@ export interface RecordColumns {
   readonly keys: Uint32Array;
   readonly entities: Uint16Array;
   readonly lines: Uint32Array;
+  /** One bit for each attribute that has a value other than an empty list. */
+  readonly filled: Uint32Array;
   /** A row's references are those from `firstReferences[row]` up to `firstReferences[row + 1]`. */
   readonly firstReferences: Uint32Array;
   /** For each reference: the key that it points to, and the position of the attribute that holds it. */

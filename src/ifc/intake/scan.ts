@@ -50,37 +50,38 @@ export async function acceptFile(
   checkFileSize(stored.length, limits);
   const unpacked = await unpack(stored, limits, onProgress);
   const text = narrowed(unpacked);
+  // UTF-8 can be the longer of the two.
+  if (text.length > unpacked.length) checkFileSize(text.length, limits);
   const diagnostics = new Diagnostics();
   const section = readHeader(text, diagnostics);
   return { ...section, stored, text, byteLength: unpacked.length, diagnostics };
 }
 
-/**
- * Hands the records to `onPiece` in web-ifc's dialect. Returns the rest of the work, which web-ifc
- * need not wait for.
- */
-export function scanFile(file: AcceptedFile, limits: Limits, onPiece: OnPiece): () => ScanResult {
+export interface ScanListener {
+  /** Gets the records in web-ifc's dialect. */
+  readonly onPiece: OnPiece;
+  /** That was the last piece, and web-ifc need not wait for the rest of the work. */
+  readonly onLastPiece?: () => void;
+  /** The file's bytes are no longer needed. */
+  readonly onBytesDone?: () => void;
+}
+
+export function scanFile(file: AcceptedFile, limits: Limits, listener: ScanListener): ScanResult {
   const { header, schema, text, byteLength, diagnostics } = file;
+  // At once, so that web-ifc has a model to close even if the first record is refused.
+  listener.onPiece({ bytes: Buffer.from(writePrologue(schema)), fraction: 0 });
   const vocabulary = vocabularyOf(ifcSchema(schema));
   const context = { bytes: text, vocabulary, limits, diagnostics };
-  // At once, so that web-ifc has a model to close even if the first record is refused.
-  onPiece({ bytes: Buffer.from(writePrologue(schema)), fraction: 0 });
-  const scan = new DataScan(context, new PieceWriter(text, onPiece));
+  const scan = new DataScan(context, new PieceWriter(text, listener.onPiece));
   scan.run(file.end);
-  return () => {
-    const table = indexRecords(context, scan);
-    reportCycles(context, table, resolveReferences(context, table));
-    const { columns } = table;
-    return {
-      header,
-      schema,
-      revision: revisionOf(createRevisionHash().update(file.stored)),
-      byteLength,
-      columns,
-      counts: countEach(columns.entities, vocabulary.entities.length),
-      diagnostics: diagnostics.list(),
-    };
-  };
+  listener.onLastPiece?.();
+  const revision = revisionOf(createRevisionHash().update(file.stored));
+  const table = indexRecords(context, scan);
+  listener.onBytesDone?.();
+  reportCycles(context, table, resolveReferences(context, table));
+  const { columns } = table;
+  const counts = countEach(columns.entities, vocabulary.entities.length);
+  return { header, schema, revision, byteLength, columns, counts, diagnostics: diagnostics.list() };
 }
 
 function countEach(entities: Uint16Array, kinds: number): Uint32Array {

@@ -11,13 +11,14 @@ const KEYWORD = /^(?:DATA|ENDSEC|END-ISO-10303-21|ISO-10303-21|SIGNATURE)/;
 /** Follows the keywords around the records, and so knows whether the file came to its end. */
 export class Sections {
   #last: 'nothing' | 'DATA' | 'record' | 'ENDSEC' | typeof TRAILER = 'nothing';
+  #hasRecords = false;
   #hasTrailer = false;
   #trailerIsWhole = false;
 
   constructor(private readonly diagnostics: Diagnostics) {}
 
   /** Whether the file may end here. */
-  get isClosed(): boolean {
+  get #isClosed(): boolean {
     return this.#hasTrailer || this.#last === 'ENDSEC';
   }
 
@@ -27,6 +28,7 @@ export class Sections {
       this.#report(line, 'Records stand outside a DATA section. They are read all the same.');
     }
     this.#last = 'record';
+    this.#hasRecords = true;
   }
 
   /** Reads a statement that is no record. Throws a SyntaxFault if it is no keyword either. */
@@ -46,7 +48,7 @@ export class Sections {
       if (lexer.peek() === OPEN) readFields(lexer);
       this.#last = keyword;
     } else if (keyword === TRAILER) {
-      if (!this.isClosed) this.#report(line, 'The data is not closed by "ENDSEC;".');
+      if (!this.#isClosed) this.#report(line, 'The data is not closed by "ENDSEC;".');
       this.#hasTrailer = true;
       this.#trailerIsWhole = lexer.peek() !== END;
       this.#last = keyword;
@@ -55,10 +57,11 @@ export class Sections {
 
   /** At the end of the file, whose last statement is on `line`. */
   finish(line: number): void {
-    if (!this.isClosed) {
+    if (!this.#isClosed) {
       const message = `The file is cut short: it ends at line ${line}, in the middle of its data.`;
       throw new UserError('FILE_TRUNCATED', message);
     }
+    if (!this.#hasRecords) this.#report(line, 'The file holds no records.');
     if (!this.#trailerIsWhole) {
       this.#report(line, `The file does not end with "${TRAILER};", so it may be cut short.`);
     }

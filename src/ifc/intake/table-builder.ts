@@ -14,6 +14,13 @@ export interface RecordFacts {
   attributeCount: number;
   /** One bit for each attribute that is `$` or `*`. */
   unset: number;
+  /** One bit for each attribute that is an empty list, or was too bad to keep. */
+  empty: number;
+}
+
+/** No entity has 30 attributes, so any beyond them can share a bit. */
+export function attributeBit(position: number): number {
+  return 1 << Math.min(position, 30);
 }
 
 /** Collects the rows of a RecordTable. A record's references are added before the record is. */
@@ -25,6 +32,7 @@ export class TableBuilder {
   #keys: Uint32Array;
   #entities: Uint16Array;
   #lines: Uint32Array;
+  #filled: Uint32Array;
   #starts: Uint32Array;
   #firstReferences: Uint32Array;
   #targets: Uint32Array;
@@ -35,6 +43,7 @@ export class TableBuilder {
     this.#keys = new Uint32Array(rows);
     this.#entities = new Uint16Array(rows);
     this.#lines = new Uint32Array(rows);
+    this.#filled = new Uint32Array(rows);
     this.#starts = new Uint32Array(rows);
     this.#firstReferences = new Uint32Array(rows);
     const references = Math.ceil(byteLength / BYTES_PER_REFERENCE) + 1;
@@ -52,18 +61,24 @@ export class TableBuilder {
     this.#attributes[at] = Math.min(attribute, MAX_ATTRIBUTE);
   }
 
-  addRecord(key: number, entity: number, line: number, start: number): void {
+  addRecord(
+    { key, entity, attributeCount, unset, empty }: RecordFacts,
+    line: number,
+    start: number,
+  ): void {
     const row = this.rowCount++;
     if (row + 1 === this.#keys.length) {
       this.#keys = doubled(this.#keys, Uint32Array);
       this.#entities = doubled(this.#entities, Uint16Array);
       this.#lines = doubled(this.#lines, Uint32Array);
+      this.#filled = doubled(this.#filled, Uint32Array);
       this.#starts = doubled(this.#starts, Uint32Array);
       this.#firstReferences = doubled(this.#firstReferences, Uint32Array);
     }
     this.#keys[row] = key;
     this.#entities[row] = entity;
     this.#lines[row] = line;
+    this.#filled[row] = (attributeBit(attributeCount) - 1) & ~(unset | empty);
     this.#starts[row] = start;
     this.#firstReferences[row + 1] = this.referenceCount;
   }
@@ -80,6 +95,7 @@ export class TableBuilder {
       keys,
       entities: this.#entities.subarray(0, this.rowCount),
       lines: this.#lines.subarray(0, this.rowCount),
+      filled: this.#filled.subarray(0, this.rowCount),
       firstReferences: this.#firstReferences.subarray(0, this.rowCount + 1),
       targets: this.#targets.subarray(0, this.referenceCount),
       attributes: this.#attributes.subarray(0, this.referenceCount),

@@ -8,7 +8,7 @@ import { decodeString } from './strings.js';
 import type { TableBuilder } from './table-builder.js';
 import { A_TYPE, type Vocabulary } from './vocabulary.js';
 
-const NOT_A_NUMBER = /^[+-]?(?:[\d.]+(?:$|[^A-Z]|[ED#]|\d[A-Z])|[qs]?nan|inf(?:inity)?[.\d]*$)/i;
+const NOT_A_NUMBER = /^[+-]?(?:\.?\d|(?:[qs]?nan[qs]?|inf|infinity)(?![a-z]))/i;
 
 export interface Problem {
   readonly code: DiagnosticCode;

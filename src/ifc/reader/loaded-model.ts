@@ -9,10 +9,9 @@ import { Decoder } from './decode.js';
 import { InverseIndex } from './inverse-index.js';
 import type { WebIfcInstance } from './web-ifc-instance.js';
 
-// The cache of decoded records grows with the model, so that it stays a small part of its memory.
-const RECORDS_PER_CACHED_RECORD = 64;
-const MIN_CACHED_RECORDS = 512;
-const VALUES_PER_CACHED_RECORD = 16;
+// Few enough that most decoded records die young, which is far cheaper for the garbage collector.
+const MAX_CACHED_RECORDS = 1024;
+const MAX_CACHED_VALUES = 1_000_000;
 
 /** A model, with what web-ifc's geometry needs of it. */
 export interface WebIfcModel extends IfcModel {
@@ -55,9 +54,7 @@ export class LoadedModel implements WebIfcModel {
     this.#table = new RecordTable(scan.columns);
     this.#entities = this.schema.entities;
     this.#decoder = new Decoder(this.api, this.schema, this.#table.recordKeys);
-    const max =
-      MIN_CACHED_RECORDS + Math.floor(scan.columns.keys.length / RECORDS_PER_CACHED_RECORD);
-    this.#records = new LRUCache({ max, maxSize: max * VALUES_PER_CACHED_RECORD });
+    this.#records = new LRUCache({ max: MAX_CACHED_RECORDS, maxSize: MAX_CACHED_VALUES });
   }
 
   entityOf(id: StepId): Entity | undefined {
@@ -68,6 +65,12 @@ export class LoadedModel implements WebIfcModel {
     const row = this.#table.rowOf(id);
     const attribute = this.#entityAt(row)?.attributes.get(name);
     return attribute ? (this.#valuesAt(row)[attribute.index] ?? null) : null;
+  }
+
+  isSet(id: StepId, name: string): boolean {
+    const row = this.#table.rowOf(id);
+    const attribute = this.#entityAt(row)?.attributes.get(name);
+    return !!attribute && ((this.scan.columns.filled[row] ?? 0) & (1 << attribute.index)) !== 0;
   }
 
   inverse(id: StepId, name: string): readonly StepId[] {
