@@ -15,6 +15,7 @@ import { NameIndex } from './name-index.js';
 import { compileTemplate } from './template/compile.js';
 import type { CompiledTemplate } from './template/nodes.js';
 import type { Reading } from './verdict.js';
+import { planView, type ViewPlan } from './view/plan.js';
 
 const MAX_LISTED = 25;
 
@@ -30,6 +31,7 @@ export class Catalog {
   readonly #viewIndex: NameIndex<ModelView>;
   readonly #byUuid = new Map<string, ConceptTemplate[]>();
   readonly #published = new Map<ConceptTemplate, ConceptTemplate>();
+  readonly #plans = new Map<ModelView, ViewPlan>();
   readonly #diagnostics = new Map<ConceptTemplate, MvdDiagnostic[]>();
   readonly #compiled = new Map<IfcSchema, Map<ConceptTemplate, CompiledTemplate>>();
 
@@ -122,6 +124,21 @@ export class Catalog {
   /** The template's own problems, in file order; those of its sub-templates are theirs. */
   templateDiagnostics(template: ConceptTemplate): readonly MvdDiagnostic[] {
     return cached(this.#diagnostics, template, () => byLine(diagnoseTemplate(template, this)));
+  }
+
+  /** All the problems in a library, in file order. */
+  libraryDiagnostics(library: Library): MvdDiagnostic[] {
+    const ofTemplates = withSubTemplates(library.templates).flatMap((each) =>
+      this.templateDiagnostics(each),
+    );
+    const ofViews = withNestedViews(library.views).flatMap(
+      (view) => this.plan(view).ownDiagnostics,
+    );
+    return byLine([...library.diagnostics, ...ofTemplates, ...ofViews]);
+  }
+
+  plan(view: ModelView): ViewPlan {
+    return cached(this.#plans, view, () => planView(view, this));
   }
 
   compiled(template: ConceptTemplate, schema: IfcSchema): CompiledTemplate {

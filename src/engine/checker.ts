@@ -5,12 +5,15 @@ import type { ConceptTemplate } from './library.js';
 import { Measures } from './template/measures.js';
 import { CompiledCheck } from './template/template-check.js';
 import type { TemplateCheck, TemplateQuery } from './verdict.js';
+import type { ViewPlan } from './view/plan.js';
+import { ViewCheck } from './view/view-check.js';
 
 /** Checks one model revision against one catalog, and owns every result that is kept. */
 export class Checker {
   readonly #measures: Measures;
-  readonly #direct = new Map<ConceptTemplate, TemplateCheck>();
-  readonly #following = new Map<ConceptTemplate, TemplateCheck>();
+  readonly #direct = new Map<ConceptTemplate, CompiledCheck>();
+  readonly #following = new Map<ConceptTemplate, CompiledCheck>();
+  readonly #views = new Map<ViewPlan, ViewCheck>();
 
   constructor(
     readonly model: RecordReader,
@@ -24,7 +27,20 @@ export class Checker {
     return this.#check(this.catalog.checkable(template, reading), followMappedItems);
   }
 
-  #check(template: ConceptTemplate, followMappedItems: boolean): TemplateCheck {
+  /** Throws a UserError for an unknown or ambiguous view. */
+  view(ref: string): ViewCheck {
+    const { catalog } = this;
+    const plan = catalog.plan(catalog.view(ref));
+    const templateCheck = (template: ConceptTemplate): CompiledCheck =>
+      this.#check(template, false);
+    return cached(
+      this.#views,
+      plan,
+      () => new ViewCheck(plan, { catalog, measures: this.#measures, templateCheck }),
+    );
+  }
+
+  #check(template: ConceptTemplate, followMappedItems: boolean): CompiledCheck {
     return cached(followMappedItems ? this.#following : this.#direct, template, () => {
       const compiled = this.catalog.compiled(template, this.model.schema);
       return new CompiledCheck(compiled, this.#measures, followMappedItems);

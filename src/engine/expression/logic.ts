@@ -63,3 +63,12 @@ export function mapTerms<T extends Term, U>(logic: Logic<T>, map: (term: T) => U
     rest: logic.rest.map(([connective, operand]) => [connective, mapTerms(operand, map)]),
   };
 }
+
+/** Whether it is just terms joined by AND. */
+export function isConjunction<T extends Term>(logic: Logic<T>): boolean {
+  if (logic.kind !== 'chain') return logic.kind === 'comparison';
+  return (
+    isConjunction(logic.first) &&
+    logic.rest.every(([connective, each]) => connective === 'and' && isConjunction(each))
+  );
+}

@@ -1,6 +1,7 @@
 import { XMLParser, XMLValidator, type XMLMetaData } from 'fast-xml-parser';
 import { messageOf } from '../../common/errors.js';
 import { shortened } from '../diagnostics.js';
+import { lastAtMost } from '../sorted.js';
 import { invalidXml } from './decode.js';
 
 const MAX_DEPTH = 200;
@@ -133,13 +134,5 @@ function unescape(text: string): string {
 function lineFinder(text: string): (index: number) => number {
   const starts = [0];
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) starts.push(at + 1);
-  return (index) => {
-    let [low, high] = [0, starts.length];
-    while (high - low > 1) {
-      const middle = (low + high) >>> 1;
-      if ((starts[middle] ?? 0) <= index) low = middle;
-      else high = middle;
-    }
-    return low + 1;
-  };
+  return (index) => lastAtMost(starts, index) + 1;
 }

@@ -60,7 +60,7 @@ export class Inquiry {
 
   #context(valueAt: Context['valueAt'], counted: boolean): Context {
     const { numbers } = this.condition;
-    const isUnique = counted ? this.#isUnique : notCounted;
+    const isUnique = counted ? this.isUnique : notCounted;
     return {
       schema: this.measures.model.schema,
       numbers,
@@ -73,7 +73,7 @@ export class Inquiry {
   readonly #quantity: Context['quantity'] = (amount, bound) =>
     this.measures.quantity(amount, bound, this.condition.numbers.units);
 
-  readonly #isUnique: Context['isUnique'] = (slot, bound) => {
+  readonly isUnique = (slot: number, bound: Bound): boolean => {
     this.#census ??= this.#count();
     return (this.#census.get(`${slot} ${identityOf(bound)}`) ?? 0) <= 1;
   };
