@@ -11,12 +11,16 @@ export function nearMatches(name: string, known: Iterable<string>): string[] {
   return [...new Set(known)]
     .map((candidate) => ({ candidate, edits: distance(wanted, candidate.toLowerCase()) }))
     .filter(
-      ({ candidate, edits }) =>
-        edits <= tolerance || (wanted.length >= 3 && candidate.toLowerCase().includes(wanted)),
+      ({ candidate, edits }) => edits <= tolerance || overlap(wanted, candidate.toLowerCase()),
     )
     .sort((a, b) => a.edits - b.edits)
     .slice(0, MAX_SUGGESTIONS)
     .map(({ candidate }) => candidate);
+}
+
+/** "Wall" for IfcWall, or "house.ifc" for house. */
+function overlap(a: string, b: string): boolean {
+  return Math.min(a.length, b.length) >= 3 && (a.includes(b) || b.includes(a));
 }
 
 /** ` Did you mean "A" or "B"?`, or nothing if there is no suggestion. */

@@ -1,0 +1,77 @@
+import { LRUCache } from 'lru-cache';
+import type { Catalog } from '../engine/catalog.js';
+import type { ArgsOf, OperationName, ResultOf } from './operations/index.js';
+import { Revision } from './revision.js';
+import type { ModelPool } from './workers/pool.js';
+import type { ModelFacts } from './workers/protocol.js';
+
+export interface Call<Name extends OperationName> {
+  readonly revision: Revision;
+  readonly operation: Name;
+  readonly args: ArgsOf<Name>;
+  readonly catalog: Catalog;
+  readonly signal?: AbortSignal;
+}
+
+const REMEMBERED_CHARACTERS = 16_000_000;
+
+/** The ways to run an operation next to a model. */
+export class ModelCalls {
+  readonly #remembered = new LRUCache<string, { value: unknown }>({
+    maxSize: REMEMBERED_CHARACTERS,
+    maxEntrySize: REMEMBERED_CHARACTERS / 16,
+    sizeCalculation: (entry, key) => key.length + JSON.stringify(entry).length,
+  });
+
+  constructor(private readonly pool: ModelPool) {}
+
+  /** Opens the model only if it has never been open. */
+  async facts(revision: Revision, signal?: AbortSignal): Promise<ModelFacts> {
+    if (revision.facts) return revision.facts;
+    await this.pool.use(revision, signal, () => Promise.resolve());
+    return this.facts(revision);
+  }
+
+  call<Name extends OperationName>(call: Call<Name>): Promise<ResultOf<Name>> {
+    const { revision, operation, args, catalog, signal } = call;
+    return this.pool.use(revision, signal, (thread) => {
+      this.pool.events.emit('call', revision, operation);
+      return thread.run(
+        { kind: 'call', key: revision.key, operation, args, catalog: catalog.revision },
+        { signal, libraries: catalog.libraries },
+      ) as Promise<ResultOf<Name>>;
+    });
+  }
+
+  /**
+   * As `call`, for small JSON answers such as counts. They outlive the open model, so that asking
+   * again about a portfolio does not reopen it. The answer is shared: do not change it.
+   */
+  async recall<Name extends OperationName>(call: Call<Name>): Promise<ResultOf<Name>> {
+    const key = JSON.stringify([
+      call.revision.key,
+      call.catalog.revision,
+      call.operation,
+      call.args,
+    ]);
+    const known = this.#remembered.get(key);
+    if (known) return known.value as ResultOf<Name>;
+    const value = await this.call(call);
+    this.#remembered.set(key, { value });
+    return value;
+  }
+
+  /** As `call`, on a second copy in a thread of its own, so that long work stalls no query. */
+  async callAside<Name extends OperationName>(call: Call<Name>): Promise<ResultOf<Name>> {
+    const { revision, signal } = call;
+    const facts = await this.facts(revision, signal);
+    const copy = new Revision(revision.modelId, revision.path, revision.fileSize);
+    copy.confirm(facts);
+    this.pool.keepAlone(copy);
+    try {
+      return await this.call({ ...call, revision: copy });
+    } finally {
+      this.pool.close(copy);
+    }
+  }
+}

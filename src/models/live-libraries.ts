@@ -1,0 +1,80 @@
+import { readFile } from 'node:fs/promises';
+import { systemCodeOf, UserError } from '../common/errors.js';
+import { builtInLibraries } from '../engine/built-in.js';
+import { Catalog } from '../engine/catalog.js';
+import type { Library } from '../engine/library.js';
+import { readLibrary } from '../engine/mvdxml/read-library.js';
+import type { ScannedFile } from './files/scanner.js';
+
+/** A template file that cannot be used. */
+export interface LibraryProblem {
+  readonly library: string;
+  readonly path: string;
+  readonly message: string;
+  /** Its last good content still answers. */
+  readonly isServed: boolean;
+}
+
+interface Entry {
+  readonly signature: string;
+  readonly path: string;
+  readonly library?: Library;
+  readonly error?: string;
+}
+
+/** Follows the users' template files, and keeps the last good content of each. */
+export class LiveLibraries {
+  readonly #builtIn = builtInLibraries();
+  #entries = new Map<string, Entry>();
+  catalog = new Catalog(this.#builtIn);
+  problems: readonly LibraryProblem[] = [];
+
+  /** Whether anything changed. */
+  async reconcile(files: readonly ScannedFile[]): Promise<boolean> {
+    const entries = new Map<string, Entry>();
+    for (const file of files) {
+      const known = this.#entries.get(file.id);
+      const isNew = file.settled && known?.signature !== file.signature;
+      const entry = isNew ? await this.#read(file, known?.library) : known;
+      if (entry) entries.set(file.id, entry);
+    }
+    const isSame =
+      entries.size === this.#entries.size &&
+      [...entries].every(([id, entry]) => this.#entries.get(id) === entry);
+    if (isSame) return false;
+    this.#entries = entries;
+    this.#assemble();
+    return true;
+  }
+
+  #assemble(): void {
+    const libraries = new Map(
+      this.#builtIn.map((library) => [library.name.toLowerCase(), library]),
+    );
+    const problems: LibraryProblem[] = [];
+    // By name, so that replicas agree whatever the order in which the files came.
+    for (const [id, { path, library, error }] of [...this.#entries].sort(([a], [b]) =>
+      a < b ? -1 : 1,
+    )) {
+      const isTaken = libraries.has(id.toLowerCase());
+      const message = isTaken ? 'Another library has this name. Rename the file.' : error;
+      if (library && !isTaken) libraries.set(id.toLowerCase(), library);
+      if (message !== undefined)
+        problems.push({ library: id, path, message, isServed: !isTaken && !!library });
+    }
+    this.catalog = new Catalog([...libraries.values()]);
+    this.problems = problems;
+  }
+
+  async #read({ id, path, signature }: ScannedFile, lastGood?: Library): Promise<Entry> {
+    try {
+      return { signature, path, library: readLibrary(id, await readFile(path)) };
+    } catch (error) {
+      const code = systemCodeOf(error);
+      if (code === undefined) throw error;
+      const message =
+        error instanceof UserError ? error.message : `The file cannot be read (${code}).`;
+      return { signature, path, library: lastGood, error: message };
+    }
+  }
+}

@@ -1,0 +1,138 @@
+import { basename } from 'node:path';
+import { messageOf, UserError } from '../common/errors.js';
+import type { ModelCalls } from './calls.js';
+import type { ScannedFile } from './files/scanner.js';
+import { Revision } from './revision.js';
+import type { ModelPool } from './workers/pool.js';
+
+/** A model as one request sees it. */
+export interface ServedModel {
+  readonly id: string;
+  readonly fileName: string;
+  readonly revision: Revision;
+  /** The file has changed, and its new content is not served yet. */
+  readonly updating: boolean;
+  /** Why the file's present content is not served, while an earlier one still answers. */
+  readonly updateError: string | null;
+}
+
+export interface ModelChange {
+  readonly id: string;
+  readonly change: 'ADDED' | 'UPDATED' | 'REMOVED' | 'REJECTED';
+  readonly revision: string | null;
+  readonly error: string | null;
+}
+
+interface Entry {
+  model: ServedModel;
+  /** Of the file as it was last taken up, whether that went well or not. */
+  signature: string;
+}
+
+/** Follows the model files, and keeps the last good revision of each until a better one is open. */
+export class LiveModels {
+  readonly #entries = new Map<string, Entry>();
+
+  constructor(
+    private readonly pool: ModelPool,
+    private readonly calls: ModelCalls,
+    /** Called after every change to `models`, with the event to announce if there is one. */
+    private readonly onChange: (event?: ModelChange) => void,
+  ) {}
+
+  get models(): ServedModel[] {
+    return [...this.#entries.values()]
+      .map(({ model }) => model)
+      .sort((a, b) => (a.id < b.id ? -1 : 1));
+  }
+
+  /** `checked` is an upload that is open already, and whose file is among `files`. */
+  reconcile(files: readonly ScannedFile[], checked?: Revision): void {
+    const present = new Set(files.map(({ id }) => id));
+    for (const id of this.#entries.keys()) {
+      if (present.has(id)) continue;
+      this.#entries.delete(id);
+      this.onChange({ id, change: 'REMOVED', revision: null, error: null });
+    }
+    for (const file of files) {
+      if (file.path === checked?.path && file.id === checked.modelId) this.#serve(file, checked);
+      else this.#follow(file);
+    }
+  }
+
+  #follow(file: ScannedFile): void {
+    const entry = this.#entries.get(file.id);
+    if (!entry) return file.settled ? this.#serve(file, revisionOf(file)) : undefined;
+    const { revision, updating, updateError } = entry.model;
+    const isOpen = this.pool.isOpen(revision);
+
+    if (entry.signature === file.signature) {
+      // The last good revision went with its worker, so only the broken file is left.
+      if (updateError !== null && !isOpen) this.#serve(file, revisionOf(file));
+      return;
+    }
+    revision.isOnlyCopy = true;
+    if (!updating) this.#amend(entry, { updating: true });
+    if (!file.settled) return;
+    entry.signature = file.signature;
+    if (isOpen) void this.#replace(entry, file);
+    else this.#serve(file, revisionOf(file));
+  }
+
+  async #replace(entry: Entry, file: ScannedFile): Promise<void> {
+    const current = entry.model.revision;
+    const candidate = revisionOf(file);
+    const isSame = (await candidate.hash()) === current.knownHash;
+    const error = isSame
+      ? null
+      : await this.calls.facts(candidate).then(
+          () => null,
+          (cause: unknown) => reasonOf(candidate, cause),
+        );
+    const isSuperseded = this.#entries.get(file.id) !== entry || entry.signature !== file.signature;
+
+    if (isSuperseded) {
+      this.pool.close(candidate);
+    } else if (isSame) {
+      current.path = file.path;
+      current.isOnlyCopy = false;
+      this.#serve(file, current);
+    } else if (error === null) {
+      this.#serve(file, candidate);
+    } else {
+      const event = { id: file.id, revision: current.knownHash ?? null, error };
+      this.#amend(entry, { updating: false, updateError: error }, { ...event, change: 'REJECTED' });
+    }
+  }
+
+  #serve(file: ScannedFile, revision: Revision): void {
+    const { id, signature } = file;
+    const before = this.#entries.get(id)?.model;
+    const model = {
+      id,
+      fileName: basename(file.path),
+      revision,
+      updating: false,
+      updateError: null,
+    };
+    this.#entries.set(id, { model, signature });
+    if (before?.revision === revision && before.updateError === null) return this.onChange();
+    const change = before ? 'UPDATED' : 'ADDED';
+    this.onChange({ id, change, revision: revision.knownHash ?? null, error: null });
+  }
+
+  #amend(entry: Entry, changes: Partial<ServedModel>, event?: ModelChange): void {
+    entry.model = { ...entry.model, ...changes };
+    this.onChange(event);
+  }
+}
+
+function revisionOf(file: ScannedFile): Revision {
+  return new Revision(file.id, file.path, file.size);
+}
+
+function reasonOf(candidate: Revision, cause: unknown): string {
+  return cause instanceof UserError
+    ? messageOf(candidate.refusal ?? cause)
+    : 'An unexpected error stopped the load.';
+}

@@ -1,0 +1,72 @@
+import { randomUUID } from 'node:crypto';
+import { UserError } from '../common/errors.js';
+import { revisionOfFile } from '../ifc/revision.js';
+import type { ModelFacts } from './workers/protocol.js';
+
+/**
+ * One content of one model file. It may be opened and closed many times, and whichever reads the
+ * file first fixes its hash: a later read that finds other bytes is an error, never other answers.
+ */
+export class Revision {
+  readonly key = randomUUID();
+  facts: ModelFacts | undefined;
+  /** Why it cannot be read, once that is known. */
+  refusal: UserError | undefined;
+  /** The file no longer holds this content, so the open copy is the only one. */
+  isOnlyCopy = false;
+  #hash: string | undefined;
+  #hashing: Promise<string> | undefined;
+
+  constructor(
+    /** The id of its model, for messages. */
+    readonly modelId: string,
+    public path: string,
+    readonly fileSize: number,
+    hash?: string,
+  ) {
+    this.#hash = hash;
+  }
+
+  get knownHash(): string | undefined {
+    return this.#hash;
+  }
+
+  /** Needs no open model. Null if the file cannot be read at all. */
+  async hash(): Promise<string | null> {
+    if (this.#hash !== undefined) return this.#hash;
+    try {
+      const hash = await (this.#hashing ??= revisionOfFile(this.path));
+      return (this.#hash ??= hash);
+    } catch {
+      this.#hashing = undefined;
+      return null;
+    }
+  }
+
+  /** Takes note of a successful open; false if it read other content. */
+  confirm(facts: ModelFacts): boolean {
+    if ((this.#hash ??= facts.revision) !== facts.revision) return false;
+    this.facts = facts;
+    return true;
+  }
+
+  changedError(): UserError {
+    return new UserError(
+      'MODEL_CHANGED',
+      `Model ${JSON.stringify(this.modelId)} changed while this request ran. Send it again.`,
+      { model: this.modelId },
+    );
+  }
+
+  unreadableError(refusal: UserError): UserError {
+    return new UserError(
+      'MODEL_UNREADABLE',
+      `Model ${JSON.stringify(this.modelId)} cannot be read: ${refusal.message}`,
+      { model: this.modelId, cause: refusal.code },
+    );
+  }
+}
+
+export function isUnreadable(error: unknown): error is UserError {
+  return error instanceof UserError && error.code === 'MODEL_UNREADABLE';
+}

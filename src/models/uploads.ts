@@ -1,0 +1,170 @@
+import { open, readFile, rm, stat } from 'node:fs/promises';
+import { writeDraft } from '../common/atomic-file.js';
+import { systemCodeOf, UserError } from '../common/errors.js';
+import { Catalog } from '../engine/catalog.js';
+import { readLibrary } from '../engine/mvdxml/read-library.js';
+import { withoutModelExtension } from '../ifc/intake/file-names.js';
+import { revisionOfFile } from '../ifc/revision.js';
+import { DataFolder } from './files/data-folder.js';
+import {
+  modelScanner,
+  templateScanner,
+  withoutTemplateExtension,
+  type Sources,
+} from './files/kinds.js';
+import { assertUploadId } from './files/upload-id.js';
+import { Revision } from './revision.js';
+import type { Store } from './store.js';
+
+export type UploadKind = 'model' | 'template';
+
+export interface StoredFile {
+  readonly id: string;
+  readonly revision: string;
+}
+
+/** Throws to refuse the write. It is given the revision of the stored file, if there is one. */
+export type Precondition = (revision: string | undefined) => void;
+
+/** Stores users' files, unchanged, in the data folder: stream, flush, check, then rename. */
+export class Uploads {
+  readonly #folder: DataFolder;
+  #writing: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly store: Store,
+    private readonly sources: Sources & { readonly data: string },
+  ) {
+    this.#folder = new DataFolder(sources.data);
+  }
+
+  async describe(kind: UploadKind, name: string): Promise<StoredFile> {
+    const id = idOf(kind, name);
+    const stored = await this.#stored(kind, id);
+    if (!stored) throw notStored(kind, id);
+    return { id, revision: stored.revision };
+  }
+
+  /** Resolves once the file is on disk and is what this server answers from. */
+  async put(
+    kind: UploadKind,
+    name: string,
+    content: AsyncIterable<Uint8Array>,
+    precondition: Precondition,
+  ): Promise<StoredFile & { created: boolean }> {
+    const id = idOf(kind, name);
+    // Once before the transfer, to spare it, and once more where it counts.
+    precondition((await this.#stored(kind, id))?.revision);
+    const draft = await writeDraft(this.#folder.path, content).catch(storageError);
+    let checked: Revision | undefined;
+    try {
+      checked = kind === 'model' ? new Revision(id, draft, (await stat(draft)).size) : undefined;
+      const revision = await this.#check(id, draft, checked);
+      const extension = kind === 'model' ? await modelExtensionOf(draft) : '.mvdxml';
+      return await this.#exclusively(async () => {
+        const previous = await this.#stored(kind, id);
+        precondition(previous?.revision);
+        await this.store.write(kind, id, checked, async () => {
+          const path = await this.#folder
+            .commit(draft, id + extension, previous?.path)
+            .catch(storageError);
+          if (checked) checked.path = path;
+        });
+        return { id, revision, created: !previous };
+      });
+    } catch (error) {
+      if (checked) this.store.pool.close(checked);
+      throw error;
+    } finally {
+      await rm(draft, { force: true });
+    }
+  }
+
+  remove(kind: UploadKind, name: string, precondition: Precondition): Promise<void> {
+    const id = idOf(kind, name);
+    return this.#exclusively(async () => {
+      const stored = await this.#stored(kind, id);
+      precondition(stored?.revision);
+      if (!stored) throw notStored(kind, id);
+      await this.store.write(kind, id, undefined, () =>
+        this.#folder.remove(stored.path).catch(storageError),
+      );
+    });
+  }
+
+  async #check(id: string, draft: string, model: Revision | undefined): Promise<string> {
+    try {
+      if (model) return (await this.store.calls.facts(model)).revision;
+      const others = this.store.current.catalog.libraries.filter(
+        (each) => each.builtIn || each.name !== id,
+      );
+      // It must load, and its name must be free.
+      new Catalog([...others, readLibrary(id, await readFile(draft))]);
+      return await revisionOfFile(draft);
+    } catch (error) {
+      if (!(error instanceof UserError) || (model && !model.refusal)) throw error;
+      const { code, message } = model?.refusal ?? error;
+      throw new UserError('UPLOAD_REFUSED', `Nothing was stored. ${message}`, { cause: code });
+    }
+  }
+
+  /** From the disk, not from what is served: another replica may have written a moment ago. */
+  async #stored(
+    kind: UploadKind,
+    id: string,
+  ): Promise<{ path: string; revision: string } | undefined> {
+    const files = await (kind === 'model' ? modelScanner : templateScanner)(this.sources).scan();
+    const path = files.find((file) => file.id === id)?.path;
+    if (path === undefined) return undefined;
+    if (await this.#folder.holds(path)) return { path, revision: await revisionOfFile(path) };
+    throw new UserError(
+      'READ_ONLY_ID',
+      `The ${kind} ${JSON.stringify(id)} is served from outside the data folder, so it cannot be changed here.`,
+    );
+  }
+
+  #exclusively<T>(write: () => Promise<T>): Promise<T> {
+    const result = this.#writing.then(write);
+    this.#writing = result.catch(() => {});
+    return result;
+  }
+}
+
+/** `curl -T house.ifc` names the file with its extension. */
+function idOf(kind: UploadKind, name: string): string {
+  const id = kind === 'model' ? withoutModelExtension(name) : withoutTemplateExtension(name);
+  assertUploadId(id);
+  return id;
+}
+
+/** By content, so that other programs open the stored file by its name. */
+async function modelExtensionOf(path: string): Promise<string> {
+  const file = await open(path);
+  const { buffer } = await file.read(Buffer.alloc(2), 0, 2, 0).finally(() => file.close());
+  const magic = buffer.toString('hex');
+  return magic === '504b' ? '.ifczip' : magic === '1f8b' ? '.ifc.gz' : '.ifc';
+}
+
+function notStored(kind: UploadKind, id: string): UserError {
+  return new UserError('NOT_FOUND', `No ${kind} ${JSON.stringify(id)} is stored.`);
+}
+
+function storageError(error: unknown): never {
+  const code = systemCodeOf(error) ?? '';
+  if (['ENOSPC', 'EDQUOT', 'EFBIG'].includes(code)) {
+    throw new UserError(
+      'OUT_OF_SPACE',
+      'The data folder has no room for the file. Nothing was changed.',
+    );
+  }
+  if (['ENOTDIR', 'EISDIR', 'EEXIST', 'ENOTEMPTY'].includes(code)) {
+    throw new UserError('BAD_ID', 'The id clashes with a file or folder in the data folder.');
+  }
+  if (['EACCES', 'EPERM', 'EROFS'].includes(code)) {
+    throw new UserError(
+      'DATA_NOT_WRITABLE',
+      `The server may not write to its data folder (${code}).`,
+    );
+  }
+  throw error;
+}

@@ -1,0 +1,91 @@
+import type { UserError } from '../../common/errors.js';
+import type { Revision } from '../revision.js';
+import { estimatedBytes, SHARED_THREAD_BYTES, WORKER_BYTES } from './memory.js';
+import { ModelThread } from './thread.js';
+
+interface Tenancy {
+  readonly revisions: Set<Revision>;
+  /** A shared thread takes further models, and stays when it is empty. */
+  shared: boolean;
+}
+
+/** Which thread holds which model. Small models share a few threads; a large one has its own. */
+export class Threads {
+  readonly #tenancies = new Map<ModelThread, Tenancy>();
+
+  constructor(
+    private readonly sharedCount: number,
+    private readonly timeoutMs: number,
+    private readonly onLost: (revisions: Revision[], error: UserError) => void,
+  ) {}
+
+  get count(): number {
+    return this.#tenancies.size;
+  }
+
+  get estimatedBytes(): number {
+    let bytes = 0;
+    for (const tenancy of this.#tenancies.values()) bytes += WORKER_BYTES + bytesOf(tenancy);
+    return bytes;
+  }
+
+  /** What placing `revision` would add to the estimate. */
+  costOf(revision: Revision, alone: boolean): number {
+    return estimatedBytes(revision) + (alone || !this.#sharedThread() ? WORKER_BYTES : 0);
+  }
+
+  place(revision: Revision, alone: boolean): ModelThread {
+    const thread = (alone ? undefined : this.#sharedThread()) ?? this.#start(!alone);
+    this.#tenancies.get(thread)?.revisions.add(revision);
+    return thread;
+  }
+
+  /** Takes no further models, so that it ends, and frees its memory, when these have closed. */
+  retire(thread: ModelThread): void {
+    const tenancy = this.#tenancies.get(thread);
+    if (tenancy) tenancy.shared = false;
+  }
+
+  async vacate(thread: ModelThread, revision: Revision): Promise<void> {
+    const tenancy = this.#tenancies.get(thread);
+    if (!tenancy?.revisions.delete(revision)) return;
+    if (tenancy.shared || tenancy.revisions.size > 0) {
+      // A thread that is lost meanwhile has closed the model too.
+      await thread.run({ kind: 'close', key: revision.key }).catch(() => {});
+    } else {
+      this.#tenancies.delete(thread);
+      await thread.end();
+    }
+  }
+
+  async end(): Promise<void> {
+    const threads = [...this.#tenancies.keys()];
+    this.#tenancies.clear();
+    await Promise.all(threads.map((thread) => thread.end()));
+  }
+
+  /** The least busy one; undefined if all are busy and another may be started. */
+  #sharedThread(): ModelThread | undefined {
+    const withRoom = [...this.#tenancies]
+      .filter(([, tenancy]) => tenancy.shared && bytesOf(tenancy) < SHARED_THREAD_BYTES)
+      .sort(([a, one], [b, other]) => a.backlog - b.backlog || bytesOf(one) - bytesOf(other));
+    const best = withRoom[0]?.[0];
+    return best?.backlog === 0 || withRoom.length >= this.sharedCount ? best : undefined;
+  }
+
+  #start(shared: boolean): ModelThread {
+    const revisions = new Set<Revision>();
+    const thread: ModelThread = new ModelThread(this.timeoutMs, (error) => {
+      this.#tenancies.delete(thread);
+      this.onLost([...revisions], error);
+    });
+    this.#tenancies.set(thread, { revisions, shared });
+    return thread;
+  }
+}
+
+function bytesOf({ revisions }: Tenancy): number {
+  let bytes = 0;
+  for (const revision of revisions) bytes += estimatedBytes(revision);
+  return bytes;
+}
