@@ -1,0 +1,56 @@
+import DataLoader from 'dataloader';
+import type { Catalog } from '../engine/catalog.js';
+import type { ServedModel } from '../models/live-models.js';
+import type { ArgsOf, OperationName, ResultOf } from '../models/operations/index.js';
+import type { Invoke } from './context.js';
+
+type BatchName = {
+  [Name in OperationName]: ArgsOf<Name> extends { keys: readonly unknown[] } ? Name : never;
+}[OperationName];
+
+type KeyOf<Name extends BatchName> =
+  ArgsOf<Name> extends { keys: readonly (infer Key)[] } ? Key : never;
+
+type AnswerOf<Name extends BatchName> =
+  ResultOf<Name> extends readonly (infer Answer)[] ? Answer : never;
+
+export type Load = <Name extends BatchName>(
+  model: ServedModel,
+  operation: Name,
+  key: KeyOf<Name>,
+  params?: Omit<ArgsOf<Name>, 'keys'>,
+  catalog?: Catalog,
+) => Promise<AnswerOf<Name>>;
+
+/**
+ * Every field that needs the model goes through here. There is one dataloader for each model,
+ * operation and set of parameters, made when it is first asked for. GraphQL starts the same field
+ * of all rows of a list within one turn of the event loop, so their keys leave as one message. The
+ * answers come back together too, and the next level of the query is again one message: the number
+ * of batches grows with a query's depth, not with its rows.
+ */
+export function createLoad(call: Invoke): Load {
+  const loaders = new Map<string, DataLoader<unknown, unknown, unknown>>();
+
+  return <Name extends BatchName>(
+    model: ServedModel,
+    operation: Name,
+    key: KeyOf<Name>,
+    params?: Omit<ArgsOf<Name>, 'keys'>,
+    catalog?: Catalog,
+  ) => {
+    const name = `${model.revision.key} ${operation} ${catalog?.revision} ${JSON.stringify(params)}`;
+    let loader = loaders.get(name);
+    if (!loader) {
+      loader = new DataLoader(
+        (keys) =>
+          call(model, operation, { ...params, keys } as ArgsOf<Name>, catalog) as Promise<
+            unknown[]
+          >,
+        { cacheKeyFn: (each) => (typeof each === 'object' ? JSON.stringify(each) : each) },
+      );
+      loaders.set(name, loader);
+    }
+    return loader.load(key) as Promise<AnswerOf<Name>>;
+  };
+}

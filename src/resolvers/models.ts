@@ -1,0 +1,57 @@
+import { UserError } from '../common/errors.js';
+import type { Diagnostic } from '../ifc/model.js';
+import type { StepId } from '../ifc/values.js';
+import type { ServedModel } from '../models/live-models.js';
+import { isUnreadable } from '../models/revision.js';
+import type { ModelFacts } from '../models/workers/protocol.js';
+import { ownScope, type Context } from './context.js';
+import { locateOrNull, type ElementNode } from './located.js';
+
+/** Null if the file cannot be read; `model.revision.refusal` then says why. */
+export async function factsOrNull(
+  context: Context,
+  model: ServedModel,
+): Promise<ModelFacts | null> {
+  try {
+    return await context.facts(model);
+  } catch (error) {
+    if (isUnreadable(error)) return null;
+    throw error;
+  }
+}
+
+export async function errorOf(context: Context, model: ServedModel): Promise<string | null> {
+  await factsOrNull(context, model);
+  return model.revision.refusal?.message ?? null;
+}
+
+/** The file's own, after what there is to say about the file as a whole. */
+export async function diagnosticsOf(
+  context: Context,
+  model: ServedModel,
+): Promise<readonly Diagnostic[]> {
+  await factsOrNull(context, model);
+  const { refusal } = model.revision;
+  if (refusal) return [ofWholeFile(refusal.code, refusal.message)];
+  const own = await context.recall(model, 'diagnostics', undefined);
+  if (model.updateError === null) return own;
+  const message = `The file has changed and cannot be read, so its last good revision answers. ${model.updateError}`;
+  return [ofWholeFile('UPDATE_REJECTED', message), ...own];
+}
+
+export async function findElement(
+  context: Context,
+  model: ServedModel,
+  { globalId, expressId }: { globalId?: string | null; expressId?: StepId | null },
+): Promise<ElementNode | null> {
+  const key = expressId ?? globalId;
+  if (key == null) throw new UserError('BAD_USER_INPUT', 'Give "globalId" or "expressId".');
+  const [found = null] = await context.across(ownScope(model), () =>
+    context.load(model, 'element', key),
+  );
+  return globalId == null || found?.globalId === globalId ? locateOrNull(model, found) : null;
+}
+
+function ofWholeFile(code: string, message: string): Diagnostic {
+  return { code, message, line: null, expressId: null, count: 1 };
+}
