@@ -1,0 +1,60 @@
+import { setMaxListeners } from 'node:events';
+import { UserError } from '../common/errors.js';
+import { Store } from '../models/store.js';
+import { createHandler, type Handler, type Services } from './handler.js';
+import { createLog, logStoreEvents } from './log.js';
+import { createMetrics } from './metrics.js';
+import type { ServerOptions } from './options.js';
+import type { Route } from './route.js';
+import { createRoutes } from './routes/index.js';
+import { settingsOf } from './settings.js';
+import { Turns } from './turns.js';
+
+export interface App extends Services {
+  readonly routes: readonly Route[];
+  readonly handle: Handler;
+  /** Refuses new work, ends subscriptions, lets running requests finish, and ends the workers. */
+  readonly close: () => Promise<void>;
+}
+
+/** The whole server, short of a socket. */
+export async function createApp(options: ServerOptions): Promise<App> {
+  const settings = settingsOf(options);
+  const store = await Store.open(settings);
+  const log = createLog(settings.logLevel);
+  logStoreEvents(store, log);
+  const turns = new Turns(settings.maxConcurrent, settings.maxQueue);
+  const stop = new AbortController();
+  setMaxListeners(0, stop.signal);
+  const services = {
+    settings,
+    store,
+    log,
+    turns,
+    metrics: createMetrics(store, turns),
+    stopping: stop.signal,
+  };
+
+  // Any question needs the only model, so it loads while the GraphQL schema is built.
+  const [first, ...others] = store.current.models;
+  if (first && others.length === 0) store.calls.facts(first.revision).catch(() => {});
+  const routes = createRoutes(services);
+  if (settings.pollMs > 0) store.watch(settings.pollMs);
+
+  const handler = createHandler(services, routes);
+  const running = new Set<Promise<void>>();
+  return {
+    ...services,
+    routes,
+    handle(request, response) {
+      const done = handler(request, response).finally(() => running.delete(done));
+      running.add(done);
+      return done;
+    },
+    async close() {
+      stop.abort(new UserError('SHUTTING_DOWN', 'The server is shutting down.'));
+      await Promise.all(running);
+      await store.close();
+    },
+  };
+}

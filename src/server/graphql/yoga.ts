@@ -1,0 +1,139 @@
+import { GraphQLError, type ExecutionResult } from 'graphql';
+import { createYoga, isAsyncIterable, type Plugin } from 'graphql-yoga';
+import { UserError } from '../../common/errors.js';
+import type { Context } from '../../resolvers/context.js';
+import { graphQLSchema } from '../../schema/index.js';
+import { maskedError } from '../respond.js';
+import { unknownTemplates } from './known-templates.js';
+import { useQueryLimits } from './query-limits.js';
+
+export interface GraphQLRequest {
+  readonly method: string;
+  readonly search: string;
+  readonly headers: Record<string, string>;
+  readonly body?: Buffer | string;
+}
+
+export interface GraphQLResponse {
+  readonly response: Response;
+  /** A query that ran with no error, so that the same snapshot would answer it alike again. */
+  readonly isClean: boolean;
+  readonly isSubscription: boolean;
+}
+
+export type Execute = (request: GraphQLRequest, context: Context) => Promise<GraphQLResponse>;
+
+interface Outcome {
+  isClean: boolean;
+  isSubscription: boolean;
+}
+
+type ServerContext = Context & { readonly outcome: Outcome };
+
+/** GraphQL over HTTP. Origins, access and sizes are settled before a request gets here. */
+export function createExecute(
+  options: { queryTimeoutMs: number },
+  onBug: (error: unknown) => void,
+): Execute {
+  const reported = new WeakSet<object>();
+  const yoga = createYoga<ServerContext>({
+    schema: graphQLSchema(),
+    plugins: [useQueryLimits(options), useOutcome()],
+    maskedErrors: {
+      maskError: (error) =>
+        present(error, (bug) => {
+          // One failed batch fails every row that waited for it.
+          if (!reported.has(bug)) onBug(bug);
+          reported.add(bug);
+        }),
+    },
+    cors: false,
+    graphiql: false,
+    landingPage: false,
+    logging: false,
+    multipart: false,
+    // Yoga's own check would answer any URL that ends like this one.
+    healthCheckEndpoint: '/ /',
+  });
+
+  return async ({ search, ...init }, context) => {
+    const outcome = { isClean: false, isSubscription: false };
+    const response = await yoga.fetch(`http://localhost/graphql${search}`, init as RequestInit, {
+      ...context,
+      outcome,
+    });
+    return { response, ...outcome };
+  };
+}
+
+function useOutcome(): Plugin<ServerContext> {
+  return {
+    onSubscribe: ({ args }) => ({
+      onSubscribeResult({ result }) {
+        args.contextValue.outcome.isSubscription = isAsyncIterable(result);
+      },
+    }),
+    onExecute: ({ args }) => ({
+      onExecuteDone({ result, setResult }) {
+        if (isAsyncIterable(result)) return;
+        const context = args.contextValue;
+        const unknown = result.errors?.length ? [] : unknownTemplates(args, context.catalog);
+        const checked =
+          unknown.length > 0 ? { data: null, errors: unknown } : (result as ExecutionResult);
+        const complete = withUnreadableModels(checked, context);
+        context.outcome.isClean = !complete.errors?.length;
+        setResult(complete);
+      },
+    }),
+  };
+}
+
+/** A model that was left out is never left out in silence. */
+function withUnreadableModels(
+  result: ExecutionResult,
+  { unreadable, errorShown }: Context,
+): ExecutionResult {
+  if (unreadable.size === 0) return result;
+  const models = [...unreadable.values()].sort((a, b) => (a.id < b.id ? -1 : 1));
+  const errors = models
+    .filter(({ id, answeredAsEmpty }) => answeredAsEmpty && !errorShown.has(id))
+    .map(
+      ({ id, error }) =>
+        new GraphQLError(`Model ${JSON.stringify(id)} cannot be read: ${error}`, {
+          extensions: { code: 'MODEL_UNREADABLE', model: id },
+        }),
+    );
+  return {
+    ...result,
+    ...(errors.length > 0 && { errors: [...(result.errors ?? []), ...errors] }),
+    extensions: {
+      ...result.extensions,
+      unreadableModels: models.map(({ id, error }) => ({ id, error })),
+    },
+  };
+}
+
+/** The caller's mistakes pass, each with a code. Our own are reported and masked. */
+function present(error: unknown, onBug: (bug: object) => void): GraphQLError {
+  let cause = error;
+  while (cause instanceof GraphQLError && cause.originalError) cause = cause.originalError;
+  const located = error instanceof GraphQLError ? error : undefined;
+  const { nodes, source, positions, path, extensions } = located ?? {};
+
+  // What GraphQL itself objects to while it resolves a field is a value of ours that is wrong.
+  if (located && cause instanceof GraphQLError && (extensions?.code ?? !path)) {
+    located.extensions.code ??= 'BAD_USER_INPUT';
+    return located;
+  }
+  if (!(cause instanceof UserError)) onBug(Object(cause) as object);
+  const { code, message, details } = cause instanceof UserError ? cause : maskedError();
+  const http =
+    extensions?.http ?? (cause instanceof UserError || path ? undefined : { status: 500 });
+  return new GraphQLError(message, {
+    nodes,
+    source,
+    positions,
+    path,
+    extensions: { code, ...details, ...(http ? { http } : {}) },
+  });
+}

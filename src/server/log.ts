@@ -1,0 +1,55 @@
+import { pino, type Logger } from 'pino';
+import { messageOf } from '../common/errors.js';
+import type { Snapshot, Store } from '../models/store.js';
+import type { LogLevel } from './options.js';
+
+/** JSON lines on standard error; standard output is kept for results. */
+export function createLog(level: LogLevel): Logger {
+  return pino(
+    {
+      level,
+      timestamp: pino.stdTimeFunctions.isoTime,
+      formatters: { level: (label) => ({ level: label }) },
+    },
+    process.stderr,
+  );
+}
+
+export function logStoreEvents(store: Store, log: Logger): void {
+  store.pool.events.on('loaded', ({ modelId: model, facts, refusal }, elapsed) => {
+    const milliseconds = Math.round(elapsed);
+    if (refusal)
+      log.warn({ model, code: refusal.code, error: refusal.message }, 'model cannot be read');
+    else if (facts) log.info({ model, revision: facts.revision, milliseconds }, 'model opened');
+  });
+  store.pool.events.on('lost', (error, revisions) => {
+    const models = revisions.map(({ modelId }) => modelId);
+    log.error({ code: error.code, cause: messageOf(error.cause ?? error), models }, 'worker lost');
+  });
+  store.events.on('model', ({ id: model, change, revision }) =>
+    log.info({ model, change, revision }, 'model changed'),
+  );
+
+  let lastFailure = '';
+  store.events.on('scanFailed', (error) => {
+    // It is tried again twice a second.
+    if (messageOf(error) !== lastFailure)
+      log.error({ error: messageOf(error) }, 'folders cannot be read');
+    lastFailure = messageOf(error);
+  });
+
+  const logTemplates = ({ catalog, libraryProblems }: Snapshot): void => {
+    log.info(
+      { revision: catalog.revision, templates: catalog.templates.length },
+      'templates loaded',
+    );
+    for (const { library, message, isServed } of libraryProblems) {
+      log.warn(
+        { library, error: message, lastGoodIsServed: isServed },
+        'template file cannot be read',
+      );
+    }
+  };
+  store.events.on('templates', logTemplates);
+  logTemplates(store.current);
+}

@@ -1,0 +1,73 @@
+import { Counter, Gauge, Histogram, Registry } from 'prom-client';
+import type { Store } from '../models/store.js';
+import type { Turns } from './turns.js';
+
+export interface Metrics {
+  readonly registry: Registry;
+  countRequest(route: string, status: number, milliseconds: number): void;
+}
+
+/** No label holds a model's id: the set stays small, and says nothing of the projects. */
+export function createMetrics(store: Store, turns: Turns): Metrics {
+  const registry = new Registry();
+  const registers = [registry];
+  const gauge = (name: string, help: string, read: () => number): Gauge =>
+    new Gauge({
+      name,
+      help,
+      registers,
+      collect() {
+        this.set(read());
+      },
+    });
+  const counter = (name: string, help: string, ...labelNames: string[]): Counter =>
+    new Counter({ name, help, labelNames, registers });
+
+  const { pool } = store;
+  gauge('ifc_graphql_models', 'Served models.', () => store.current.models.length);
+  gauge('ifc_graphql_models_open', 'Models in memory.', () => pool.usage.openModels);
+  gauge(
+    'ifc_graphql_models_failing',
+    'Models whose file is known to be unreadable.',
+    () =>
+      store.current.models.filter(({ revision, updateError }) => revision.refusal ?? updateError)
+        .length,
+  );
+  gauge('ifc_graphql_workers', 'Worker threads.', () => pool.usage.workers);
+  gauge(
+    'ifc_graphql_memory_estimated_bytes',
+    'What counts against --memory.',
+    () => pool.usage.estimatedBytes,
+  );
+  gauge('ifc_graphql_requests_working', 'Requests at work.', () => turns.working);
+  gauge('ifc_graphql_requests_waiting', 'Requests in the queue.', () => turns.waiting);
+  gauge('process_resident_memory_bytes', 'Resident memory, workers included.', () =>
+    process.memoryUsage.rss(),
+  );
+
+  const loads = counter('ifc_graphql_model_loads_total', 'Attempts to open a model.');
+  const lost = counter(
+    'ifc_graphql_workers_lost_total',
+    'Workers that crashed or ran over their time.',
+  );
+  const calls = counter('ifc_graphql_worker_calls_total', 'Batches sent to workers.', 'operation');
+  pool.events.on('loaded', () => loads.inc());
+  pool.events.on('lost', () => lost.inc());
+  pool.events.on('call', (_revision, operation) => calls.inc({ operation }));
+
+  const requests = counter('ifc_graphql_requests_total', 'Answered requests.', 'route', 'status');
+  const durations = new Histogram({
+    name: 'ifc_graphql_request_duration_seconds',
+    help: 'The time from a request to the end of its response.',
+    labelNames: ['route'],
+    buckets: [0.005, 0.025, 0.1, 0.5, 2.5, 10, 60],
+    registers,
+  });
+  return {
+    registry,
+    countRequest(route, status, milliseconds) {
+      requests.inc({ route, status });
+      durations.observe({ route }, milliseconds / 1000);
+    },
+  };
+}

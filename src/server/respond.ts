@@ -1,0 +1,79 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { UserError } from '../common/errors.js';
+import type { Connection } from './route.js';
+
+/** Any other UserError is a 400. */
+const STATUS_BY_CODE: Readonly<Record<string, number>> = {
+  UNAUTHENTICATED: 401,
+  FORBIDDEN: 403,
+  FOREIGN_HOST: 403,
+  UPLOADS_OFF: 403,
+  NOT_FOUND: 404,
+  METHOD_NOT_ALLOWED: 405,
+  READ_ONLY_ID: 409,
+  STALE_CURSOR: 410,
+  PRECONDITION_FAILED: 412,
+  BODY_TOO_LARGE: 413,
+  MODEL_UNREADABLE: 422,
+  UPLOAD_REFUSED: 422,
+  TOO_MANY_SUBSCRIPTIONS: 429,
+  INTERNAL_SERVER_ERROR: 500,
+  DATA_NOT_WRITABLE: 500,
+  NOT_IMPLEMENTED: 501,
+  BUSY: 503,
+  SHUTTING_DOWN: 503,
+  MODEL_CHANGED: 503,
+  WORKER_FAILED: 503,
+  WORKER_TIMEOUT: 503,
+  OUT_OF_SPACE: 507,
+};
+
+/** A UserError whose status is not the usual one for its code. */
+export class HttpError extends UserError {
+  constructor(
+    readonly status: number,
+    { code, message, details }: UserError,
+  ) {
+    super(code, message, details);
+  }
+}
+
+export function statusOf(error: UserError): number {
+  return error instanceof HttpError ? error.status : (STATUS_BY_CODE[error.code] ?? 400);
+}
+
+/** What a client is told of a bug. The log has the rest. */
+export function maskedError(): UserError {
+  return new UserError('INTERNAL_SERVER_ERROR', 'Unexpected error.');
+}
+
+export function sendJson(response: ServerResponse, body: unknown): void {
+  const text = JSON.stringify(body);
+  response.setHeader('Content-Type', 'application/json; charset=utf-8');
+  response.setHeader('Content-Length', Buffer.byteLength(text));
+  response.end(text);
+}
+
+export function sendError({ response }: Connection, { code, message, details }: UserError): void {
+  sendJson(response, { error: { code, message, ...details } });
+}
+
+export function acceptsGzip(request: IncomingMessage): boolean {
+  return /(^|,)\s*gzip\s*(;\s*q=(?!0(\.0*)?\s*(,|$))[\d.]+)?\s*(,|$)/i.test(
+    request.headers['accept-encoding'] ?? '',
+  );
+}
+
+/** Whether an If-Match or If-None-Match header names `etag`, which is given with its quotes. */
+export function namesEtag(header: string | undefined, etag: string): boolean {
+  const tags = header?.split(',').map((tag) => tag.trim().replace(/^W\//, '')) ?? [];
+  return tags.includes('*') || tags.includes(etag);
+}
+
+/** Sets the ETag, and answers 304 if the client has that content already. */
+export function isNotModified({ request, response }: Connection, etag: string): boolean {
+  response.setHeader('ETag', etag);
+  if (!namesEtag(request.headers['if-none-match'], etag)) return false;
+  response.writeHead(304).end();
+  return true;
+}

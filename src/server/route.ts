@@ -1,0 +1,35 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { UserError } from '../common/errors.js';
+import type { Context } from '../resolvers/context.js';
+import type { Settings } from './settings.js';
+
+export interface Connection {
+  readonly request: IncomingMessage;
+  readonly response: ServerResponse;
+}
+
+export interface Exchange extends Connection {
+  /** The decoded `{name}` parts of the route's path. */
+  readonly params: Readonly<Record<string, string>>;
+  readonly query: URLSearchParams;
+  /** The server's root as this client sees it, with a closing slash. For links in a response. */
+  readonly baseUrl: string;
+  readonly settings: Settings;
+  /** Its signal aborts when the client goes away. */
+  readonly context: Context;
+  /** For a response that stays open: gives up its turn and its revisions. */
+  readonly detach: () => void;
+}
+
+export interface Route {
+  /** A `{name}` matches any text, slashes included, and may be empty. */
+  readonly path: string;
+  readonly methods: readonly string[];
+  readonly access: 'public' | 'read' | 'write';
+  /** Answers at once, however busy the server is. */
+  readonly skipsQueue?: boolean;
+  /** Throw a UserError to refuse. Once the response has begun, any error breaks the connection. */
+  handle(exchange: Exchange): void | Promise<void>;
+  /** Writes an error's body in the route's own format; the status is set. Default: `sendError`. */
+  sendError?(connection: Connection, error: UserError): void | Promise<void>;
+}

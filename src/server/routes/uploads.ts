@@ -1,0 +1,76 @@
+import type { IncomingMessage } from 'node:http';
+import { UserError } from '../../common/errors.js';
+import { Uploads, type Precondition, type UploadKind } from '../../models/uploads.js';
+import { limitedBody } from '../body.js';
+import type { Services } from '../handler.js';
+import { isNotModified, namesEtag, sendJson } from '../respond.js';
+import type { Exchange, Route } from '../route.js';
+
+/** A template file is read whole, on the main thread. */
+const MAX_TEMPLATE_UPLOAD_BYTES = 32e6;
+
+export function uploadRoutes({ settings, store }: Services): Route[] {
+  const { data } = settings;
+  const enabled = data === undefined ? undefined : new Uploads(store, { ...settings, data });
+
+  function uploads(): Uploads {
+    if (enabled) return enabled;
+    throw new UserError(
+      'UPLOADS_OFF',
+      'Uploads are off. Start the server with --data DIR to store files.',
+    );
+  }
+
+  async function describe(kind: UploadKind, exchange: Exchange): Promise<void> {
+    const stored = await uploads().describe(kind, exchange.params.id ?? '');
+    if (!isNotModified(exchange, `"${stored.revision}"`)) sendJson(exchange.response, stored);
+  }
+
+  async function put(kind: UploadKind, { request, response, params }: Exchange): Promise<void> {
+    const limit = Math.min(
+      settings.maxUploadBytes,
+      kind === 'model' ? Infinity : MAX_TEMPLATE_UPLOAD_BYTES,
+    );
+    const { created, ...stored } = await uploads().put(
+      kind,
+      params.id ?? '',
+      limitedBody(request, limit, '--max-upload'),
+      preconditionOf(request),
+    );
+    response.statusCode = created ? 201 : 200;
+    sendJson(response.setHeader('ETag', `"${stored.revision}"`), stored);
+  }
+
+  async function remove(kind: UploadKind, { request, response, params }: Exchange): Promise<void> {
+    await uploads().remove(kind, params.id ?? '', preconditionOf(request));
+    response.writeHead(204).end();
+  }
+
+  return (['model', 'template'] as const).flatMap((kind): Route[] => {
+    const path = `/${kind}s/{id}`;
+    return [
+      {
+        path,
+        methods: ['GET', 'HEAD'],
+        access: 'read',
+        handle: (exchange) => describe(kind, exchange),
+      },
+      { path, methods: ['PUT'], access: 'write', handle: (exchange) => put(kind, exchange) },
+      { path, methods: ['DELETE'], access: 'write', handle: (exchange) => remove(kind, exchange) },
+    ];
+  });
+}
+
+function preconditionOf({ headers }: IncomingMessage): Precondition {
+  const { 'if-match': ifMatch, 'if-none-match': ifNoneMatch } = headers;
+  return (revision) => {
+    const names = (header: string | undefined): boolean =>
+      revision !== undefined && namesEtag(header, `"${revision}"`);
+    if ((ifMatch === undefined || names(ifMatch)) && !names(ifNoneMatch)) return;
+    throw new UserError(
+      'PRECONDITION_FAILED',
+      `Nothing was changed: ${revision === undefined ? 'no such file is stored' : `the stored file has the ETag "${revision}"`}.`,
+      { revision: revision ?? null },
+    );
+  };
+}
