@@ -1,0 +1,63 @@
+import type { Content } from '../common/atomic-file.js';
+import type { TemplateQuery } from '../engine/verdict.js';
+import type { ServedModel } from '../models/live-models.js';
+import type { Context } from '../resolvers/context.js';
+import { diagnosticsOf } from '../resolvers/models.js';
+import type { Report, ReportFormat } from './reports/report.js';
+import {
+  asJson,
+  asJunit,
+  asText,
+  totalOf,
+  type ModelFindings,
+  type TemplateResults,
+} from './reports/template-report.js';
+
+export async function checkTemplate(
+  context: Context,
+  query: TemplateQuery,
+  format: ReportFormat,
+): Promise<Report> {
+  const template = context.catalog.checkable(query.template, query.reading);
+  const withPasses = format === 'json' || format === 'junit';
+
+  async function check(model: ServedModel): Promise<ModelFindings> {
+    // Both at once, so that the model is not closed and opened again in between.
+    const [findings, diagnostics] = await Promise.all([
+      context.call(model, 'findings', { query, withPasses }),
+      diagnosticsOf(context, model),
+    ]);
+    return {
+      ...findings,
+      model: model.id,
+      schema: (await context.facts(model)).schema,
+      diagnostics,
+    };
+  }
+
+  const models = await context.across(context.scope(), check);
+  const unreadable = context.models.flatMap(({ id }) => context.unreadable.get(id) ?? []);
+  const { failed, indeterminate } = totalOf(models);
+  const content = await render(context, { template, query, models, unreadable }, format);
+  return { content, failed, undecided: indeterminate };
+}
+
+async function render(
+  context: Context,
+  results: TemplateResults,
+  format: ReportFormat,
+): Promise<Content> {
+  const readable = results.models.map(({ model }) => context.model(model));
+  switch (format) {
+    case 'text':
+      return asText(results);
+    case 'json':
+      return asJson(results);
+    case 'junit':
+      return asJunit(results);
+    case 'csv':
+      return (await import('./check-csv.js')).checkCsv(context, readable, results.query);
+    case 'bcf':
+      return (await import('./check-bcf.js')).checkBcf(context, readable, results.query);
+  }
+}

@@ -1,0 +1,108 @@
+// The flags that several commands share, and the readers of their values.
+import { delimiter } from 'node:path';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+
+export interface StoreFlags {
+  readonly templates?: readonly string[];
+  readonly memory?: number;
+  readonly workers?: number;
+  /** In milliseconds, as are all times once they are read. */
+  readonly workerTimeout?: number;
+}
+
+const UNITS: Readonly<Record<string, number>> = {
+  '': 1,
+  k: 1e3,
+  m: 1e6,
+  g: 1e9,
+  ki: 2 ** 10,
+  mi: 2 ** 20,
+  gi: 2 ** 30,
+};
+/** The longest that a timer can wait. */
+const MAX_MS = 2 ** 31 - 1;
+
+/** `--max-body` can also be given as IFC_GRAPHQL_MAX_BODY. */
+export function setting(flags: string, description: string): Option {
+  const option = new Option(flags, description);
+  return option.env(`IFC_GRAPHQL_${option.name().toUpperCase().replaceAll('-', '_')}`);
+}
+
+export function addStoreFlags(command: Command): Command {
+  return command
+    .addOption(
+      setting('--templates <path>', 'an mvdXML file or a folder of them; repeatable').argParser(
+        list(delimiter),
+      ),
+    )
+    .addOption(
+      setting(
+        '--memory <size>',
+        'the budget for open models, such as 2GB (default: half of the machine’s)',
+      ).argParser(memory),
+    )
+    .addOption(
+      setting(
+        '--workers <n>',
+        'the threads that small models share (default: one a core, up to 4)',
+      ).argParser(whole(1)),
+    )
+    .addOption(
+      setting(
+        '--worker-timeout <seconds>',
+        'the longest that one load or task may take (default: 300)',
+      ).argParser(seconds(0.001)),
+    );
+}
+
+export function list(separator: string): (text: string, earlier?: string[]) => string[] {
+  return (text, earlier = []) => [
+    ...earlier,
+    ...text.split(separator).filter((part) => part !== ''),
+  ];
+}
+
+/** For a flag whose second value would otherwise replace the first in silence. */
+export function once(text: string, earlier?: string): string {
+  if (earlier === undefined) return text;
+  throw new InvalidArgumentError('It can be given only once.');
+}
+
+export function whole(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    const range = max < Number.MAX_SAFE_INTEGER ? `from ${min} to ${max}` : `of at least ${min}`;
+    throw new InvalidArgumentError(`Give a whole number ${range}.`);
+  };
+}
+
+/** Gives milliseconds. */
+export function seconds(min: number): (text: string) => number {
+  return (text) => {
+    const value = /^\d*\.?\d+s?$/.test(text) ? parseFloat(text) : NaN;
+    if (value >= min) return Math.min(Math.round(value * 1000), MAX_MS);
+    throw new InvalidArgumentError(`Give a number of seconds, at least ${min}.`);
+  };
+}
+
+export function size(text: string): number {
+  const [, amount, unit = ''] = /^(\d*\.?\d+) ?([kmg]i?)?b?$/.exec(text.toLowerCase()) ?? [];
+  const bytes = Math.floor(Number(amount) * (UNITS[unit] ?? NaN));
+  if (bytes >= 1) return bytes;
+  throw new InvalidArgumentError('Give a size such as 500kB, 64MB or 2GB.');
+}
+
+/** A bare 2048 could mean bytes or megabytes, and no budget is that small. */
+function memory(text: string): number {
+  if (size(text) >= 1e6) return size(text);
+  throw new InvalidArgumentError('Give it with a unit, such as 512MB or 2GB.');
+}
+
+/** One of `choices`, in any letter case. */
+export function anyCase(option: Option, choices: readonly string[]): Option {
+  return option.choices(choices).argParser((text: string) => {
+    const choice = choices.find((each) => each.toLowerCase() === text.toLowerCase());
+    if (choice !== undefined) return choice;
+    throw new InvalidArgumentError(`Give one of ${choices.join(', ')}.`);
+  });
+}

@@ -1,0 +1,37 @@
+import { terminalText } from '../common/terminal-text.js';
+import type { Revision } from '../models/revision.js';
+import type { ModelPool } from '../models/workers/pool.js';
+
+/** Loads that are over by then show nothing. */
+const TICK_MS = 500;
+const CLEAR_LINE = '\r\x1b[K';
+
+/** One line on a terminal, while models load. */
+export function showProgress(pool: ModelPool, terminal: NodeJS.WriteStream = process.stderr): void {
+  if (!terminal.isTTY) return;
+  const loading = new Map<Revision, { phase: string; since: number }>();
+  let timer: NodeJS.Timeout | undefined;
+
+  // On a timer, since the parser reports nothing while it runs.
+  const draw = (): void => {
+    const parts = [...loading].map(
+      ([{ modelId }, { phase, since }]) =>
+        `${modelId} (${phase}, ${Math.round((Date.now() - since) / 1000)} s)`,
+    );
+    terminal.write(
+      CLEAR_LINE +
+        terminalText(`Loading ${parts.join(', ')}`).slice(0, (terminal.columns || 80) - 1),
+    );
+  };
+  pool.events.on('progress', (revision, phase) => {
+    loading.set(revision, { phase, since: loading.get(revision)?.since ?? Date.now() });
+    timer ??= setInterval(draw, TICK_MS).unref();
+  });
+  pool.events.prependListener('loaded', (revision) => {
+    loading.delete(revision);
+    terminal.write(CLEAR_LINE);
+    if (loading.size > 0) return;
+    clearInterval(timer);
+    timer = undefined;
+  });
+}

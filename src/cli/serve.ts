@@ -1,0 +1,148 @@
+import { delimiter } from 'node:path';
+import type { Command } from 'commander';
+import { UserError } from '../common/errors.js';
+import type { Listening } from '../server/listen.js';
+import type { LogLevel, ServerOptions } from '../server/options.js';
+import { addStoreFlags, list, seconds, setting, size, whole, type StoreFlags } from './flags.js';
+import { warn } from './output.js';
+import { showProgress } from './progress.js';
+import { assertNamedTemplatesLoad } from './run.js';
+
+interface ServeFlags
+  extends
+    StoreFlags,
+    Pick<
+      ServerOptions,
+      | 'data'
+      | 'token'
+      | 'adminToken'
+      | 'basePath'
+      | 'publicUrl'
+      | 'maxConcurrent'
+      | 'maxQueue'
+      | 'maxSubscriptions'
+    > {
+  readonly port: number;
+  readonly host: string;
+  readonly anonymous?: boolean;
+  readonly corsOrigin?: string[];
+  readonly allowedHost?: string[];
+  readonly maxBody?: number;
+  readonly maxUpload?: number;
+  readonly queryTimeout?: number;
+  readonly shutdownTimeout?: number;
+  readonly poll?: number;
+  readonly logLevel?: LogLevel;
+}
+
+const SHUTDOWN_MS = 30_000;
+
+export function addServeCommand(program: Command): void {
+  const command = program
+    .command('serve')
+    .description('serve models: GraphQL, GraphiQL, the dashboard and tables')
+    .argument('[paths...]', 'IFC files or folders (default: the sample; env: IFC_GRAPHQL_MODELS)');
+  const options = [
+    setting('--port <n>', 'the port; 0 takes a free one').argParser(whole(0, 65535)).default(4000),
+    setting('--host <address>', 'the address to listen on').default('127.0.0.1'),
+    setting('--data <dir>', 'take uploads, and keep them in this folder'),
+    setting('--token <token>', 'grants reading; the variable keeps it out of the process list'),
+    setting('--admin-token <token>', 'grants reading and writing'),
+    setting('--anonymous', 'let anyone read with no token, also beyond loopback'),
+    setting('--cors-origin <origin>', 'an origin whose pages may read, or *; repeatable').argParser(
+      list(','),
+    ),
+    setting('--allowed-host <name>', 'a host name to answer to, or *; repeatable').argParser(
+      list(','),
+    ),
+    setting('--base-path <path>', 'the path prefix of every route, such as /bim'),
+    setting('--public-url <url>', 'the address that clients use, behind a proxy'),
+    setting('--max-body <size>', 'of a GraphQL request (default: 4MB)').argParser(size),
+    setting('--max-upload <size>', 'of an uploaded file (default: 1.5GB)').argParser(size),
+    setting('--max-concurrent <n>', 'requests at work (default: 64)').argParser(whole(1)),
+    setting('--max-queue <n>', 'requests that wait for their turn (default: 256)').argParser(
+      whole(0),
+    ),
+    setting('--max-subscriptions <n>', 'open subscriptions (default: 1000)').argParser(whole(0)),
+    setting(
+      '--query-timeout <seconds>',
+      'the longest that a query may take (default: 120)',
+    ).argParser(seconds(0.001)),
+    setting(
+      '--shutdown-timeout <seconds>',
+      'how long running requests get to finish (default: 30)',
+    ).argParser(seconds(0)),
+    setting(
+      '--poll <seconds>',
+      'how often to look for changed files; 0 for never (default: 0.5)',
+    ).argParser(seconds(0)),
+    setting('--log-level <level>', '(default: info; warn on a terminal)').choices([
+      'debug',
+      'info',
+      'warn',
+      'error',
+      'silent',
+    ]),
+  ];
+  for (const option of options) command.addOption(option);
+  addStoreFlags(command).action((paths: string[], flags: ServeFlags) =>
+    serve(paths, flags, command),
+  );
+}
+
+async function serve(paths: string[], flags: ServeFlags, command: Command): Promise<void> {
+  const models = paths.length > 0 ? paths : list(delimiter)(process.env.IFC_GRAPHQL_MODELS ?? '');
+  const { listen } = await import('../server/listen.js');
+  const options: ServerOptions = {
+    ...flags,
+    models: models.length > 0 ? models : undefined,
+    anonymous:
+      command.getOptionValueSource('anonymous') === 'env' ? anonymousByVariable() : flags.anonymous,
+    corsOrigins: flags.corsOrigin,
+    allowedHosts: flags.allowedHost,
+    memoryBytes: flags.memory,
+    workerTimeoutMs: flags.workerTimeout,
+    queryTimeoutMs: flags.queryTimeout,
+    pollMs: flags.poll,
+    maxBodyBytes: flags.maxBody,
+    maxUploadBytes: flags.maxUpload,
+    logLevel: flags.logLevel ?? (process.stderr.isTTY ? 'warn' : 'info'),
+  };
+  const server = await listen(options, flags.host, flags.port);
+  const { store, log } = server.app;
+  try {
+    assertNamedTemplatesLoad(store.current, flags.templates);
+  } catch (error) {
+    await server.stop(0);
+    throw error;
+  }
+  stopOnSignal(server, flags.shutdownTimeout ?? SHUTDOWN_MS);
+  showProgress(store.pool);
+  log.info({ url: server.url, models: store.current.models.length }, 'listening');
+  if (process.stderr.isTTY && store.current.models.length === 0)
+    warn('There is no IFC file to serve yet.');
+  process.stdout.write(`GraphiQL:  ${server.url}graphql\nDashboard: ${server.url}\n`);
+}
+
+/** Commander takes any value for "on", and IFC_GRAPHQL_ANONYMOUS=false must not open the server. */
+function anonymousByVariable(): boolean {
+  const value = process.env.IFC_GRAPHQL_ANONYMOUS ?? '';
+  if (/^(1|true|yes|on)$/i.test(value)) return true;
+  if (/^(0|false|no|off|)$/i.test(value)) return false;
+  throw new UserError('BAD_OPTION', 'IFC_GRAPHQL_ANONYMOUS must be true or false.');
+}
+
+function stopOnSignal({ app, stop }: Listening, graceMs: number): void {
+  let firstAt: number | undefined;
+  const onSignal = (signal: NodeJS.Signals): void => {
+    if (firstAt === undefined) {
+      firstAt = Date.now();
+      app.log.info({ signal }, 'stopping');
+      void stop(graceMs);
+    } else if (Date.now() - firstAt > 500) {
+      // A second Ctrl-C, and not npm passing on the first.
+      void stop(0);
+    }
+  };
+  process.on('SIGINT', onSignal).on('SIGTERM', onSignal);
+}
