@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 const shared = {
-  setupFiles: ['test/support/seed.ts'],
+  setupFiles: ['test/support/seed.ts', 'test/support/cleanup.ts'],
   // Generous, so that a busy machine never fails a test; speed is the benchmark's business.
   testTimeout: 120_000,
   hookTimeout: 120_000,

@@ -1,0 +1,173 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parse } from 'csv-parse/sync';
+import { XMLParser } from 'fast-xml-parser';
+import { describe, expect, it } from 'vitest';
+import { CLI, runCli, start } from '../support/cli.js';
+import { folderWith, SAMPLE } from '../support/files.js';
+import { cutShort, nameTemplate, wallsModel } from '../support/walls.js';
+
+const cwd = folderWith({
+  'one.ifc': wallsModel(1),
+  'two.ifc': wallsModel(2),
+  'odd.ifc': wallsModel(1, '<b>&"\\X\\1B[2J\\X\\0A').replace('$,$,$,$,$,$)', '$,$,#99,$,$,$)'),
+  'torn.ifc': cutShort(wallsModel(1)),
+  'named.mvdxml': nameTemplate('Named', 'Wall 1'),
+  'lost.mvdxml': nameTemplate('Lost', '').replace(
+    /<Constraints>.*<\/Constraints>/,
+    '<References><Template ref="99999999-2222-3333-4444-555555555555"/></References>',
+  ),
+  'torn.mvdxml': '<ConceptTemplate',
+  'empty/notes.txt': '',
+});
+const NAMED = ['--templates', 'named.mvdxml', '--template', 'Named'];
+const check = (...args: string[]) => runCli(['check', ...args], { cwd });
+
+describe.concurrent('check', () => {
+  it('exits 0 if nothing fails', async () => {
+    expect(await check('one.ifc', ...NAMED)).toMatchObject({
+      code: 0,
+      stdout: 'one: Named: 1 passed, 0 failed (0 invalid, 0 missing), 0 not applicable\n',
+      stderr: '',
+    });
+  });
+
+  it('exits 1 if something does, and says why and where', async () => {
+    const { code, stdout } = await check(SAMPLE, '--template', 'surface 3d geometry');
+    expect(code).toBe(1);
+    expect(stdout).toMatch(
+      /^INVALID IfcWall #\d+ "South wall 1.S2" \S{22} on Level 1\n.* has type 'Tessellation'; expected 'Surface3D'\. \(line \d+\)$/m,
+    );
+  });
+
+  it('exits 2 if a model cannot be read, and still reports the others', async () => {
+    const { code, stdout, stderr } = await check(
+      'two.ifc',
+      'torn.ifc',
+      ...NAMED,
+      '--format',
+      'json',
+    );
+    expect([code, stderr]).toEqual([
+      2,
+      expect.stringMatching(/torn \(torn.ifc\) cannot be read: .*cut short/),
+    ]);
+    expect(JSON.parse(stdout)).toMatchObject({
+      summary: { passed: 1, failed: 1 },
+      models: [
+        { id: 'two', error: null },
+        { id: 'torn', error: expect.stringMatching(/cut short/) },
+      ],
+      results: [
+        { model: 'two', name: 'Wall 1', status: 'PASS' },
+        { name: 'Wall 2', status: 'FAIL', reason: 'INVALID' },
+      ],
+    });
+  });
+
+  it('exits 2 if a verdict is undecided', async () => {
+    const { code, stdout } = await check(
+      'one.ifc',
+      '--templates',
+      'lost.mvdxml',
+      '--template',
+      'Lost',
+    );
+    expect([code, stdout]).toEqual([
+      2,
+      expect.stringMatching(/^INDETERMINATE IfcWall #1[^]*99999999/),
+    ]);
+  });
+
+  it.each([
+    [['one.ifc', '--template', 'Surface 3D'], 'Did you mean "Surface 3D Geometry"'],
+    [['none.ifc', ...NAMED], 'There is no such file or folder: none.ifc'],
+    [['empty', ...NAMED], 'There is no IFC file'],
+    [['one.ifc'], 'Say what to check against'],
+    [['one.ifc', ...NAMED, '--template', 'Box Geometry'], 'only once'],
+    [['one.ifc', ...NAMED, '--format', 'xls'], 'Give one of text, json, csv, junit, bcf.'],
+    [['one.ifc', ...NAMED, '--templates', 'torn.mvdxml'], 'torn.mvdxml: '],
+    [
+      ['one.ifc', ...NAMED, '--output', 'no/report.txt'],
+      'Cannot write no/report.txt: there is no folder no.',
+    ],
+  ])('exits 2 with a plain message for %j', async (args, message) => {
+    const { code, stdout, stderr } = await check(...args);
+    expect([code, stdout, stderr]).toEqual([2, '', expect.stringContaining(message)]);
+    expect(stderr).not.toMatch(/\n\s+at /);
+  });
+
+  it('sums up the diagnostics, and keeps a name from steering the terminal', async () => {
+    const { stdout } = await check('odd.ifc', ...NAMED);
+    expect(stdout).toMatch(/^odd: 1 diagnostic of the file\n {2}DANGLING_REFERENCE × 1.*#99/m);
+    expect(stdout).toContain('"<b>&"\\u001b[2J\\u000a 1"');
+    expect(stdout).not.toContain('\x1b');
+  });
+
+  it('writes JUnit, with a name as text and an unreadable model as an error', async () => {
+    await check(
+      'one.ifc',
+      'odd.ifc',
+      'torn.ifc',
+      ...NAMED,
+      '--format',
+      'junit',
+      '--output',
+      'report.xml',
+    );
+    const xml = readFileSync(join(cwd, 'report.xml'), 'utf8');
+    const { testsuites } = new XMLParser({
+      ignoreAttributes: false,
+      attributeNamePrefix: '',
+    }).parse(xml, true);
+    expect(testsuites).toMatchObject({ tests: '3', failures: '1', errors: '1' });
+    expect(testsuites.testsuite[0].testcase).toMatchObject({
+      name: expect.stringContaining('<b>&"\ufffd[2J'),
+      failure: { type: 'INVALID' },
+    });
+  });
+
+  it('writes CSV', async () => {
+    const { code, stdout } = await check('two.ifc', ...NAMED, '--format', 'csv');
+    expect([code, parse(stdout, { columns: true, bom: true })]).toMatchObject([
+      1,
+      [
+        { name: 'Wall 1', status: 'PASS' },
+        { name: 'Wall 2', status: 'FAIL' },
+      ],
+    ]);
+  });
+
+  it('takes the reading', async () => {
+    const passed = async (reading: string) =>
+      JSON.parse(
+        (
+          await check(
+            SAMPLE,
+            '--template',
+            'Body SweptSolid PolyCurve Geometry',
+            '--reading',
+            reading,
+            '--format',
+            'json',
+          )
+        ).stdout,
+      ).summary;
+    expect(await passed('published')).not.toEqual(await passed('DOCUMENTED'));
+  });
+
+  it('keeps its exit code when the reader of its output leaves', async () => {
+    const { child, ended } = start(process.execPath, [CLI, 'check', 'two.ifc', ...NAMED], { cwd });
+    child.stdout!.destroy();
+    expect(await ended).toMatchObject({ code: 1, stderr: '' });
+  });
+
+  it('never loads GraphQL', async () => {
+    const { stderr } = await runCli(['check', 'one.ifc', ...NAMED], {
+      cwd,
+      env: { NODE_DEBUG: 'esm' },
+    });
+    expect(stderr).toContain('dist/cli/check.js');
+    expect(stderr.match(/dist\/schema\/\S+|node_modules\/(graphql|@pothos)\S*/)).toBeNull();
+  });
+});

@@ -1,0 +1,22 @@
+import { serverAudits } from 'graphql-http';
+import { expect, it } from 'vitest';
+import { EXAMPLE_QUERIES } from '../../src/server/graphql/examples.js';
+import { startServer } from '../support/server.js';
+
+const server = await startServer();
+
+it.each(serverAudits({ url: `${server.url}graphql` }))(
+  'passes the audit: $name',
+  async ({ fn }) => {
+    const { status, reason } = await fn();
+    expect({ status, reason }).toEqual({ status: 'ok' });
+  },
+);
+
+it.each(EXAMPLE_QUERIES.map((query) => [/query (\w+)/.exec(query)![1], query]))(
+  'answers the GraphiQL example %s on the sample',
+  async (_name, query) => {
+    const [answer] = Object.values(await server.data(query));
+    expect((answer.nodes ?? answer).length).toBeGreaterThan(0);
+  },
+);

@@ -1,0 +1,26 @@
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { packagePath } from '../../src/common/package-path.js';
+
+export const SAMPLE = packagePath('sample/building.ifc');
+export const sampleText = () => readFileSync(SAMPLE, 'utf8');
+
+export type Files = Record<string, string | Uint8Array>;
+
+const made: string[] = [];
+
+/** A new folder that holds the given files. It is removed when the test file ends. */
+export function folderWith(files: Files = {}): string {
+  const folder = mkdtempSync(join(tmpdir(), 'ifc-graphql-'));
+  made.push(folder);
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
+
+export function removeFolders() {
+  for (const folder of made.splice(0)) rmSync(folder, { recursive: true, force: true });
+}
