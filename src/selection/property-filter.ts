@@ -14,8 +14,8 @@ export type PropertyFilter = PropertyName &
   TextConditions &
   Optional<{
     exists: boolean;
-    /** Text, a number or a boolean. */
-    equals: unknown;
+    /** Any JSON arrives here, and all but scalars is refused. */
+    equals: Scalar | object;
     in: readonly unknown[];
     lt: number;
     lte: number;

@@ -1,1 +1,5 @@
-export {};
+import './element.js';
+import './properties.js';
+import './associations.js';
+import './model.js';
+import './shapes.js';

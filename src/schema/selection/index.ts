@@ -1,1 +1,3 @@
-export {};
+import './filter.js';
+import './order.js';
+import './totals.js';

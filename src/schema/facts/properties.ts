@@ -1,0 +1,88 @@
+import type { Property } from '../../ifc/elements/properties/property.js';
+import { builder } from '../builder.js';
+import { ElementRef } from '../refs.js';
+
+export const PropertyKindEnum = builder.enumType('PropertyKind', {
+  description: 'The kind of a property, which gives the shape of its value.',
+  values: {
+    SINGLE: { description: 'Text, a number or a boolean. An unknown logical is "UNKNOWN".' },
+    ENUMERATED: { description: 'A list of the chosen values, even if there is one.' },
+    BOUNDED: { description: 'A range: `{ lower, upper, setPoint }`.' },
+    LIST: { description: 'A list of values.' },
+    TABLE: {
+      description: '`{ definingValues, definingUnit, definedValues }`. `unit` is that of the last.',
+    },
+    REFERENCE: { description: 'Another record: `{ expressId, ifcType, name }`.' },
+    QUANTITY: {
+      description: 'A number from a quantity set: a length, area, volume, weight, count or time.',
+    },
+  } as const,
+});
+
+const PropertyRef = builder.objectRef<Property>('Property').implement({
+  description: 'A property or a quantity of an element.',
+  fields: (t) => ({
+    set: t.exposeString('set', {
+      description: 'The name of its set; the set’s entity if it has none.',
+    }),
+    name: t.exposeString('name', {
+      description: 'Its name. A member of a complex property is named Parent.Child.',
+    }),
+    kind: t.expose('kind', { type: PropertyKindEnum, description: 'Its kind.' }),
+    value: t.expose('value', {
+      type: 'JSON',
+      nullable: true,
+      description: 'Its value as the file has it, in `unit`.',
+    }),
+    valueType: t.exposeString('valueType', {
+      nullable: true,
+      description: 'The IFC type of the value: IfcLabel, IfcAreaMeasure.',
+    }),
+    unit: t.exposeString('unit', {
+      nullable: true,
+      description: 'Its own unit, or else the project’s: mm, square foot, EUR.',
+    }),
+    siValue: t.expose('siValue', {
+      type: 'JSON',
+      nullable: true,
+      description:
+        'The same value in `siUnit`. Null if it holds no number, or if its unit is not known.',
+    }),
+    siUnit: t.exposeString('siUnit', {
+      nullable: true,
+      description:
+        'The unit of `siValue`: m, m², kg, K. For money, the currency. Null for a plain number.',
+    }),
+    fromType: t.exposeBoolean('fromType', {
+      description: 'True if the element has it from its type.',
+    }),
+    expressId: t.expose('expressId', {
+      type: 'StepId',
+      description: 'The record that holds the value.',
+    }),
+  }),
+});
+
+const FIELDS = [
+  [
+    'properties',
+    false,
+    'Its properties and quantities: its own, then those of its type that it does not override.',
+  ],
+  ['quantities', true, 'Only the quantities among its `properties`.'],
+] as const;
+
+for (const [field, onlyQuantities, description] of FIELDS) {
+  builder.objectField(ElementRef, field, (t) =>
+    t.field({
+      type: [PropertyRef],
+      description,
+      args: {
+        set: t.arg.string({ description: 'Only those in the set of exactly this name.' }),
+        name: t.arg.string({ description: 'Only those of exactly this name.' }),
+      },
+      resolve: ({ model, expressId }, { set, name }, context) =>
+        context.load(model, 'properties', expressId, { set, name, onlyQuantities }),
+    }),
+  );
+}
