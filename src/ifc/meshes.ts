@@ -45,12 +45,24 @@ export class Mesher {
     const { model } = this;
     const id = model.webIfcIdOf(product);
     if (id === undefined || recordAt(model, product, 'Representation') === null) return [];
-    const parts = this.#hasEndlessShape(product) ? [] : streamParts(model, id);
+    const parts = this.#hasEndlessShape(product)
+      ? []
+      : (unlessTrapped(() => streamParts(model, id)) ?? []);
     if (parts.length < 2) return parts;
     // web-ifc draws every representation, so a clearance volume would hide the door inside it.
     const besideBody = itemsBesideBody(model, product);
     const body = parts.filter(({ item }) => !besideBody.has(item));
     return body.length > 0 ? body : parts;
+  }
+
+  /** Where a product is placed, as a column-major matrix in the model's own axes and length unit. */
+  placementOf(product: StepId): readonly number[] | null {
+    const { model } = this;
+    const placement = recordAt(model, product, 'ObjectPlacement', 'IfcObjectPlacement');
+    const id = placement === null ? undefined : model.webIfcIdOf(placement);
+    if (placement === null || id === undefined || this.#isEndless(placement, 0)) return null;
+    const matrix = unlessTrapped(() => model.api.GetWorldTransformMatrix(model.handle, id));
+    return matrix?.every(Number.isFinite) ? matrix : null;
   }
 
   /** web-ifc never returns from a boolean result that is its own operand. */
@@ -84,23 +96,27 @@ export class Mesher {
 
 function streamParts(model: WebIfcModel, webIfcId: number): (MeshPart & { item: StepId })[] {
   const parts: (MeshPart & { item: StepId })[] = [];
+  // Unlike GetFlatMesh, this frees web-ifc's copy of the triangles once the callback returns.
+  model.api.StreamMeshes(model.handle, [webIfcId], ({ geometries }: FlatMesh) => {
+    for (let index = 0; index < geometries.size(); index++) {
+      const placed = geometries.get(index);
+      const part = copyPart(model, placed);
+      if (part) parts.push({ ...part, item: model.stepIdOf(placed.geometryExpressID) });
+    }
+    (geometries as unknown as { delete(): void }).delete();
+  });
+  return parts;
+}
+
+function unlessTrapped<T>(work: () => T): T | null {
   try {
-    // Unlike GetFlatMesh, this frees web-ifc's copy of the triangles once the callback returns.
-    model.api.StreamMeshes(model.handle, [webIfcId], ({ geometries }: FlatMesh) => {
-      for (let index = 0; index < geometries.size(); index++) {
-        const placed = geometries.get(index);
-        const part = copyPart(model, placed);
-        if (part) parts.push({ ...part, item: model.stepIdOf(placed.geometryExpressID) });
-      }
-      (geometries as unknown as { delete(): void }).delete();
-    });
+    return work();
   } catch (error) {
     // A trap, a stack overflow or a C++ exception, which is no Error, is the shape's fault.
     const isTrap = error instanceof WebAssembly.RuntimeError || error instanceof RangeError;
-    if (isTrap || !(error instanceof Error)) return [];
+    if (isTrap || !(error instanceof Error)) return null;
     throw error;
   }
-  return parts;
 }
 
 function copyPart({ api, handle }: WebIfcModel, placed: PlacedGeometry): MeshPart | null {

@@ -1,0 +1,34 @@
+import type { TemplateQuery } from '../engine/verdict.js';
+import type { Context, Scope } from '../resolvers/context.js';
+import type { ElementFilter } from '../selection/filter.js';
+import { writeArchive } from './archive.js';
+import { topicsOf, unreadableTopic, type Topic } from './topics.js';
+
+/** The failures among the elements that a valid filter selects, as a BCF 2.1 file. */
+export async function exportBcf(
+  context: Context,
+  scope: Scope,
+  query: TemplateQuery,
+  where: ElementFilter | null,
+): Promise<Uint8Array> {
+  const template = context.catalog.checkable(query.template, query.reading);
+  const topics: Topic[][] = [];
+  // One after another, as each takes a thread and a second copy of its model.
+  for (const model of scope.models) {
+    const [found] = await context.across({ ...scope, models: [model] }, async () => {
+      const failing = { conformance: { ...query, status: ['FAIL' as const] } };
+      const count = await context.recall(model, 'count', {
+        where: { ...where, and: [...(where?.and ?? []), failing] },
+      });
+      if (count === 0) return [];
+      return topicsOf(
+        model,
+        template,
+        query,
+        await context.callAside(model, 'failures', { query, where }),
+      );
+    });
+    topics.push(found ?? [unreadableTopic(model, context.unreadable.get(model.id)?.error ?? '')]);
+  }
+  return writeArchive(topics.flat());
+}
