@@ -1,0 +1,74 @@
+import { graphql } from './http.js';
+
+export interface Model {
+  readonly id: string;
+  readonly fileSize: number;
+}
+
+export interface Template {
+  readonly ref: string;
+  readonly name: string;
+  readonly library: string;
+  readonly description: string | null;
+  readonly checkable: boolean;
+  readonly partial: boolean;
+}
+
+export interface Catalog {
+  readonly server: { readonly acceptsUploads: boolean };
+  readonly models: readonly Model[];
+  readonly templates: readonly Template[];
+}
+
+export interface Diagnostic {
+  readonly code: string;
+  readonly message: string;
+  readonly line: number | null;
+  readonly count: number;
+}
+
+export interface ModelStatus extends Model {
+  readonly revision: string | null;
+  readonly error: string | null;
+}
+
+/** What the server holds. It opens no model, so it is quick however many there are. */
+export async function loadCatalog(signal: AbortSignal): Promise<Catalog> {
+  const query = `{
+    server { acceptsUploads }
+    models { id fileSize }
+    templates { ref name library description checkable partial }
+  }`;
+  const catalog = await graphql<Catalog>(query, {}, signal);
+  const templates = catalog.templates.filter(({ checkable, partial }) => checkable && !partial);
+  return { ...catalog, templates };
+}
+
+export function loadStatuses(ids: readonly string[], signal: AbortSignal): Promise<ModelStatus[]> {
+  return loadEach(ids, 'id fileSize revision error', signal);
+}
+
+export function loadDiagnostics(
+  ids: readonly string[],
+  signal: AbortSignal,
+): Promise<{ id: string; diagnostics: Diagnostic[] }[]> {
+  return loadEach(ids, 'id diagnostics { code message line count }', signal);
+}
+
+const MODELS_PER_QUERY = 10;
+
+async function loadEach<T>(
+  ids: readonly string[],
+  fields: string,
+  signal: AbortSignal,
+): Promise<T[]> {
+  const models: T[] = [];
+  for (let start = 0; start < ids.length; start += MODELS_PER_QUERY) {
+    const selections = ids
+      .slice(start, start + MODELS_PER_QUERY)
+      .map((id, index) => `m${index}: model(id: ${JSON.stringify(id)}) { ${fields} }`);
+    const data = await graphql<Record<string, T>>(`{ ${selections.join(' ')} }`, {}, signal);
+    models.push(...Object.values(data));
+  }
+  return models;
+}

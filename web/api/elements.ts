@@ -1,0 +1,158 @@
+import type { ElementKey, Filters } from '../state.js';
+import { CHECKED, type Reason, type Status, type Verdict } from '../verdicts.js';
+import { graphql } from './http.js';
+import {
+  graphqlArguments,
+  whereElement,
+  whereVerdict,
+  type Check,
+  type Question,
+} from './question.js';
+
+export const PAGE_SIZE = 50;
+
+export interface Row {
+  readonly model: { readonly id: string };
+  readonly expressId: number;
+  readonly globalId: string | null;
+  readonly name: string | null;
+  readonly ifcType: string;
+  readonly storey: { readonly name: string | null } | null;
+  readonly conformsTo: { readonly status: Status; readonly reason: Reason | null };
+}
+
+export interface Page<Node> {
+  readonly totalCount: number;
+  readonly nodes: readonly Node[];
+  readonly pageInfo: { readonly hasNextPage: boolean; readonly endCursor: string | null };
+}
+
+export interface Violation {
+  readonly message: string;
+  readonly expected: string | null;
+  readonly found: string | null;
+  readonly expressId: number | null;
+  readonly line: number | null;
+}
+
+export interface Representation {
+  readonly expressId: number;
+  readonly identifier: string | null;
+  readonly type: string | null;
+  readonly items: readonly { readonly ifcType: string }[];
+}
+
+export interface Property {
+  readonly set: string;
+  readonly name: string;
+  readonly value: unknown;
+  readonly unit: string | null;
+  readonly fromType: boolean;
+}
+
+export interface Details extends Row {
+  readonly type: { readonly name: string | null } | null;
+  readonly conformsTo: Row['conformsTo'] & {
+    readonly violations: readonly Violation[];
+    readonly violationCount: number;
+    readonly notes: readonly string[];
+    readonly representations: readonly { readonly expressId: number }[];
+  };
+  readonly representations: readonly Representation[];
+  readonly aspects: readonly {
+    readonly name: string | null;
+    readonly representations: readonly { readonly identifier: string | null }[];
+  }[];
+  readonly properties: readonly Property[];
+}
+
+const IDENTITY = 'model { id } expressId globalId name ifcType storey { name }';
+
+export function keyOf({ model, expressId, globalId }: Row): ElementKey {
+  return { model: model.id, expressId, globalId };
+}
+
+export function listField({ models, check }: Question, filters: Filters, after?: string): string {
+  const where = { ...whereVerdict(check, filters.verdict), ...whereElement(filters) };
+  const orderBy = [{ by: 'CONFORMANCE', ...check }];
+  const args = Object.entries({ models, where, orderBy, first: PAGE_SIZE, after })
+    .map(([name, value]) => graphqlArguments({ [name]: value }))
+    .filter(Boolean);
+  return `  elements(
+    ${args.join('\n    ')}
+  ) {
+    totalCount
+    pageInfo { hasNextPage endCursor }
+    nodes {
+      ${IDENTITY}
+      conformsTo(${graphqlArguments(check)}) { status reason }
+    }
+  }`;
+}
+
+export async function loadPage(field: string, signal: AbortSignal): Promise<Page<Row>> {
+  return (await graphql<{ elements: Page<Row> }>(`{ ${field} }`, {}, signal)).elements;
+}
+
+/** Null if the model no longer has the element. */
+export async function loadDetails(
+  { model, expressId, globalId }: ElementKey,
+  check: Check,
+  signal: AbortSignal,
+): Promise<Details | null> {
+  const query = `query ($model: ID!, $expressId: StepId, $globalId: String) {
+    model(id: $model) {
+      element(expressId: $expressId, globalId: $globalId) {
+        ${IDENTITY}
+        type { name }
+        conformsTo(${graphqlArguments(check)}) {
+          status reason notes violationCount
+          violations { message expected found expressId line }
+          representations { expressId }
+        }
+        representations { expressId identifier type items { ifcType } }
+        aspects { name representations { identifier } }
+        properties { set name value unit fromType }
+      }
+    }
+  }`;
+  const find = async (variables: object): Promise<Details | null> =>
+    (await graphql<{ model: { element: Details | null } }>(query, variables, signal)).model.element;
+  const exact = await find({ model, expressId, globalId });
+  // A new export numbers its records anew.
+  return exact ?? (globalId === null ? null : find({ model, globalId }));
+}
+
+/** The verdict of each element of a model that the template applies to, by record number. */
+export async function loadVerdicts(
+  model: string,
+  check: Check,
+  signal: AbortSignal,
+): Promise<Map<number, Verdict>> {
+  const lists = CHECKED.map(async (verdict) => {
+    const ids = await loadIds(model, whereVerdict(check, verdict), signal);
+    return ids.map((id) => [id, verdict] as const);
+  });
+  return new Map((await Promise.all(lists)).flat());
+}
+
+export async function loadIds(
+  model: string,
+  where: object,
+  signal: AbortSignal,
+): Promise<number[]> {
+  const query = `query ($model: ID!, $where: ElementFilter, $after: String) {
+    elements(models: [$model], where: $where, first: 10000, after: $after) {
+      nodes { expressId }
+      pageInfo { hasNextPage endCursor }
+    }
+  }`;
+  type Answer = { elements: Omit<Page<{ expressId: number }>, 'totalCount'> };
+  const ids: number[] = [];
+  for (let after: string | null = null; ;) {
+    const { elements }: Answer = await graphql(query, { model, where, after }, signal);
+    for (const { expressId } of elements.nodes) ids.push(expressId);
+    if (!elements.pageInfo.hasNextPage) return ids;
+    after = elements.pageInfo.endCursor;
+  }
+}

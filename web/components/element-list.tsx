@@ -1,0 +1,135 @@
+import type { JSX } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { keyOf, listField, loadPage, PAGE_SIZE, type Row } from '../api/elements.js';
+import { NO_FILTERS, type ElementKey } from '../state.js';
+import { useLoad } from '../use-load.js';
+import { verdictOf } from '../verdicts.js';
+import type { PanelProps } from './check-view.js';
+import { Empty, Pending } from './feedback.js';
+import { ListFilters } from './list-filters.js';
+import { Pager } from './pager.js';
+import { Badge } from './verdict-marks.js';
+
+interface Props extends PanelProps {
+  readonly selected: ElementKey | null;
+  /** Shown above the page if the page does not hold it. */
+  readonly selectedRow: Row | null;
+}
+
+export function ElementList({
+  question,
+  state,
+  update,
+  selected,
+  selectedRow,
+}: Props): JSX.Element {
+  // The cursors that led to this page. They hold for one list of one revision.
+  const list = `${question.revisions} ${listField(question, state)}`;
+  const [trail, setTrail] = useState({ list, cursors: [] as string[] });
+  const cursors = trail.list === list ? trail.cursors : [];
+  const field = listField(question, state, cursors.at(-1));
+  const page = useLoad([list, field, question.epoch], (signal) => loadPage(field, signal));
+  const turn = (to: number): void => {
+    if (page.loading) return;
+    setTrail({ list, cursors: [...cursors, page.data?.pageInfo.endCursor ?? ''].slice(0, to) });
+  };
+
+  const isSelected = ({ model, expressId }: Row): boolean =>
+    model.id === selected?.model && expressId === selected.expressId;
+  const nodes = page.data?.nodes ?? [];
+  const pinned = selectedRow && !nodes.some(isSelected) ? selectedRow : null;
+  const rows = pinned ? [pinned, ...nodes] : nodes;
+  const tabStop = rows.find(isSelected) ?? rows[0];
+
+  const scroller = useRef<HTMLDivElement>(null);
+  useEffect(() => reveal(scroller.current), [page.data, pinned, selected?.expressId]);
+
+  const onKeyDown = (event: KeyboardEvent, row: Row, element: HTMLElement): void => {
+    const index = rows.indexOf(row);
+    const moves = { ArrowDown: index + 1, ArrowUp: index - 1, Home: 0, End: rows.length - 1 };
+    const to = Object.entries({ ...moves, Enter: index, ' ': index }).find(
+      ([key]) => key === event.key,
+    )?.[1];
+    if (event.key === 'Escape') update({ selected: null }, 'replace');
+    const next = rows[to ?? -1];
+    if (to === undefined || !next) return;
+    event.preventDefault();
+    element.closest('tbody')?.rows[to]?.focus();
+    update({ selected: keyOf(next) }, 'replace');
+  };
+
+  return (
+    <section class="card list" aria-label="Elements" aria-busy={page.loading}>
+      <div class="card-bar">
+        <ListFilters state={state} update={update} />
+        <Pager
+          page={cursors.length}
+          size={PAGE_SIZE}
+          total={page.data?.totalCount ?? 0}
+          onTurn={turn}
+        />
+      </div>
+      <div class="scroll" ref={scroller}>
+        {rows.length > 0 && (
+          <table role="grid" aria-label="Elements, invalid ones first">
+            <thead>
+              <tr>
+                <th class="verdict">Verdict</th>
+                <th>Name</th>
+                <th class="entity">Entity</th>
+                <th class="wide">Storey</th>
+                {question.models.length > 1 && <th class="wide">Model</th>}
+              </tr>
+            </thead>
+            <tbody>
+              {rows.map((row) => (
+                <tr
+                  key={`${row.model.id}#${row.expressId}`}
+                  class={row === pinned ? 'pinned' : undefined}
+                  title={row === pinned ? 'Selected, and not on this page' : undefined}
+                  aria-selected={isSelected(row)}
+                  tabIndex={row === tabStop ? 0 : -1}
+                  onClick={() => update({ selected: keyOf(row) }, 'replace')}
+                  onKeyDown={(event) => onKeyDown(event, row, event.currentTarget)}
+                >
+                  <td>
+                    <Badge verdict={verdictOf(row.conformsTo)} />
+                  </td>
+                  <td>{row.name || <span class="muted">#{row.expressId}</span>}</td>
+                  <td>{row.ifcType}</td>
+                  <td class="wide">{row.storey?.name}</td>
+                  {question.models.length > 1 && <td class="wide">{row.model.id}</td>}
+                </tr>
+              ))}
+            </tbody>
+          </table>
+        )}
+        {!page.data && (
+          <Pending
+            of={cursors.length > 0 ? { ...page, retry: () => turn(0) } : page}
+            label="Loading the elements"
+          />
+        )}
+        {page.data?.totalCount === 0 && (
+          <Empty title="No element matches">
+            {(state.verdict || state.storey || state.entity || state.search) && (
+              <button class="button" onClick={() => update(NO_FILTERS)}>
+                Clear the filters
+              </button>
+            )}
+          </Empty>
+        )}
+      </div>
+    </section>
+  );
+}
+
+/** Scrolls to the selected row, or to the top. `scrollIntoView` would move the whole page too. */
+function reveal(scroller: HTMLElement | null): void {
+  const row = scroller?.querySelector<HTMLElement>('[aria-selected=true]');
+  if (!scroller) return;
+  if (!row) return scroller.scrollTo(0, 0);
+  const belowHeading = row.offsetTop - 2 * row.offsetHeight;
+  const atBottom = row.offsetTop + row.offsetHeight - scroller.clientHeight;
+  scroller.scrollTop = Math.max(atBottom, Math.min(scroller.scrollTop, belowHeading));
+}

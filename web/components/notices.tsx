@@ -1,0 +1,61 @@
+import type { JSX } from 'preact';
+import { loadDiagnostics, type ModelStatus } from '../api/catalog.js';
+import { plural } from '../format.js';
+import { useLoad } from '../use-load.js';
+
+interface Props {
+  /** Chosen, but not on the server. */
+  readonly gone: readonly string[];
+  readonly statuses: readonly ModelStatus[];
+  readonly epoch: number;
+}
+
+const MAX_LISTED = 200;
+
+/** What the numbers below leave out, and what is wrong with the files that they come from. */
+export function Notices({ gone, statuses, epoch }: Props): JSX.Element {
+  const readable = statuses.filter(({ error }) => error === null).map(({ id }) => id);
+  const { data, error } = useLoad([readable, epoch], (signal) => loadDiagnostics(readable, signal));
+  const diagnostics = (data ?? [])
+    .filter(({ id }) => readable.includes(id))
+    .flatMap(({ id, diagnostics }) => diagnostics.map((diagnostic) => ({ id, ...diagnostic })));
+  const problems = [
+    ...gone.map((id) => `The server has no model “${id}”.`),
+    ...statuses
+      .filter(({ error }) => error !== null)
+      .map(({ id, error }) => `“${id}” cannot be read, and is not counted. ${error}`),
+    ...diagnostics
+      .filter(({ code }) => code === 'UPDATE_REJECTED')
+      .map(({ id, message }) => `“${id}”: ${message}`),
+    ...(error ? [`The diagnostics could not be loaded. ${error.message}`] : []),
+  ];
+  const count = diagnostics.reduce((sum, diagnostic) => sum + diagnostic.count, 0);
+  return (
+    <div class="notices">
+      {problems.map((problem) => (
+        <p key={problem} class="notice" role="alert">
+          {problem}
+        </p>
+      ))}
+      {count > 0 && (
+        <details class="notice mild">
+          <summary>
+            {plural(count, 'diagnostic')} in the {readable.length > 1 ? 'files' : 'file'}
+          </summary>
+          <ul>
+            {diagnostics.slice(0, MAX_LISTED).map(({ id, code, line, message }) => (
+              <li>
+                <code>{code}</code> {message}{' '}
+                <span class="muted">
+                  {id}
+                  {line !== null && `, line ${line}`}
+                </span>
+              </li>
+            ))}
+            {diagnostics.length > MAX_LISTED && <li>The diagnostics table lists the rest.</li>}
+          </ul>
+        </details>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,97 @@
+import { useEffect, useState } from 'preact/hooks';
+import { CHECKED, type Verdict } from './verdicts.js';
+
+/** Record numbers change between exports and GlobalIds may repeat, so it takes both. */
+export interface ElementKey {
+  readonly model: string;
+  readonly expressId: number;
+  readonly globalId: string | null;
+}
+
+export interface Filters {
+  readonly verdict: Verdict | null;
+  /** `name` is null for the elements that are on no storey. */
+  readonly storey: { readonly name: string | null } | null;
+  readonly entity: string | null;
+  readonly search: string;
+}
+
+/** All that a shared link must bring back. What is null is left to the page. */
+export interface State extends Filters {
+  readonly view: 'check' | 'overview' | null;
+  readonly models: readonly string[] | 'all' | null;
+  readonly template: string | null;
+  readonly reading: 'DOCUMENTED' | 'PUBLISHED';
+  readonly followMappedItems: boolean;
+  readonly selected: ElementKey | null;
+  readonly isolate: boolean;
+}
+
+/** `replace` leaves no step in the browser's history. */
+export type Update = (change: Partial<State>, history?: 'push' | 'replace') => void;
+
+export const NO_FILTERS: Filters = { verdict: null, storey: null, entity: null, search: '' };
+
+export function useUrlState(): [State, Update] {
+  const [state, setState] = useState(readUrl);
+  useEffect(() => {
+    const restore = (): void => setState(readUrl());
+    addEventListener('popstate', restore);
+    return () => removeEventListener('popstate', restore);
+  }, []);
+  const update: Update = (change, mode = 'push') => {
+    const url = urlOf({ ...readUrl(), ...change });
+    if (url === location.href) return;
+    history[mode === 'push' ? 'pushState' : 'replaceState'](null, '', url);
+    setState(readUrl());
+  };
+  return [state, update];
+}
+
+function readUrl(): State {
+  const params = new URLSearchParams(location.search);
+  const oneOf = <T extends string>(name: string, values: readonly T[]): T | null =>
+    values.find((value) => value === params.get(name)) ?? null;
+  const [model, record] = [params.get('in'), Number(params.get('record') ?? NaN)];
+  return {
+    view: oneOf('view', ['check', 'overview']),
+    models: params.has('allModels') ? 'all' : params.has('model') ? params.getAll('model') : null,
+    template: params.get('template'),
+    reading: oneOf('reading', ['PUBLISHED']) ?? 'DOCUMENTED',
+    followMappedItems: params.has('followMappedItems'),
+    verdict: oneOf('verdict', CHECKED),
+    storey: params.has('storey') || params.has('noStorey') ? { name: params.get('storey') } : null,
+    entity: params.get('entity'),
+    search: params.get('search') ?? '',
+    selected:
+      model !== null && Number.isSafeInteger(record)
+        ? { model, expressId: record, globalId: params.get('element') }
+        : null,
+    isolate: params.has('isolate'),
+  };
+}
+
+function urlOf(state: State): string {
+  const params = new URLSearchParams();
+  const add = (name: string, value: string | number | boolean | null | undefined): void => {
+    if (value != null && value !== false) params.append(name, String(value));
+  };
+  add('view', state.view);
+  if (state.models === 'all') add('allModels', true);
+  else for (const id of state.models ?? []) add('model', id);
+  add('template', state.template);
+  add('reading', state.reading === 'PUBLISHED' && state.reading);
+  add('followMappedItems', state.followMappedItems);
+  add('verdict', state.verdict);
+  add('storey', state.storey?.name);
+  add('noStorey', state.storey?.name === null);
+  add('entity', state.entity);
+  add('search', state.search || null);
+  add('element', state.selected?.globalId);
+  add('in', state.selected?.model);
+  add('record', state.selected?.expressId);
+  add('isolate', state.isolate);
+  const url = new URL(location.href);
+  url.search = params.toString();
+  return url.href;
+}

@@ -1,0 +1,22 @@
+import type { State } from '../state.js';
+import { VERDICTS, type Verdict } from '../verdicts.js';
+import type { Look } from './painter.js';
+
+interface Facts {
+  readonly verdict: Verdict;
+  readonly isVoid: boolean;
+  /** Whether the storey, entity and search filters let it through. */
+  readonly matches: boolean;
+}
+
+/** What the filters leave out stays as a ghost, so that the rest keeps its place in the building. */
+export function lookOf({ verdict, isVoid, matches }: Facts, state: State): Look {
+  const { colour, status } = VERDICTS[verdict];
+  const isWanted =
+    matches && (state.verdict ?? verdict) === verdict && (!state.isolate || status === 'FAIL');
+  if (!isVoid) return { colour, mode: isWanted ? 'solid' : 'ghost' };
+  // Openings and spaces would hide the windows and rooms, so they show only when asked for.
+  const isSought = verdict === 'invalid' && (state.isolate || state.verdict !== null);
+  const isAskedFor = isSought || state.entity !== null || state.search !== '';
+  return { colour, mode: isWanted && isAskedFor ? 'solid' : 'hidden' };
+}

@@ -1,0 +1,106 @@
+import {
+  DataTexture,
+  DoubleSide,
+  Mesh,
+  NoBlending,
+  PlaneGeometry,
+  ShaderMaterial,
+  WebGLRenderer,
+  WebGLRenderTarget,
+  type Camera,
+  type Object3D,
+} from 'three';
+import { ELEMENT_SHADERS, LOOKS_WIDTH, MODES, SCREEN_SHADERS } from './shaders.js';
+
+export interface Look {
+  /** As `#rrggbb`. */
+  readonly colour: string;
+  readonly mode: keyof typeof MODES;
+}
+
+// Twice the pixels each way is full detail on a dense screen, and smooths the edges on any other.
+const PIXEL_RATIO = 2;
+
+/** Draws elements, known by their index, as shaders.ts describes. */
+export class Painter {
+  readonly material: ShaderMaterial;
+  readonly #renderer: WebGLRenderer;
+  readonly #solids = new WebGLRenderTarget();
+  readonly #overlay = new WebGLRenderTarget();
+  readonly #screen: Mesh;
+  readonly #uniforms = {
+    looks: { value: new DataTexture() },
+    selected: { value: -1 },
+    isOverlay: { value: false },
+  };
+
+  /** Throws if the browser has no WebGL. */
+  constructor(canvas: HTMLCanvasElement) {
+    this.#renderer = new WebGLRenderer({ canvas, alpha: true, depth: false });
+    const shared = { uniforms: this.#uniforms, blending: NoBlending };
+    this.material = new ShaderMaterial({ ...ELEMENT_SHADERS, ...shared, side: DoubleSide });
+    const layers = {
+      solids: { value: this.#solids.texture },
+      overlay: { value: this.#overlay.texture },
+    };
+    const uniforms = { ...this.#uniforms, ...layers };
+    const material = new ShaderMaterial({ ...SCREEN_SHADERS, ...shared, uniforms });
+    this.#screen = new Mesh(new PlaneGeometry(2, 2), material);
+    this.#screen.frustumCulled = false;
+  }
+
+  resize(width: number, height: number): void {
+    const size = [Math.round(width * PIXEL_RATIO), Math.round(height * PIXEL_RATIO)] as const;
+    this.#renderer.setSize(...size, false);
+    this.#solids.setSize(...size);
+    this.#overlay.setSize(...size);
+  }
+
+  setLooks(looks: readonly Look[]): void {
+    const rows = Math.floor(looks.length / LOOKS_WIDTH) + 1;
+    const texels = new DataView(new ArrayBuffer(LOOKS_WIDTH * rows * 4));
+    looks.forEach(({ colour, mode }, index) => {
+      texels.setUint32(index * 4, parseInt(colour.slice(1), 16) * 256 + MODES[mode]);
+    });
+    this.#uniforms.looks.value.dispose();
+    this.#uniforms.looks.value = new DataTexture(new Uint8Array(texels.buffer), LOOKS_WIDTH, rows);
+    this.#uniforms.looks.value.needsUpdate = true;
+  }
+
+  /** -1 for none. */
+  select(index: number): void {
+    this.#uniforms.selected.value = index;
+  }
+
+  draw(scene: Object3D, camera: Camera): void {
+    for (const layer of [this.#solids, this.#overlay]) {
+      this.#uniforms.isOverlay.value = layer === this.#overlay;
+      this.material.uniformsNeedUpdate = true;
+      this.#renderer.setRenderTarget(layer);
+      this.#renderer.render(scene, camera);
+    }
+    this.#renderer.setRenderTarget(null);
+    this.#renderer.render(this.#screen, camera);
+  }
+
+  /** The solid element that was drawn at a point, in CSS pixels from the top left; -1 for none. */
+  indexAt(x: number, y: number): number {
+    const pixel = new Uint8Array(4);
+    const row = this.#solids.height - 1 - Math.floor(y * PIXEL_RATIO);
+    this.#renderer.readRenderTargetPixels(
+      this.#solids,
+      Math.floor(x * PIXEL_RATIO),
+      row,
+      1,
+      1,
+      pixel,
+    );
+    return (new DataView(pixel.buffer).getUint32(0, true) & 0xffffff) - 1;
+  }
+
+  dispose(): void {
+    this.#renderer.dispose();
+    // Browsers allow only a few contexts, and this frees all that it holds.
+    this.#renderer.forceContextLoss();
+  }
+}
