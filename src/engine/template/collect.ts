@@ -78,7 +78,7 @@ export class Collector {
   /** A list of numbers is one binding, cut short. */
   #bulk(node: AttributeNode, { id }: Scope, prefix: string): void {
     const { model } = this.matcher.walker;
-    if (model.attribute(id, node.name) === null) return;
+    if (!model.isSet(id, node.name)) return;
     for (const ruleId of new Set([node, ...node.entities].map((rule) => rule.ruleId))) {
       if (ruleId === null) continue;
       this.#bind(() => {

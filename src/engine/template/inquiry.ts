@@ -1,4 +1,5 @@
 import type { StepId } from '../../ifc/values.js';
+import { Undecided } from '../diagnostics.js';
 import { compare, identityOf, sizeOf, type Bound, type Context } from '../expression/compare.js';
 import {
   SELF,
@@ -20,7 +21,8 @@ export interface Occurrence {
 
 /** Asks one condition of the paths in one model. */
 export class Inquiry {
-  #census: Map<string, number> | undefined;
+  /** A failure is kept too, or every element would count the whole model again. */
+  #census: Map<string, number> | Undecided | undefined;
   /** Per slot, the comparisons with a literal; null if the value itself matters. */
   readonly #literalTerms: readonly (readonly Term[] | null)[];
 
@@ -74,7 +76,13 @@ export class Inquiry {
     this.measures.quantity(amount, bound, this.condition.numbers.units);
 
   readonly isUnique = (slot: number, bound: Bound): boolean => {
-    this.#census ??= this.#count();
+    try {
+      this.#census ??= this.#count();
+    } catch (error) {
+      if (!(error instanceof Undecided)) throw error;
+      this.#census = error;
+    }
+    if (this.#census instanceof Undecided) throw this.#census;
     return (this.#census.get(`${slot} ${identityOf(bound)}`) ?? 0) <= 1;
   };
 

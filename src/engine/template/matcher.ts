@@ -79,7 +79,7 @@ export class Matcher {
     const { walker } = this;
     const access = walker.access(node, scope.entity);
     if (access.isBulk) {
-      if (walker.model.attribute(scope.id, node.name) !== null) return 'MATCHES';
+      if (walker.model.isSet(scope.id, node.name)) return 'MATCHES';
       return access.mandatory ? 'FAILS' : 'ABSENT';
     }
     const members = walker.members(node, scope);

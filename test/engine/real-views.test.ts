@@ -1,0 +1,66 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { expect, it } from 'vitest';
+import { Checker } from '../../src/engine/checker.js';
+import { openModel } from '../../src/ifc/open-model.js';
+import { describeWithReferenceData, referencePath } from '../support/reference-data.js';
+import { catalogOf } from './support.js';
+
+async function run(catalog, modelPath) {
+  const check = new Checker(await openModel(referencePath(modelPath)), catalog).view(
+    catalog.views[0].uuid,
+  );
+  const table = check.table();
+  const all = new Uint8Array(check.plan.concepts.length * 3).fill(1);
+  return { check, cells: Array.from(table.select(all), (position) => table.at(position)) };
+}
+const load = (path) => catalogOf(readFileSync(referencePath(path)));
+
+describeWithReferenceData('real model views', () => {
+  it('gives the published results for the seven walls', async () => {
+    const { check, cells } = await run(
+      load('cases/model-views/walls.mvdxml'),
+      'cases/model-views/walls.ifc',
+    );
+    const expected = JSON.parse(
+      readFileSync(referencePath('cases/model-views/expected.json'), 'utf8'),
+    );
+    expect(expected).toHaveLength(22);
+    for (const { concept, holds, doesNotHold, root } of expected) {
+      const own = cells.filter(
+        (cell) => check.plan.concepts[cell.concept].concept.uuid === concept,
+      );
+      expect(Object.fromEntries(own.map((cell) => [cell.id, cell.holds])), root).toEqual(
+        Object.fromEntries([
+          ...holds.map((id) => [id, true]),
+          ...doesNotHold.map((id) => [id, false]),
+        ]),
+      );
+    }
+  });
+
+  it('passes the minimal window', async () => {
+    const { cells } = await run(load('mvdxml/MinimalWindow.mvdXML'), 'mvdxml/MinimalWindow.ifc');
+    expect(cells).toEqual([{ id: 13, concept: 0, holds: true }]);
+  });
+
+  const referenceView = load('mvdxml/ReferenceView_V1-2.mvdxml');
+  const models = readdirSync(referencePath('models')).filter((file) => file.endsWith('.ifc'));
+  it.each(models)(
+    'runs the Reference View over %s, undecided only for faults of its own',
+    async (file) => {
+      const { check, cells } = await run(referenceView, `models/${file}`);
+      expect(cells.filter(({ holds }) => holds).length).toBeGreaterThan(50);
+      const causes = /has no rule id|an attribute "Value=Clearance"|^The template applies to/;
+      for (const { id, concept } of cells.filter(({ holds }) => holds === null)) {
+        expect(check.explain(id, concept).message).toMatch(causes);
+      }
+      const samples = new Map(cells.map((cell) => [`${cell.concept} ${cell.holds}`, cell]));
+      for (const { id, concept, holds } of [...samples.values()].filter(
+        (cell) => cell.holds !== null,
+      )) {
+        const { rules, violations } = check.explain(id, concept);
+        expect(rules[0]?.holds ?? violations.length === 0).toBe(holds);
+      }
+    },
+  );
+});
