@@ -174,7 +174,7 @@ it('refuses complex properties that unfold without end', async () => {
   });
   const { properties } = await elementsOf(inSet(levels.join('\n')));
   expect(() => properties.of(1)).toThrow(
-    'The complex properties of property set #2 nest more than 32 deep, or unfold to more than 100000 members.',
+    'The complex properties of property set #2 nest more than 1000 deep, or unfold to more than 100000 members.',
   );
 });
 

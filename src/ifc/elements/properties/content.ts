@@ -25,7 +25,8 @@ export class ContentReader {
   /** Undefined for a record that is neither. */
   ofRecord(id: StepId): PropertyContent | undefined {
     const entity = this.model.entityOf(id);
-    switch (entity?.name) {
+    if (!entity) return undefined;
+    switch (entity.name) {
       case 'IfcPropertySingleValue':
         return this.#content('SINGLE', id, 'NominalValue', id);
       case 'IfcPropertyListValue':
@@ -41,7 +42,7 @@ export class ContentReader {
       case 'IfcPropertyReferenceValue':
         return { kind: 'REFERENCE', ...this.#reference(id) };
     }
-    if (!entity?.lineage.has('IfcPhysicalSimpleQuantity')) return undefined;
+    if (!entity.lineage.has('IfcPhysicalSimpleQuantity')) return undefined;
     const amount = [...entity.attributes.values()].find(({ name }) => name.endsWith('Value'));
     return amount && { ...this.ofAttribute(id, amount), kind: 'QUANTITY' };
   }

@@ -9,7 +9,8 @@ import { PropertySetReader } from './property-set.js';
 import type { Property, PropertyName } from './property.js';
 
 const MAX_CACHED_PROPERTIES = 20_000;
-const MAX_CACHED_NAMES = 8;
+const MAX_CACHED_NAMES = 16;
+const MAX_CACHED_SETS_PER_NAME = 2000;
 const NONE: readonly Property[] = [];
 
 type ReadSet = (setId: StepId) => readonly Property[];
@@ -51,7 +52,8 @@ export class Properties {
     if (known) return known;
 
     const recentSets = new LRUCache<StepId, readonly Property[]>({
-      max: 2000,
+      maxSize: MAX_CACHED_SETS_PER_NAME,
+      sizeCalculation: () => 1,
       memoMethod: (setId) => this.sets.read(setId, name),
     });
     const read: ReadSet = (setId) =>

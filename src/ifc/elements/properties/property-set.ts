@@ -5,7 +5,7 @@ import { distinct, ifcTypeOf, isA, recordsAt, textAt } from '../records.js';
 import type { ContentReader } from './content.js';
 import type { Property } from './property.js';
 
-const MAX_NESTING = 32;
+const MAX_NESTING = 1000;
 const MAX_NESTED_MEMBERS = 100_000;
 
 /** The attribute that holds the members of a set or of a complex property. */
@@ -39,23 +39,26 @@ export class PropertySetReader {
   readMembers(setId: StepId, members: readonly StepId[], only?: string): Property[] {
     const set = this.nameOf(setId);
     const found: Property[] = [];
+    const path = new Set([setId]);
     let nested = 0;
-    const visit = (ids: readonly StepId[], prefix: string, path: readonly StepId[]): void => {
+    const visit = (ids: readonly StepId[], prefix: string): void => {
       for (const id of distinct(ids)) {
         const name = prefix + (textAt(this.model, id, 'Name') ?? '');
         const attribute = MEMBERS.get(ifcTypeOf(this.model, id));
         if (attribute === undefined) {
           const content = only === undefined || name === only ? this.content.ofRecord(id) : null;
           if (content) found.push({ expressId: id, set, name, ...content, fromType: false });
-        } else if (!path.includes(id)) {
+        } else if (!path.has(id)) {
           const inner = recordsAt(this.model, id, attribute);
           nested += inner.length;
-          if (path.length > MAX_NESTING || nested > MAX_NESTED_MEMBERS) throw tooComplex(setId);
-          visit(inner, `${name}.`, [...path, id]);
+          if (path.size > MAX_NESTING || nested > MAX_NESTED_MEMBERS) throw tooComplex(setId);
+          path.add(id);
+          visit(inner, `${name}.`);
+          path.delete(id);
         }
       }
     };
-    visit(members, '', [setId]);
+    visit(members, '');
     return found;
   }
 
