@@ -5,6 +5,7 @@ import {
   type PropertyName,
   type Scalar,
 } from '../ifc/elements/properties/property.js';
+import { compareNumbers } from './compare.js';
 import { invalidFilter, type Optional } from './input.js';
 import { folded, textTests, type TextConditions } from './text-filter.js';
 import { every, some, type Truth } from './truth.js';
@@ -25,8 +26,6 @@ export type PropertyFilter = PropertyName &
 
 type ValueTest = (value: PlainValue) => Truth;
 
-const TOLERANCE = 1e-6;
-const NEARLY_ZERO = 1e-12;
 /** The outcomes of `compareNumbers` that each bound allows. */
 const BOUNDS = [
   ['lt', [-1]],
@@ -87,11 +86,4 @@ function oneOf(candidates: readonly unknown[], { name, ignoreCase }: PropertyFil
 
 function isScalar(value: unknown): value is Scalar {
   return ['string', 'number', 'boolean'].includes(typeof value);
-}
-
-/** Exporters write 0.2 as 0.19999999, so near is equal. Whole numbers, such as ids, must be exact. */
-function compareNumbers(value: number, wanted: number): number {
-  const tolerance = wanted === 0 ? NEARLY_ZERO : Math.abs(wanted) * TOLERANCE;
-  const whole = Number.isInteger(value) && Number.isInteger(wanted);
-  return Math.abs(value - wanted) <= (whole ? 0 : tolerance) ? 0 : Math.sign(value - wanted);
 }

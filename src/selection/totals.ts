@@ -4,7 +4,7 @@ import {
   type PropertyName,
 } from '../ifc/elements/properties/property.js';
 import type { StepId } from '../ifc/values.js';
-import { compareScalars } from './compare.js';
+import { compareNumbers, compareScalars } from './compare.js';
 import { gather, partition, type Group, type Grouping } from './groups.js';
 import type { Subject } from './subject.js';
 
@@ -97,7 +97,13 @@ function amountIn([first, ...others]: PlainValue[]):
   { value: number; unit: string | null } | undefined {
   if (typeof first?.value !== 'number' || first.unconverted) return undefined;
   const { value, unit } = first;
-  const agree = others.every((other) => other.value === value && other.unit === unit);
+  const agree = others.every(
+    (other) =>
+      typeof other.value === 'number' &&
+      !other.unconverted &&
+      other.unit === unit &&
+      compareNumbers(other.value, value) === 0,
+  );
   return agree ? { value, unit } : undefined;
 }
 

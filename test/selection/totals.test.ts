@@ -61,7 +61,7 @@ describe('totals', () => {
       ${wallWith(1, { Size: "IFCLABEL('12')" })}
       ${wallWith(2, { Size: 'IFCVOLUMEMEASURE(1.)' })}
       ${wallWith(3, { Size: 'IFCLENGTHMEASURE(100.)' }, 'A')}
-      ${wallWith(4, { Size: 'IFCLENGTHMEASURE(100.)' }, 'B')}
+      ${wallWith(4, { Size: 'IFCLENGTHMEASURE(100.00000000001)' }, 'B')}
       ${wallWith(5, { Size: 'IFCLENGTHMEASURE(900.)' }, 'C')}
       ${wallWith(6, { Size: '$' })}
       ${alsoIn(4, 3000)}\n${alsoIn(5, 3000)}`;

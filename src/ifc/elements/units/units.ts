@@ -136,7 +136,7 @@ function interpret(declared: DeclaredUnit | undefined, expected: Measure | undef
     measure?.siSymbol ??
     symbolOfProduct(BASE_SYMBOLS.map((base, index) => [base, dimensions[index] ?? 0]));
   return {
-    // Revit spells W/(m²·K) as kg/(K·s³), which no reader would recognise.
+    // Exporters spell W/(m²·K) as kg/(K·s³), which no reader would recognise.
     symbol: measure && factor === 1 && /[·/]/.test(symbol ?? '') ? siSymbol : symbol,
     siSymbol: siSymbol === '1' ? null : siSymbol,
     factor,
