@@ -1,5 +1,6 @@
 import { UserError } from '../../common/errors.js';
 import { countLineEnds, HASH } from './ascii.js';
+import { CodePageCheck } from './code-page-check.js';
 import type { Diagnostics } from './diagnostics.js';
 import { GlobalIds } from './global-ids.js';
 import { END, Lexer, SyntaxFault } from './lexer.js';
@@ -30,6 +31,7 @@ export class DataScan {
   readonly globalIds = new GlobalIds();
   readonly #plain: PlainRecordScanner;
   readonly #sections: Sections;
+  readonly #codePages = new CodePageCheck();
   #line = 1;
   #malformed = 0;
   #reread = 0;
@@ -60,6 +62,7 @@ export class DataScan {
       at = end === NOT_PLAIN ? this.#otherStatement(at) : end;
     }
     this.#sections.finish(lastLine);
+    this.#codePages.report(this.context.diagnostics);
     this.pieces.flush();
   }
 
@@ -111,7 +114,8 @@ export class DataScan {
     }
     const { table } = this;
     const maxDepth = limits.maxNestingDepth;
-    const record = rewriteRecord(bytes, start, this.#line, { vocabulary, table, output, maxDepth });
+    const context = { vocabulary, table, output, maxDepth, codePages: this.#codePages };
+    const record = rewriteRecord(bytes, start, this.#line, context);
     if (record.problems.length > 0) {
       reportProblems(this.context, record, table.recordKeys.idOf(record.key), this.#line);
       if (record.problems[0]?.code === 'MALFORMED_RECORD') {

@@ -1,6 +1,7 @@
 import { UserError } from '../../common/errors.js';
 import { CLOSE, COMMA, DOLLAR, DOUBLE_QUOTE, OPEN, QUOTE, STAR } from './ascii.js';
 import type { ByteWriter } from './byte-writer.js';
+import type { CodePageCheck } from './code-page-check.js';
 import { excerpt, quoted, type DiagnosticCode } from './diagnostics.js';
 import { FOREIGN_TYPE, MAX_WORD_LENGTH, writeNumber, writeString } from './dialect.js';
 import type { Lexer } from './lexer.js';
@@ -22,6 +23,7 @@ export interface RewriteContext {
   readonly table: TableBuilder;
   readonly output: ByteWriter;
   readonly maxDepth: number;
+  readonly codePages?: CodePageCheck;
 }
 
 /** Reads values in any spelling and writes them in web-ifc's dialect. A bad one becomes `$`. */
@@ -86,7 +88,9 @@ export class ValueRewriter {
   }
 
   #string(): string {
-    const { text, invalidEscape } = decodeString(this.lexer.string());
+    const written = this.lexer.string();
+    this.context.codePages?.add(written, this.line);
+    const { text, invalidEscape } = decodeString(written);
     if (invalidEscape !== undefined) {
       const kind = /^\\X[24]\\\\X0\\$/i.test(invalidEscape) ? 'empty' : 'invalid';
       this.#note('INVALID_ESCAPE', `has an ${kind} escape, ${quoted(invalidEscape)},`);

@@ -1,3 +1,4 @@
+import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
 import { stepFile } from '../../support/models.js';
 import { findingsOf, open, recordOf, wall } from './support.js';
@@ -182,6 +183,18 @@ describe('cycles', () => {
       `#${id}=IFCRELSPACEBOUNDARY2NDLEVEL('${id}',$,$,$,#1,#2,$,.PHYSICAL.,.INTERNAL.,$,#${other});`;
     expect(await findings(walls + boundary(3, 4) + boundary(4, 3))).toEqual([]);
   });
+});
+
+it('doubts Windows-1252 for text in another script, and for no other', async () => {
+  const named = async (name: string, encoding: string) => {
+    const walls = [1, 2, 3, 4, 5].map((id) => wall(id, `'${name} ${id}'`));
+    return findingsOf(await open(iconv.encode(stepFile(walls.join('\n')), encoding)));
+  };
+  expect(await named('Стена', 'windows-1251')).toEqual([
+    'ENCODING_UNCERTAIN 8: Text such as "Ñòåíà 1" is read as Windows-1252, but seems to be in another code page. Save the file as UTF-8.',
+  ]);
+  expect(await named('Стена', 'utf8')).toEqual([]);
+  expect(await named('Größe', 'windows-1252')).toEqual([]);
 });
 
 it('lists a hundred of a kind, counts the rest, and hides no other kind', async () => {
