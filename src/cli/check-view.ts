@@ -1,9 +1,44 @@
+import type { Content } from '../common/atomic-file.js';
+import { UserError } from '../common/errors.js';
+import { ViewQuestion } from '../resolvers/concepts.js';
 import type { Context } from '../resolvers/context.js';
+import { warn } from './output.js';
 import type { Report, ReportFormat } from './reports/report.js';
+import { asCsv, asJson, asJunit, asText } from './reports/view-report.js';
+import { ViewResults, totalsOf } from './reports/view-results.js';
 
-export function checkView(
+export async function checkView(
   context: Context,
-  options: { view: string; exchange?: string; format: ReportFormat },
+  { view, exchange, format }: { view: string; exchange?: string; format: ReportFormat },
 ): Promise<Report> {
-  throw new Error(`Not built yet: ${context.models.length} ${options.view}`);
+  if (format === 'bcf') {
+    throw new UserError(
+      'BAD_OPTION',
+      'BCF reports are for --template. With --view, use text, json, csv or junit.',
+    );
+  }
+  const question = new ViewQuestion(context, { view, exchange });
+  const { plan, exchange: chosen } = question.selection;
+  if (!chosen && plan.exchanges.length > 0) {
+    const names = plan.exchanges.map(({ name }) => JSON.stringify(name)).join(', ');
+    warn(`Without --exchange, no concept is required. The view has ${names}.`);
+  }
+  for (const { line, message } of plan.omissions) {
+    warn(`${plan.view.library}, line ${line}: ${message}`);
+  }
+
+  const results = await ViewResults.of(question);
+  const render: Record<typeof format, (results: ViewResults) => Content | Promise<Content>> = {
+    text: asText,
+    json: asJson,
+    csv: asCsv,
+    junit: asJunit,
+  };
+  const { errors, undecidedErrors } = totalsOf(results.models);
+  return {
+    content: await render[format](results),
+    failed: errors,
+    // A result that could be a warning at most does not change the exit code.
+    undecided: undecidedErrors + plan.omissions.length,
+  };
 }

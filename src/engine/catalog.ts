@@ -1,8 +1,9 @@
 import { UserError } from '../common/errors.js';
 import { createRevisionHash, revisionOf } from '../ifc/revision.js';
 import type { IfcSchema } from '../ifc/schema/schema.js';
+import { indexRules, type RuleIndex } from './diagnose/rule-ids.js';
 import { diagnoseTemplate } from './diagnose/template.js';
-import { byLine, quoted } from './diagnostics.js';
+import { byLine, isError, quoted } from './diagnostics.js';
 import { cached } from './cached.js';
 import {
   withSubTemplates,
@@ -31,6 +32,7 @@ export class Catalog {
   readonly #viewIndex: NameIndex<ModelView>;
   readonly #byUuid = new Map<string, ConceptTemplate[]>();
   readonly #published = new Map<ConceptTemplate, ConceptTemplate>();
+  readonly #ruleIndexes = new Map<ConceptTemplate, RuleIndex>();
   readonly #plans = new Map<ModelView, ViewPlan>();
   readonly #diagnostics = new Map<ConceptTemplate, MvdDiagnostic[]>();
   readonly #compiled = new Map<IfcSchema, Map<ConceptTemplate, CompiledTemplate>>();
@@ -73,26 +75,21 @@ export class Catalog {
   checkable(ref: string, reading: Reading = 'DOCUMENTED'): ConceptTemplate {
     const template = this.template(ref, reading);
     if (!this.isHeading(template)) return template;
-    const suggestions = withSubTemplates(template.subTemplates)
-      .filter((sub) => !this.isHeading(sub))
-      .slice(0, MAX_LISTED)
-      .map((sub) => this.refOf(sub));
+    const subTemplates = withSubTemplates(template.subTemplates);
+    const checkable = subTemplates.filter((sub) => !this.isHeading(sub));
+    const suggestions = checkable.slice(0, MAX_LISTED).map((sub) => this.refOf(sub));
+    const names = subTemplates.slice(0, MAX_LISTED).map(({ name }) => quoted(name));
     const advice =
       suggestions.length > 0
         ? `Check one of its sub-templates: ${suggestions.map(quoted).join(', ')}.`
-        : template.subTemplates.length > 0
-          ? `Nor have its sub-templates: ${template.subTemplates
-              .slice(0, MAX_LISTED)
-              .map(({ name }) => quoted(name))
-              .join(', ')}.`
-          : 'It has no sub-templates either.';
+        : `No sub-template has any either${names.length > 0 ? `: ${names.join(', ')}` : ''}.`;
     const message = `${quoted(template.name)} is a heading: it has no rules. ${advice}`;
     throw new UserError('TEMPLATE_IS_HEADING', message, { suggestions });
   }
 
   /** A template whose rules could not be read is broken, and no heading. */
   isHeading(template: ConceptTemplate): boolean {
-    return template.rules.length === 0 && template.diagnostics.every((d) => d.severity !== 'ERROR');
+    return template.rules.length === 0 && !template.diagnostics.some(isError);
   }
 
   /** A ref that resolves to this very template, given its reading. */
@@ -139,6 +136,10 @@ export class Catalog {
 
   plan(view: ModelView): ViewPlan {
     return cached(this.#plans, view, () => planView(view, this));
+  }
+
+  ruleIndex(template: ConceptTemplate): RuleIndex {
+    return cached(this.#ruleIndexes, template, () => indexRules(template));
   }
 
   compiled(template: ConceptTemplate, schema: IfcSchema): CompiledTemplate {

@@ -1,4 +1,5 @@
 import type { RecordReader } from '../ifc/model.js';
+import type { StepId } from '../ifc/values.js';
 import { cached } from './cached.js';
 import type { Catalog } from './catalog.js';
 import type { ConceptTemplate } from './library.js';
@@ -25,6 +26,12 @@ export class Checker {
   /** Throws a UserError for an unknown or ambiguous template, and for a heading. */
   check({ template, reading, followMappedItems }: TemplateQuery): TemplateCheck {
     return this.#check(this.catalog.checkable(template, reading), followMappedItems);
+  }
+
+  /** For asking many templates at once, where keeping every verdict would cost too much memory. */
+  passTest({ template, reading, followMappedItems }: TemplateQuery): (id: StepId) => boolean {
+    const check = this.#check(this.catalog.checkable(template, reading), followMappedItems);
+    return (id) => check.decide(id).status === 'PASS';
   }
 
   /** Throws a UserError for an unknown or ambiguous view. */

@@ -9,9 +9,9 @@ async function run(catalog, modelPath) {
   const check = new Checker(await openModel(referencePath(modelPath)), catalog).view(
     catalog.views[0].uuid,
   );
-  const table = check.table();
-  const all = new Uint8Array(check.plan.concepts.length * 3).fill(1);
-  return { check, cells: Array.from(table.select(all), (position) => table.at(position)) };
+  const table = check.table(null, () => undefined);
+  const kinds = new Uint8Array(check.plan.concepts.length * 3).fill(1);
+  return { check, cells: table.slice({ kinds, elements: null }, 0, Infinity) };
 }
 const load = (path) => catalogOf(readFileSync(referencePath(path)));
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Checker } from '../../src/engine/checker.js';
-import { chooseExchange, isMet, weightOf } from '../../src/engine/view/requirement.js';
+import { chooseExchange, statusOf, weightOf } from '../../src/engine/view/requirement.js';
 import { modelOf } from '../support/models.js';
 import {
   attribute,
@@ -360,17 +360,17 @@ describe('exchange requirements', () => {
   const weigh = (plan, ref) => weightOf(plan.concepts[0], chooseExchange(plan, ref));
 
   it.each([
-    ['mandatory', 'ERROR', true],
-    ['recommended', 'WARNING', true],
-    ['not relevant', 'INFO', true],
-    ['not-recommended', 'WARNING', false],
-    ['excluded', 'ERROR', false],
-  ])('%s is %s', (level, severity, metByHolding) => {
+    ['mandatory', 'ERROR', 'MET'],
+    ['recommended', 'WARNING', 'MET'],
+    ['not relevant', 'INFO', 'MET'],
+    ['not-recommended', 'WARNING', 'UNMET'],
+    ['excluded', 'ERROR', 'UNMET'],
+  ])('%s is %s', (level, severity, status) => {
     const weight = weigh(planOf(level, 'design', 'build'), 'DESIGN stage');
-    expect([weight.severity, isMet(true, weight), isMet(null, weight)]).toEqual([
+    expect([weight.severity, statusOf(true, weight), statusOf(null, weight)]).toEqual([
       severity,
-      metByHolding,
-      null,
+      status,
+      'UNDECIDED',
     ]);
   });
 

@@ -4,6 +4,7 @@ import {
   type AttributeRule,
   type ConceptTemplate,
   type EntityRule,
+  type TemplateReference,
 } from '../library.js';
 
 /** Cyclic references with prefixes give endless ids; this many are enough to suggest from. */
@@ -25,36 +26,51 @@ export function rulesIn(rules: readonly AttributeRule[]): (AttributeRule | Entit
   ]);
 }
 
+/** What a template's own rules define and refer to. */
+export interface RuleIndex {
+  readonly ids: ReadonlySet<string>;
+  readonly references: readonly TemplateReference[];
+}
+
+export function indexRules(template: ConceptTemplate): RuleIndex {
+  const rules = rulesIn(template.rules);
+  return {
+    ids: new Set(rules.flatMap(({ ruleId }) => ruleId ?? [])),
+    references: rules.flatMap((rule) => ('references' in rule ? rule.references : [])),
+  };
+}
+
 export function hasRuleId(starts: readonly Prefixed[], id: string, catalog: Catalog): boolean {
-  return reachedIds(starts, catalog, (prefix) => id.startsWith(prefix)).includes(id);
+  return reached(starts, catalog, (prefix) => id.startsWith(prefix)).some(
+    ({ template, prefix }) =>
+      id.startsWith(prefix) && catalog.ruleIndex(template).ids.has(id.slice(prefix.length)),
+  );
 }
 
 export function someRuleIds(starts: readonly Prefixed[], catalog: Catalog): string[] {
   let followed = 0;
-  return reachedIds(starts, catalog, () => followed++ < MAX_SUGGESTED_TEMPLATES);
+  return reached(starts, catalog, () => followed++ < MAX_SUGGESTED_TEMPLATES).flatMap(
+    ({ template, prefix }) => [...catalog.ruleIndex(template).ids].map((id) => prefix + id),
+  );
 }
 
-function reachedIds(
+/** The templates, and those that they refer to under a prefix that `follows` accepts. */
+function reached(
   starts: readonly Prefixed[],
   catalog: Catalog,
   follows: (prefix: string) => boolean,
-): string[] {
-  const ids: string[] = [];
+): Prefixed[] {
   const seen = new Set<string>();
   const queue = [...starts];
-  for (const { template, prefix } of queue) {
-    for (const rule of rulesIn(template.rules)) {
-      if (rule.ruleId !== null) ids.push(prefix + rule.ruleId);
-      for (const { ref, idPrefix } of 'references' in rule ? rule.references : []) {
-        const key = JSON.stringify([template.library, ref, prefix + idPrefix]);
-        const referenced = catalog.resolve(ref, template.library);
-        if (!referenced || seen.has(key) || !follows(prefix + idPrefix)) continue;
-        seen.add(key);
-        for (const each of withSubTemplates([referenced])) {
-          queue.push({ template: each, prefix: prefix + idPrefix });
-        }
-      }
+  for (const { template, prefix: outer } of queue) {
+    for (const { ref, idPrefix } of catalog.ruleIndex(template).references) {
+      const prefix = outer + idPrefix;
+      const key = JSON.stringify([template.library, ref, prefix]);
+      const referenced = catalog.resolve(ref, template.library);
+      if (!referenced || seen.has(key) || !follows(prefix)) continue;
+      seen.add(key);
+      for (const each of withSubTemplates([referenced])) queue.push({ template: each, prefix });
     }
   }
-  return ids;
+  return queue;
 }

@@ -68,8 +68,8 @@ function readRoot(element: XmlElement, outer: Reader): ConceptRoot {
 function readApplicability(element: XmlElement, reader: Reader): Applicability {
   return {
     ...readUse(element, reader),
-    minOccurrence: reader.amount(element, 'minOccurrence'),
-    maxOccurrence: reader.amount(element, 'maxOccurrence'),
+    minOccurrence: reader.count(element, 'minOccurrence'),
+    maxOccurrence: reader.count(element, 'maxOccurrence'),
     messages: messagesOf(element),
   };
 }

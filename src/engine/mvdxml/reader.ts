@@ -89,6 +89,14 @@ export class Reader {
     return null;
   }
 
+  count(element: XmlElement, name: string): number | null {
+    const value = attributeOf(element, name);
+    if (value === null) return null;
+    if (/^\+?\d{1,9}$/.test(value)) return Number(value);
+    this.invalid(element, name, 'a whole number below a billion');
+    return null;
+  }
+
   numbers(element: XmlElement, outer = this.defaults): NumberSettings {
     const precision = this.amount(element, 'precision');
     const relative = this.flag(element, 'relativePrecision');

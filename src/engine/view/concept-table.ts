@@ -17,67 +17,94 @@ export function kindOf(concept: number, holds: Truth): number {
   return concept * TRUTHS.length + TRUTHS.indexOf(holds);
 }
 
-/** Every result of a view on a model, by element and then by concept, at four bytes each. */
+/** Which cells are wanted: a flag for each kind, and the elements, or null for all. */
+export interface CellFilter {
+  readonly kinds: Uint8Array;
+  readonly elements: readonly StepId[] | null;
+}
+
+/** Results of a view on a model, by element and then by concept, at four bytes each. */
 export class ConceptTable {
   readonly #ids: Float64Array;
   /** Where each element's cells begin, and then where the last one's end. */
   readonly #starts: Uint32Array;
-  readonly #kinds: Uint32Array;
+  #kinds = new Uint32Array(1024);
+  #filled = 0;
+  /** Pages ask for the same cells again and again. */
+  #last: { readonly filter: CellFilter; readonly positions: Uint32Array } | undefined;
 
-  constructor(ids: readonly StepId[], cellsOf: (id: StepId) => readonly Cell[]) {
-    this.#ids = Float64Array.from(ids);
+  /** The elements in ascending order. */
+  constructor(ids: Float64Array) {
+    this.#ids = ids;
     this.#starts = new Uint32Array(ids.length + 1);
-    let kinds = new Uint32Array(1024);
-    let size = 0;
-    ids.forEach((id, index) => {
-      for (const { concept, holds } of cellsOf(id)) {
-        if (size === kinds.length) {
-          const larger = new Uint32Array(size * 2);
-          larger.set(kinds);
-          kinds = larger;
-        }
-        kinds[size++] = kindOf(concept, holds);
-      }
-      this.#starts[index + 1] = size;
-    });
-    this.#kinds = kinds.slice(0, size);
   }
 
-  /** The positions of the cells of the wanted kinds and elements, ascending. */
-  select(kinds: Uint8Array, elements?: ReadonlySet<StepId>): Uint32Array {
-    const positions = new Uint32Array(this.#kinds.length);
-    let size = 0;
-    this.#scan(elements, (kind, position) => {
-      if (kinds[kind]) positions[size++] = position;
+  get isComplete(): boolean {
+    return this.#filled === this.#ids.length;
+  }
+
+  get elementCount(): number {
+    return this.#ids.length;
+  }
+
+  /** Goes on from where an interrupted call left off. */
+  fill(cellsOf: (id: StepId) => readonly Cell[]): this {
+    for (const id of this.#ids.subarray(this.#filled)) {
+      let size = this.#starts[this.#filled] ?? 0;
+      for (const { concept, holds } of cellsOf(id)) {
+        if (size === this.#kinds.length) {
+          const larger = new Uint32Array(size * 2);
+          larger.set(this.#kinds);
+          this.#kinds = larger;
+        }
+        this.#kinds[size++] = kindOf(concept, holds);
+      }
+      this.#starts[++this.#filled] = size;
+    }
+    return this;
+  }
+
+  slice(filter: CellFilter, offset: number, limit: number): Cell[] {
+    return Array.from(this.#select(filter).subarray(offset, offset + limit), (position) => {
+      const kind = this.#kinds[position] ?? 0;
+      return {
+        id: this.#ids[lastAtMost(this.#starts, position)] ?? 0,
+        concept: Math.floor(kind / TRUTHS.length),
+        holds: TRUTHS[kind % TRUTHS.length] ?? null,
+      };
     });
-    return positions.slice(0, size);
   }
 
   /** The number of cells of each kind. */
-  count(concepts: number, elements?: ReadonlySet<StepId>): Uint32Array {
-    const counts = new Uint32Array(concepts * TRUTHS.length);
-    this.#scan(elements, (kind) => (counts[kind] = (counts[kind] ?? 0) + 1));
+  count(filter: CellFilter): number[] {
+    const counts = Array.from(filter.kinds, () => 0);
+    this.#scan(filter, (kind) => (counts[kind] = (counts[kind] ?? 0) + 1));
     return counts;
   }
 
-  at(position: number): Cell {
-    const kind = this.#kinds[position] ?? 0;
-    return {
-      id: this.#ids[lastAtMost(this.#starts, position)] ?? 0,
-      concept: Math.floor(kind / TRUTHS.length),
-      holds: TRUTHS[kind % TRUTHS.length] ?? null,
-    };
+  #select(filter: CellFilter): Uint32Array {
+    const last = this.#last;
+    if (
+      last?.filter.elements === filter.elements &&
+      Buffer.compare(last.filter.kinds, filter.kinds) === 0
+    ) {
+      return last.positions;
+    }
+    const positions = new Uint32Array(this.#starts[this.#filled] ?? 0);
+    let size = 0;
+    this.#scan(filter, (_, position) => (positions[size++] = position));
+    this.#last = { filter, positions: positions.slice(0, size) };
+    return this.#last.positions;
   }
 
-  #scan(
-    elements: ReadonlySet<StepId> | undefined,
-    visit: (kind: number, position: number) => void,
-  ): void {
+  #scan({ kinds, elements }: CellFilter, visit: (kind: number, position: number) => void): void {
+    const wanted = elements && new Set(elements);
     this.#ids.forEach((id, index) => {
-      if (elements && !elements.has(id)) return;
+      if (wanted && !wanted.has(id)) return;
       const end = this.#starts[index + 1] ?? 0;
       for (let position = this.#starts[index] ?? 0; position < end; position++) {
-        visit(this.#kinds[position] ?? 0, position);
+        const kind = this.#kinds[position] ?? 0;
+        if (kinds[kind]) visit(kind, position);
       }
     });
   }

@@ -6,6 +6,7 @@ import type { Identity } from '../library.js';
 import type { RequirementLevel } from '../model-view.js';
 import type { PlannedConcept, ViewPlan } from './plan.js';
 
+export type ConceptStatus = 'MET' | 'UNMET' | 'UNDECIDED';
 export type Severity = 'ERROR' | 'WARNING' | 'INFO';
 
 /** What an exchange makes of a concept. */
@@ -60,6 +61,7 @@ export function weightOf({ requirements }: PlannedConcept, exchange: Identity | 
 }
 
 /** Whether the element is as the exchange wants it. */
-export function isMet(holds: Truth, { unwanted }: Weight): Truth {
-  return holds === null ? null : holds !== unwanted;
+export function statusOf(holds: Truth, { unwanted }: Weight): ConceptStatus {
+  if (holds === null) return 'UNDECIDED';
+  return holds === unwanted ? 'UNMET' : 'MET';
 }

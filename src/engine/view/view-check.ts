@@ -30,7 +30,9 @@ export class ViewCheck {
   readonly #roots = new Map<PlannedRoot, RootCheck>();
   readonly #concepts = new Map<PlannedConcept, ConceptCheck>();
   readonly #reaches = new Map<Entity, readonly Reach[]>();
-  #table: ConceptTable | undefined;
+  #whole: ConceptTable | undefined;
+  /** For the last small selection, which is not worth evaluating the whole model for. */
+  #part: { readonly elements: readonly StepId[]; readonly table: ConceptTable } | undefined;
   #occurrences: readonly Occurrences[] | undefined;
 
   constructor(
@@ -38,18 +40,22 @@ export class ViewCheck {
     private readonly services: Services,
   ) {}
 
-  /** Evaluates the whole view on the first call. One element at a time, so its records are read once. */
-  table(): ConceptTable {
-    if (!this.#table) {
-      const selectors = new Set(this.plan.concepts.flatMap(({ selectors }) => selectors));
-      const ids = new Set<StepId>();
-      for (const root of selectors) for (const id of this.#root(root).candidates) ids.add(id);
-      this.#table = new ConceptTable(
-        [...ids].sort((a, b) => a - b),
-        (id) => this.cellsOf(id),
-      );
+  /**
+   * A table that covers the given elements, or all. It is filled one element at a time, so that an
+   * element's records are read once. `checkpoint` may throw; the work so far is kept.
+   */
+  table(elements: readonly StepId[] | null, checkpoint: () => void): ConceptTable {
+    let table = (this.#whole ??= new ConceptTable(this.#candidates()));
+    if (elements && !table.isComplete && elements.length < table.elementCount / 2) {
+      if (this.#part?.elements !== elements) {
+        this.#part = { elements, table: new ConceptTable(Float64Array.from(elements)) };
+      }
+      table = this.#part.table;
     }
-    return this.#table;
+    return table.fill((id) => {
+      checkpoint();
+      return this.cellsOf(id);
+    });
   }
 
   /** The results of one element, without evaluating any other. */
@@ -90,6 +96,15 @@ export class ViewCheck {
   occurrences(): readonly Occurrences[] {
     this.#occurrences ??= this.plan.roots.flatMap((root) => this.#root(root).occurrences() ?? []);
     return this.#occurrences;
+  }
+
+  #candidates(): Float64Array {
+    const ids = new Set<StepId>();
+    const roots = this.plan.concepts.flatMap(({ selectors }) => selectors);
+    for (const candidates of new Set(roots.map((root) => this.#root(root).candidates))) {
+      for (const id of candidates) ids.add(id);
+    }
+    return Float64Array.from(ids).sort();
   }
 
   #root(root: PlannedRoot): RootCheck {

@@ -1,1 +1,6 @@
-export {};
+import './templates.js';
+import './rules.js';
+import './libraries.js';
+import './views.js';
+import './results.js';
+import './result-queries.js';

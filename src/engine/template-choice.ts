@@ -1,0 +1,26 @@
+import { unknownName } from '../common/near-matches.js';
+import type { Catalog } from './catalog.js';
+import { withSubTemplates } from './library.js';
+import type { TemplateQuery } from './verdict.js';
+
+/** Several templates to check in the same way. */
+export interface TemplateChoice extends Omit<TemplateQuery, 'template'> {
+  /** Only the sub-templates of this one. */
+  readonly under: string | null;
+  readonly library: string | null;
+}
+
+/** The refs of the chosen templates that can be checked on their own. */
+export function chooseTemplates(catalog: Catalog, { under, library }: TemplateChoice): string[] {
+  const names = catalog.libraries.map(({ name }) => name);
+  const name = names.find((each) => each.toLowerCase() === library?.toLowerCase());
+  if (library !== null && name === undefined) {
+    throw unknownName('UNKNOWN_LIBRARY', 'template library', library, names);
+  }
+  const all =
+    under === null ? catalog.templates : withSubTemplates(catalog.template(under).subTemplates);
+  return all
+    .filter((each) => name === undefined || each.library === name)
+    .filter((each) => !each.isPartial && !catalog.isHeading(each))
+    .map((each) => catalog.refOf(each));
+}

@@ -1,0 +1,89 @@
+import type { AttributeRule, EntityRule, TemplateReference } from '../../engine/library.js';
+import { catalogOf } from '../../resolvers/drafts.js';
+import { builder } from '../builder.js';
+import { TemplateRef } from '../refs.js';
+
+/** A part of a template, with the library in which its references resolve. */
+type Within<T> = T & { readonly library: string };
+
+function within<T>({ library }: { library: string }, parts: readonly T[]): Within<T>[] {
+  return parts.map((part) => ({ ...part, library }));
+}
+
+const RULE_ID = 'The name by which expressions and bindings refer to its value.';
+const DESCRIPTION = 'What its author says about it.';
+const CONSTRAINTS = 'The expressions that must all hold for a value.';
+const LINE = 'Its line in the mvdXML file.';
+
+const AttributeRuleRef = builder.objectRef<Within<AttributeRule>>('AttributeRule');
+
+const ReferenceRef = builder.objectRef<Within<TemplateReference>>('TemplateReference').implement({
+  description: 'The use of one template inside another.',
+  fields: (t) => ({
+    uuid: t.exposeID('ref', { description: 'The uuid that it refers to.' }),
+    idPrefix: t.exposeString('idPrefix', {
+      description: 'What is put before that template’s rule ids.',
+    }),
+    template: t.field({
+      type: TemplateRef,
+      nullable: true,
+      description: 'That template; null if it is not loaded.',
+      resolve: (reference, _args, context) =>
+        catalogOf(context, reference).resolve(reference.ref, reference.library),
+    }),
+  }),
+});
+
+const EntityRuleRef = builder.objectRef<Within<EntityRule>>('EntityRule').implement({
+  description:
+    'An entity or type that an attribute’s value may have, and the rules for such a value.',
+  fields: (t) => ({
+    entityName: t.exposeString('entityName', {
+      description: 'The entity or type, subtypes included.',
+    }),
+    ruleId: t.exposeString('ruleId', { nullable: true, description: RULE_ID }),
+    description: t.exposeString('description', { nullable: true, description: DESCRIPTION }),
+    line: t.exposeInt('line', { description: LINE }),
+    constraints: t.stringList({
+      description: CONSTRAINTS,
+      resolve: (rule) => rule.constraints.map(({ text }) => text),
+    }),
+    attributeRules: t.field({
+      type: [AttributeRuleRef],
+      description: 'The rules for the value’s own attributes.',
+      resolve: (rule) => within(rule, rule.attributeRules),
+    }),
+    references: t.field({
+      type: [ReferenceRef],
+      description: 'The templates that add their rules here.',
+      resolve: (rule) => within(rule, rule.references),
+    }),
+  }),
+});
+
+AttributeRuleRef.implement({
+  description: 'The rule for one direct or inverse attribute.',
+  fields: (t) => ({
+    attributeName: t.exposeString('attributeName', { description: 'The attribute.' }),
+    ruleId: t.exposeString('ruleId', { nullable: true, description: RULE_ID }),
+    description: t.exposeString('description', { nullable: true, description: DESCRIPTION }),
+    line: t.exposeInt('line', { description: LINE }),
+    constraints: t.stringList({
+      description: CONSTRAINTS,
+      resolve: (rule) => rule.constraints.map(({ text }) => text),
+    }),
+    entityRules: t.field({
+      type: [EntityRuleRef],
+      description: 'The alternatives for its value. With none, any value will do.',
+      resolve: (rule) => within(rule, rule.entityRules),
+    }),
+  }),
+});
+
+builder.objectField(TemplateRef, 'rules', (t) =>
+  t.field({
+    type: [AttributeRuleRef],
+    description: 'The top of its rule tree. `outline` gives the whole tree at once.',
+    resolve: (template) => within(template, template.rules),
+  }),
+);
