@@ -68,7 +68,7 @@ async function loadEach<T>(
       .slice(start, start + MODELS_PER_QUERY)
       .map((id, index) => `m${index}: model(id: ${JSON.stringify(id)}) { ${fields} }`);
     const data = await graphql<Record<string, T>>(`{ ${selections.join(' ')} }`, {}, signal);
-    models.push(...Object.values(data));
+    for (const index of selections.keys()) models.push(data[`m${index}`] as T);
   }
   return models;
 }

@@ -7,6 +7,7 @@ interface Props {
   readonly element: Details;
 }
 
+const UNFOLD_UP_TO = 40;
 const NONE = <p class="muted">None</p>;
 
 export function Representations({ element }: Props): JSX.Element {
@@ -66,7 +67,7 @@ export function Properties({ element: { properties } }: Props): JSX.Element {
       <h2>Properties</h2>
       {sets.length === 0 && NONE}
       {sets.map((set) => (
-        <details key={set} open>
+        <details key={set} open={properties.length <= UNFOLD_UP_TO}>
           <summary>{set}</summary>
           <dl class="properties">
             {properties

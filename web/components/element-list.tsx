@@ -95,8 +95,8 @@ export function ElementList({
                   <td>
                     <Badge verdict={verdictOf(row.conformsTo)} />
                   </td>
-                  <td>{row.name || <span class="muted">#{row.expressId}</span>}</td>
-                  <td>{row.ifcType}</td>
+                  <td title={row.name ?? undefined}>{row.name || <span class="muted">#{row.expressId}</span>}</td>
+                  <td title={row.ifcType}>{row.ifcType}</td>
                   <td class="wide">{row.storey?.name}</td>
                   {question.models.length > 1 && <td class="wide">{row.model.id}</td>}
                 </tr>

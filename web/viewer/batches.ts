@@ -57,6 +57,7 @@ function merge(placements: readonly Placement[]): BufferGeometry {
   );
   const positions = new Float32Array(sum(parts, (part) => part.positions.length));
   const elements = new Float32Array(positions.length / 3);
+  const glass = new Uint8Array(elements.length);
   const indices = new Uint32Array(sum(parts, (part) => part.indices.length));
   const point = new Vector3();
   let [vertex, corner] = [0, 0];
@@ -66,11 +67,13 @@ function merge(placements: readonly Placement[]): BufferGeometry {
       point.fromArray(part.positions, offset).applyMatrix4(part.matrix);
       point.toArray(positions, vertex * 3);
       elements[vertex] = part.index;
+      glass[vertex] = Number(part.isGlass);
     }
   }
   return new BufferGeometry()
     .setAttribute('position', new BufferAttribute(positions, 3))
     .setAttribute('element', new BufferAttribute(elements, 1))
+    .setAttribute('glass', new BufferAttribute(glass, 1))
     .setIndex(new BufferAttribute(indices, 1));
 }
 

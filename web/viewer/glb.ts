@@ -6,6 +6,7 @@ export interface Shape {
   readonly primitives: readonly {
     readonly positions: Float32Array;
     readonly indices: Uint16Array | Uint32Array;
+    readonly isGlass: boolean;
   }[];
   readonly bounds: Box3;
 }
@@ -32,7 +33,8 @@ interface Gltf {
     rotation?: [...Triple, number];
     extras: Omit<GlbElement, 'shape' | 'matrix'>;
   }[];
-  meshes?: { primitives: { attributes: { POSITION: number }; indices: number }[] }[];
+  meshes?: { primitives: { attributes: { POSITION: number }; indices: number; material: number }[] }[];
+  materials: { alphaMode?: string }[];
   accessors: { bufferView: number; byteOffset?: number; componentType: number; count: number }[];
   bufferViews: { byteOffset?: number }[];
 }
@@ -56,12 +58,13 @@ export function readGlb(bytes: ArrayBuffer): Glb {
   };
   const shapes = (gltf.meshes ?? []).map((mesh): Shape => {
     const bounds = new Box3();
-    const primitives = mesh.primitives.map(({ attributes, indices }) => {
+    const primitives = mesh.primitives.map(({ attributes, indices, material }) => {
       const [points, corners] = [locate(attributes.POSITION), locate(indices)];
       const positions = new Float32Array(bytes, points.offset, points.count * 3);
       const Indices = corners.componentType === UNSIGNED_SHORT ? Uint16Array : Uint32Array;
       bounds.union(new Box3().setFromArray(positions));
-      return { positions, indices: new Indices(bytes, corners.offset, corners.count) };
+      const isGlass = gltf.materials[material]?.alphaMode === 'BLEND';
+      return { positions, isGlass, indices: new Indices(bytes, corners.offset, corners.count) };
     });
     return { primitives, bounds };
   });

@@ -14,9 +14,10 @@ export function lookOf({ verdict, isVoid, matches }: Facts, state: State): Look 
   const { colour, status } = VERDICTS[verdict];
   const isWanted =
     matches && (state.verdict ?? verdict) === verdict && (!state.isolate || status === 'FAIL');
-  if (!isVoid) return { colour, mode: isWanted ? 'solid' : 'ghost' };
+  const isSubject = verdict !== 'notApplicable';
+  if (!isVoid) return { colour, isSubject, mode: isWanted ? 'solid' : 'ghost' };
   // Openings and spaces would hide the windows and rooms, so they show only when asked for.
   const isSought = verdict === 'invalid' && (state.isolate || state.verdict !== null);
   const isAskedFor = isSought || state.entity !== null || state.search !== '';
-  return { colour, mode: isWanted && isAskedFor ? 'solid' : 'hidden' };
+  return { colour, isSubject: false, mode: isWanted && isAskedFor ? 'solid' : 'hidden' };
 }

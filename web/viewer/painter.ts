@@ -16,6 +16,8 @@ export interface Look {
   /** As `#rrggbb`. */
   readonly colour: string;
   readonly mode: keyof typeof MODES;
+  /** Whether the camera should keep it in view. A site may be far larger than its building. */
+  readonly isSubject: boolean;
 }
 
 // Twice the pixels each way is full detail on a dense screen, and smooths the edges on any other.

@@ -19,10 +19,14 @@ export const ELEMENT_SHADERS = {
   vertexShader: /* glsl */ `${LOOKS}
     uniform bool isOverlay;
     attribute float element;
+    attribute float glass;
+    flat varying float gloom;
     flat varying int index;
     varying vec3 viewPosition;
     void main() {
       index = int(element);
+      // Glass is darker, so that a window reads as one in a wall of the same colour.
+      gloom = 0.7 * glass;
       vec4 point = vec4(position, 1.0);
       #ifdef USE_INSTANCING
         point = instanceMatrix * point;
@@ -40,13 +44,14 @@ export const ELEMENT_SHADERS = {
     }`,
   fragmentShader: /* glsl */ `
     flat varying int index;
+    flat varying float gloom;
     varying vec3 viewPosition;
     void main() {
       vec3 normal = normalize(cross(dFdx(viewPosition), dFdy(viewPosition)));
       vec3 sun = mat3(viewMatrix) * normalize(vec3(-0.25, 0.8, 0.5));
       int code = index + 1;
       vec3 bytes = vec3(code & 255, (code >> 8) & 255, code >> 16);
-      gl_FragColor = vec4(bytes / 255.0, 0.5 + 0.5 * dot(normal, sun));
+      gl_FragColor = vec4(bytes / 255.0, (0.5 + 0.5 * dot(normal, sun)) * (1.0 - gloom));
     }`,
 };
 
@@ -75,8 +80,12 @@ export const SCREEN_SHADERS = {
       if (right.rgb != here.rgb || above.rgb != here.rgb) return 1.0;
       return 0.6 * step(0.06, max(abs(right.a - here.a), abs(above.a - here.a)));
     }
-    bool isSelectedAt(int x, int y) {
-      return indexOf(pixel(overlay, ivec2(x, y))) == selected;
+    bool isSelectedAround(int reach) {
+      for (int side = 0; side < 4; side++) {
+        ivec2 offset = (side < 2 ? ivec2(reach, 0) : ivec2(0, reach)) * (side % 2 * 2 - 1);
+        if (indexOf(pixel(overlay, offset)) != selected) return false;
+      }
+      return true;
     }
     vec4 over(vec4 below, vec3 colour, float opacity) {
       return mix(below, vec4(colour, 1.0), opacity);
@@ -91,9 +100,9 @@ export const SCREEN_SHADERS = {
         colour = vec4(min(lookOf(indexOf(solid)).rgb * light, 1.0), 1.0);
       }
       if (indexOf(ghost) >= 0 && indexOf(ghost) == selected) {
-        bool isInside = isSelectedAt(5, 0) && isSelectedAt(-5, 0) && isSelectedAt(0, 5) && isSelectedAt(0, -5);
         colour = over(colour, lookOf(selected).rgb * (0.6 + 0.5 * ghost.a), 0.55);
-        if (!isInside) colour = vec4(HIGHLIGHT, 1.0);
+        if (!isSelectedAround(4)) colour = vec4(HIGHLIGHT, 1.0);
+        else if (!isSelectedAround(7)) colour = vec4(1.0);
       } else if (indexOf(ghost) >= 0) {
         float opacity = 0.07 + 0.45 * edge(overlay, ghost);
         colour = over(colour, vec3(0.52, 0.57, 0.63), opacity * (1.0 - 0.7 * colour.a));

@@ -2,7 +2,7 @@ import { Box3, Group, Mesh, PerspectiveCamera, Sphere, Vector3 } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import type { ElementKey } from '../state.js';
 import { batch } from './batches.js';
-import { boundsOf, distanceToFit } from './framing.js';
+import { frame, withoutStrays } from './framing.js';
 import type { Glb } from './glb.js';
 import { Painter, type Look } from './painter.js';
 
@@ -12,7 +12,7 @@ export interface DrawnElement extends ElementKey {
 }
 
 // From the south-east and a little above.
-const FIRST_DIRECTION = new Vector3(0.62, 0.48, 1);
+const FIRST_DIRECTION = new Vector3(0.62, 0.36, 1);
 const CLICK_SLACK = 4;
 
 /** The 3D view on one canvas. It draws only when something has changed. */
@@ -101,12 +101,13 @@ export class Viewer {
   }
 
   zoomTo({ bounds }: DrawnElement): void {
-    this.#lookAt(bounds.clone().expandByScalar(1.5));
+    this.#lookAt([bounds.clone().expandByScalar(1.5)]);
   }
 
   fit(): void {
-    const shown = this.#elements.filter((_, index) => this.#looks[index]?.mode !== 'hidden');
-    this.#lookAt(boundsOf((shown.length > 0 ? shown : this.#elements).map(({ bounds }) => bounds)));
+    const subjects = this.#elements.filter((_, index) => this.#looks[index]?.isSubject);
+    const framed = subjects.length > 0 ? subjects : this.#elements;
+    this.#lookAt(withoutStrays(framed.map(({ bounds }) => bounds)));
     this.#isFitted = true;
   }
 
@@ -117,11 +118,11 @@ export class Viewer {
     this.#painter.dispose();
   }
 
-  #lookAt(bounds: Box3): void {
-    if (bounds.isEmpty()) return;
-    const back = this.#camera.getWorldDirection(new Vector3()).negate();
-    const target = bounds.getCenter(this.#controls.target);
-    this.#camera.position.copy(target).addScaledVector(back, distanceToFit(bounds, this.#camera));
+  #lookAt(boxes: readonly Box3[]): void {
+    if (boxes.length === 0) return;
+    const { position, target } = frame(boxes, this.#camera);
+    this.#camera.position.copy(position);
+    this.#controls.target.copy(target);
     this.#controls.update();
   }
 
