@@ -58,6 +58,11 @@ async function render(
     case 'csv':
       return (await import('./check-csv.js')).checkCsv(context, readable, results.query);
     case 'bcf':
-      return (await import('./check-bcf.js')).checkBcf(context, readable, results.query);
+      return (await import('../bcf/export.js')).exportBcf(
+        context,
+        context.scope(),
+        results.query,
+        null,
+      );
   }
 }

@@ -6,6 +6,8 @@ import type { StoreFlags } from './flags.js';
 import { warn } from './output.js';
 import { showProgress } from './progress.js';
 
+const LISTED_DIAGNOSTICS = 25;
+
 /** Runs a one-off command over the given files, as a single request. */
 export async function withModels<T>(
   paths: readonly string[],
@@ -27,12 +29,25 @@ export async function withModels<T>(
       );
     }
     assertNamedTemplatesLoad(store.current, flags.templates);
-    for (const { path, message } of store.current.libraryProblems)
-      warn(`${path} is left out: ${message}`);
+    warnOfTemplates(store.current);
     showProgress(store.pool);
     return await work(createContext(store, store.current));
   } finally {
     await store.close();
+  }
+}
+
+/** All at once, so that a template's author need not find them one run at a time. */
+function warnOfTemplates({ catalog, libraryProblems }: Snapshot): void {
+  for (const { path, message } of libraryProblems) warn(`${path} is left out: ${message}`);
+  for (const library of catalog.libraries.filter(({ builtIn }) => !builtIn)) {
+    const diagnostics = catalog.libraryDiagnostics(library);
+    const errorsFirst = diagnostics.toSorted((a, b) => a.severity.localeCompare(b.severity));
+    for (const { severity, line, message } of errorsFirst.slice(0, LISTED_DIAGNOSTICS)) {
+      warn(`${library.name}, line ${line}: ${severity.toLowerCase()}: ${message}`);
+    }
+    const more = diagnostics.length - LISTED_DIAGNOSTICS;
+    if (more > 0) warn(`${library.name}: ${more} more; query "libraries { diagnostics }" for all.`);
   }
 }
 

@@ -50,7 +50,7 @@ export class ElementList {
   static async of(context: Context, scope: Scope, args: ElementListArgs): Promise<ElementList> {
     const [where, orderBy] = [args.where ?? null, args.orderBy ?? []];
     const size = pageSize(args.first);
-    await validateSelection(context, where, orderBy);
+    await validateSelection(context, where, orderBy, scope);
     // An order interleaves the models, so that a change to any of them moves every page.
     const basis =
       orderBy.length > 0

@@ -42,13 +42,9 @@ export function createLoad(call: Invoke): Load {
     const name = `${model.revision.key} ${operation} ${catalog?.revision} ${JSON.stringify(params)}`;
     let loader = loaders.get(name);
     if (!loader) {
-      loader = new DataLoader(
-        (keys) =>
-          call(model, operation, { ...params, keys } as ArgsOf<Name>, catalog) as Promise<
-            unknown[]
-          >,
-        { cacheKeyFn: (each) => (typeof each === 'object' ? JSON.stringify(each) : each) },
-      );
+      loader = new DataLoader((keys) => call(model, operation, { ...params, keys }, catalog), {
+        cacheKeyFn: (each) => (typeof each === 'object' ? JSON.stringify(each) : each),
+      });
       loaders.set(name, loader);
     }
     return loader.load(key) as Promise<AnswerOf<Name>>;

@@ -11,7 +11,7 @@ const NO_COUNTS = {
   notApplicable: 0,
   indeterminate: 0,
 };
-type Counts = typeof NO_COUNTS;
+export type Counts = typeof NO_COUNTS;
 
 const COUNT_OF = {
   PASS: 'passed',
@@ -33,27 +33,37 @@ export function summarize(
   query: TemplateQuery,
   grouping: Grouping,
 ): SummaryRow[] {
-  const check = subject.check(query);
-  const rows = partition(subject, ids, grouping).map(({ group, members }) => {
-    const counts = { ...NO_COUNTS };
-    for (const id of members) {
-      subject.checkpoint();
-      const { status, reason } = check.verdict(id);
-      counts[COUNT_OF[status]]++;
-      if (reason) counts[COUNT_OF[reason]]++;
-    }
-    return rowOf(group, counts);
-  });
+  const rows = partition(subject, ids, grouping).map(({ group, members }) =>
+    rowOf(group, countVerdicts(subject, members, query)),
+  );
   return mergeSummaries(rows, grouping);
 }
 
 /** Adds up the rows of several models that were summarized with this grouping. */
 export function mergeSummaries(rows: readonly SummaryRow[], grouping: Grouping): SummaryRow[] {
-  return gather(rows, grouping).map(({ group, rows: parts }) => {
-    const counts = { ...NO_COUNTS };
-    for (const part of parts) for (const key of Object.values(COUNT_OF)) counts[key] += part[key];
-    return rowOf(group, counts);
-  });
+  return gather(rows, grouping).map(({ group, rows: parts }) => rowOf(group, sumCounts(parts)));
+}
+
+export function countVerdicts(
+  subject: Subject,
+  ids: readonly StepId[],
+  query: TemplateQuery,
+): Counts {
+  const check = subject.check(query);
+  const counts = { ...NO_COUNTS };
+  for (const id of ids) {
+    subject.checkpoint();
+    const { status, reason } = check.verdict(id);
+    counts[COUNT_OF[status]]++;
+    if (reason) counts[COUNT_OF[reason]]++;
+  }
+  return counts;
+}
+
+export function sumCounts(parts: readonly Counts[]): Counts {
+  const counts = { ...NO_COUNTS };
+  for (const part of parts) for (const key of Object.values(COUNT_OF)) counts[key] += part[key];
+  return counts;
 }
 
 function rowOf(group: Group, counts: Counts): SummaryRow {

@@ -3,6 +3,8 @@ import { messageOf } from '../common/errors.js';
 import type { Snapshot, Store } from '../models/store.js';
 import type { LogLevel } from './options.js';
 
+const LOGGED_ERRORS = 10;
+
 /** JSON lines on standard error; standard output is kept for results. */
 export function createLog(level: LogLevel): Logger {
   return pino(
@@ -43,6 +45,19 @@ export function logStoreEvents(store: Store, log: Logger): void {
       { revision: catalog.revision, templates: catalog.templates.length },
       'templates loaded',
     );
+    for (const library of catalog.libraries.filter(({ builtIn }) => !builtIn)) {
+      const errors = catalog
+        .libraryDiagnostics(library)
+        .filter(({ severity }) => severity === 'ERROR');
+      const first = errors
+        .slice(0, LOGGED_ERRORS)
+        .map(({ line, message }) => `line ${line}: ${message}`);
+      if (errors.length > 0)
+        log.warn(
+          { library: library.name, errors: errors.length, first },
+          'template file has errors',
+        );
+    }
     for (const { library, message, isServed } of libraryProblems) {
       log.warn(
         { library, error: message, lastGoodIsServed: isServed },

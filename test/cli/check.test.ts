@@ -17,6 +17,9 @@ const cwd = folderWith({
     /<Constraints>.*<\/Constraints>/,
     '<References><Template ref="99999999-2222-3333-4444-555555555555"/></References>',
   ),
+  'slips.mvdxml': nameTemplate('Slips', '')
+    .replace('IfcWall', 'IfcWal')
+    .replace('IfcLabel', 'IfcLabl'),
   'torn.mvdxml': '<ConceptTemplate',
   'empty/notes.txt': '',
 });
@@ -77,6 +80,19 @@ describe.concurrent('check', () => {
       2,
       expect.stringMatching(/^INDETERMINATE IfcWall #1[^]*99999999/),
     ]);
+  });
+
+  it('reports all that is wrong with a template together, with lines and near matches', async () => {
+    const { stderr } = await check(
+      'one.ifc',
+      '--templates',
+      'slips.mvdxml',
+      '--template',
+      'Box Geometry',
+    );
+    expect(stderr).toMatch(
+      /slips, line 1: .*IfcWal\b.*IfcWall[^]*slips, line 2: .*IfcLabl.*IfcLabel/,
+    );
   });
 
   it.each([

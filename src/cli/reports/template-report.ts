@@ -2,8 +2,9 @@ import { terminalText } from '../../common/terminal-text.js';
 import type { ConceptTemplate } from '../../engine/library.js';
 import type { TemplateQuery } from '../../engine/verdict.js';
 import type { Diagnostic } from '../../ifc/model.js';
-import type { Finding, Findings, Tally } from '../../models/operations/findings.js';
+import type { Finding, Findings } from '../../models/operations/findings.js';
 import type { UnreadableModel } from '../../resolvers/context.js';
+import { sumCounts, type Counts } from '../../selection/summary.js';
 import { junitXml, unreadableSuite, type TestCase } from './junit.js';
 
 export interface ModelFindings extends Findings {
@@ -19,23 +20,14 @@ export interface TemplateResults {
   readonly unreadable: readonly UnreadableModel[];
 }
 
-export function totalOf(models: readonly ModelFindings[]): Tally {
-  const sum = (key: keyof Tally): number =>
-    models.reduce((total, { tally }) => total + tally[key], 0);
-  return {
-    passed: sum('passed'),
-    failed: sum('failed'),
-    missing: sum('missing'),
-    invalid: sum('invalid'),
-    notApplicable: sum('notApplicable'),
-    indeterminate: sum('indeterminate'),
-  };
+export function totalOf(models: readonly ModelFindings[]): Counts {
+  return sumCounts(models.map(({ counts }) => counts));
 }
 
 /** The invalid ones come last, next to the totals: they are what a modeller can fix. */
 export function asText({ template, models, unreadable }: TemplateResults): string {
   const lines: string[] = [];
-  for (const { model, findings, tally } of models) {
+  for (const { model, findings, counts } of models) {
     for (const label of ['MISSING', 'INDETERMINATE', 'INVALID']) {
       for (const finding of findings.filter((each) => labelOf(each) === label)) {
         lines.push(
@@ -44,12 +36,12 @@ export function asText({ template, models, unreadable }: TemplateResults): strin
         );
       }
     }
-    lines.push(`${model}: ${template.name}: ${tallyText(tally)}`);
+    lines.push(`${model}: ${template.name}: ${countsText(counts)}`);
   }
   if (models.length + unreadable.length > 1) {
     const unread =
       unreadable.length > 0 ? `; ${unreadable.length} of the models could not be read` : '';
-    lines.push(`Total: ${tallyText(totalOf(models))}${unread}`);
+    lines.push(`Total: ${countsText(totalOf(models))}${unread}`);
   }
   return lines.map((line) => `${terminalText(line)}\n`).join('');
 }
@@ -63,11 +55,11 @@ export function asJson({ template, query, models, unreadable }: TemplateResults)
     followMappedItems: query.followMappedItems,
     summary: totalOf(models),
     models: [
-      ...models.map(({ model, schema, tally, diagnostics }) => ({
+      ...models.map(({ model, schema, counts, diagnostics }) => ({
         id: model,
         error: null,
         schema,
-        summary: tally,
+        summary: counts,
         diagnostics,
       })),
       ...unreadable.map(({ id, error }) => ({
@@ -135,14 +127,14 @@ function detailsOf({ status, violations, violationCount, notes }: Finding): stri
   return status === 'INDETERMINATE' ? [...details, ...notes] : details;
 }
 
-function tallyText({
+function countsText({
   passed,
   failed,
   invalid,
   missing,
   notApplicable,
   indeterminate,
-}: Tally): string {
+}: Counts): string {
   const undecided = indeterminate > 0 ? `, ${indeterminate} undecided` : '';
   return `${passed} passed, ${failed} failed (${invalid} invalid, ${missing} missing)${undecided}, ${notApplicable} not applicable`;
 }
