@@ -1,5 +1,4 @@
 // The bytes that STEP's syntax is made of.
-export const TAB = 9;
 export const LINE_FEED = 10;
 export const RETURN = 13;
 export const SPACE = 32;

@@ -17,7 +17,7 @@ const FORMATS: readonly (readonly [pattern: RegExp, description: string])[] = [
   [/^[{[]\s*["{[\]}]/, 'JSON, not STEP'],
   [/^\0+$/, 'not STEP: it holds nothing but zeros'],
   [/^%PDF/, 'a PDF document, not STEP'],
-  [/^\xd0\xcf\x11\xe0/, 'a Revit or Microsoft Office document, not STEP'],
+  [/^\xd0\xcf.\xe0\xa1\xb1/, 'a Revit or Microsoft Office document, not STEP'],
   [/^AC10\d\d/, 'a DWG drawing, not STEP'],
   [/^glTF/, 'a glTF model, not STEP'],
   [/^SQLite format/, 'an SQLite database, not STEP'],

@@ -1,7 +1,9 @@
 /**
  * The quick path of the scan, which nearly every record of an exported file takes. It accepts only
  * what web-ifc reads faithfully, and so a plain record goes to web-ifc untouched. It makes no
- * objects, and writes bytes as numbers because imported constants would slow it by half.
+ * objects. Bytes are written as their ASCII codes:
+ *
+ *     35 #   36 $   39 '   40 (   41 )   43 +   44 ,   45 -   46 .   59 ;   61 =   92 \   95 _
  */
 import { isUtf8 } from 'node:buffer';
 import { MAX_INTEGER_DIGITS, MAX_STRING_BYTES, MAX_WORD_LENGTH } from './dialect.js';

@@ -1,7 +1,7 @@
 import type { StepId } from '../values.js';
 
 /** Record numbers from here on, and #0, do not go to web-ifc as they are. */
-export const FIRST_ALIAS = 1_000_000_000;
+const FIRST_ALIAS = 1_000_000_000;
 
 /**
  * A record's key is the number under which web-ifc and our tables know it. That is its number in

@@ -17,7 +17,7 @@ import { unpack } from './unpack.js';
 import { vocabularyOf } from './vocabulary.js';
 
 /** A file that is STEP, in a schema that we know. */
-export interface AcceptedFile extends HeaderSection {
+interface AcceptedFile extends HeaderSection {
   /** As it is stored. */
   readonly stored: Buffer;
   /** Unpacked, with one byte to an ASCII character. */
@@ -57,7 +57,7 @@ export async function acceptFile(
   return { ...section, stored, text, byteLength: unpacked.length, diagnostics };
 }
 
-export interface ScanListener {
+interface ScanListener {
   /** Gets the records in web-ifc's dialect. */
   readonly onPiece: OnPiece;
   /** That was the last piece, and web-ifc need not wait for the rest of the work. */

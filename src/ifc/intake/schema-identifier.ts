@@ -2,7 +2,7 @@ import { UserError } from '../../common/errors.js';
 import type { SchemaName } from '../schema/schema.js';
 import { quoted } from './diagnostics.js';
 
-export interface SchemaChoice {
+interface SchemaChoice {
   /** As the file spells it. */
   readonly identifier: string;
   readonly name: SchemaName;

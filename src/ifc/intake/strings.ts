@@ -11,7 +11,7 @@ const DIRECTIVES = [
 ].map(({ source }) => source);
 const ESCAPE = new RegExp(["''", ...DIRECTIVES, '\\\\'].join('|'), 'g');
 
-export interface DecodedString {
+interface DecodedString {
   readonly text: string;
   /** The first escape that means nothing, with what follows it. */
   readonly invalidEscape: string | undefined;

@@ -2,7 +2,7 @@ import type { Entity, IfcSchema } from '../schema/schema.js';
 
 /** In place of an entity's number: the name is that of a type, or means nothing in this schema. */
 export const A_TYPE = -1;
-export const UNKNOWN_NAME = -2;
+const UNKNOWN_NAME = -2;
 
 // Names are made of the bytes from "0" to "_".
 export const FIRST_NAME_BYTE = 48;

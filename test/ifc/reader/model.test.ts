@@ -1,8 +1,9 @@
 import { describe, expect, it, vi } from 'vitest';
 import { openModel } from '../../../src/ifc/open-model.js';
 import { WebIfcCrash } from '../../../src/ifc/reader/crash.js';
+import { ifcSchema, SCHEMA_NAMES } from '../../../src/ifc/schema/schema.js';
 import { stepFile } from '../../support/models.js';
-import { open, wall } from '../intake/support.js';
+import { open, recordsOf, wall } from '../intake/support.js';
 
 const file = stepFile(`
 ${wall(9)}
@@ -23,6 +24,28 @@ describe('a model', () => {
       IfcRelDefinesByProperties: 2,
     });
   });
+
+  it.each(SCHEMA_NAMES)(
+    'reads every entity and type of %s, known to web-ifc or not',
+    async (name) => {
+      const { entities, types } = ifcSchema(name);
+      const records = entities.map(({ name: entity, attributes }, n) => ({
+        id: n + 1,
+        entity,
+        values: [...attributes.values()].map(({ index }) => index),
+      }));
+      const lines = records.map(({ id, entity, values }) => `#${id}=${entity}(${values.join()});`);
+      const typed = types.map((type) => `${type.name}(1)`);
+      const text = `${lines.join('\n')}\n#5000=IfcCartesianPoint((${typed.join()}));`;
+      const model = await open(stepFile(text.toUpperCase(), name));
+      const values = [types.map((type) => ({ kind: 'typed', type: type.name, value: 1 }))];
+      expect(recordsOf(model)).toEqual([
+        ...records,
+        { id: 5000, entity: 'IfcCartesianPoint', values },
+      ]);
+      expect(model.diagnostics()).toEqual([]);
+    },
+  );
 
   it('gives inverses once each, in order, through lists and typed sets', async () => {
     const model = await open(file);
