@@ -36,5 +36,6 @@ function readFolder(relative: string): Library {
   const folder = packagePath(relative);
   const files = readdirSync(folder).filter((file) => file.endsWith('.mvdxml'));
   const texts = files.sort().map((file) => readFileSync(join(folder, file), 'utf8'));
-  return readLibrary(NAME, texts.join(''));
+  // Indentation is half of the text, and every start of the program would pay for parsing it.
+  return readLibrary(NAME, texts.join('').replace(/^ +/gm, ''));
 }

@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { Checker } from '../../src/engine/checker.js';
 import { chooseExchange, statusOf, weightOf } from '../../src/engine/view/requirement.js';
 import { modelOf } from '../support/models.js';
@@ -115,6 +115,9 @@ describe('a template rule', () => {
     ['Properties[Size]=0', 'nny'],
     ["Property='Mark' AND Value=7", 'ynn'],
     ["Property='Mark' AND Value[Type]='IFCLABEL'", 'ynn'],
+    ["Property='Mark' AND Value>=10", 'nnn'],
+    ["Property='Mark' AND Value<10", 'ynn'],
+    ["Value[Type]>='IfcMeasureValue'", 'yyn'],
     ["Type[Type]='IfcTypeObject'", 'nnn'],
     ["Type[Type]>='IfcTypeObject'", 'ynn'],
     ['Type=IfcTypeObject;', 'ynn'],
@@ -254,6 +257,11 @@ describe('a concept', () => {
       using('t', group('or', named, templateRule("Tag='A1'", '', '<Applicability/>'))),
       'Applicability inside a TemplateRule (mvdXML 1.2) is not evaluated.',
     ],
+    [using('t', '<TemplateRule/>'), 'TemplateRule has no Parameters.'],
+    [
+      using('t', group('or', named).replace('operator', 'operater')),
+      'TemplateRules has no attribute "operater". Did you mean "operator"?',
+    ],
     [using('gone', named), 'The referenced template "gone" is not loaded.'],
     [
       using('t', group('either', named)),
@@ -277,6 +285,23 @@ describe('concept roots', () => {
       results(checkRoots(root('IfcWall', [ruled('C', "Name='North'")], applicability(parameters))));
     expect(selecting("Tag='A1'")).toEqual(['C:true', 'C:false', '']);
     expect(selecting("Tog='A1'")).toEqual(['C:null', 'C:null', 'C:null']);
+  });
+
+  it('select only what a template with no rules passes, and leave its concept undecided elsewhere', () => {
+    const plain = template('Plain', 'IfcWallStandardCase', attribute('Tag'));
+    const run = (walls) =>
+      results(
+        new Checker(model, catalogOf(mvdXml([...TEMPLATES, plain], [view('V', [walls])]))).view(
+          'V',
+        ),
+      );
+    const selecting = `<Applicability>${using('plain')}</Applicability>`;
+    expect(run(root('IfcWall', [ruled('C', 'Tag=A1')], selecting))).toEqual(['', 'C:true', '']);
+    expect(run(root('IfcWall', [concept('C', using('plain'))]))).toEqual([
+      'C:null',
+      'C:true',
+      'C:null',
+    ]);
   });
 
   it.each([
@@ -341,6 +366,26 @@ describe('concept roots', () => {
       ),
     ).toEqual(['UNRESOLVED_REFERENCE', 'UNKNOWN_ENTITY']);
   });
+});
+
+it('keeps the results so far when a check is interrupted, and evaluates few elements on their own', () => {
+  const check = checkRoots(root('IfcWall', [ruled('C', "Name='North'")]));
+  const evaluated = vi.spyOn(check, 'cellsOf');
+  const all = (elements, checkpoint = () => undefined) =>
+    check
+      .table(elements, checkpoint)
+      .slice({ kinds: Uint8Array.of(1, 1, 1), elements }, 0, 9)
+      .map(({ id }) => id);
+  expect(all([3])).toEqual([3]);
+  const stopping = vi
+    .fn()
+    .mockImplementationOnce(() => undefined)
+    .mockImplementation(() => {
+      throw new Error('stop');
+    });
+  expect(() => all(null, stopping)).toThrow('stop');
+  expect(all(null)).toEqual([1, 2, 3]);
+  expect(evaluated.mock.calls.flat()).toEqual([3, 1, 2, 3]);
 });
 
 describe('exchange requirements', () => {

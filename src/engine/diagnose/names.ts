@@ -3,7 +3,7 @@ import { allSchemas } from '../../ifc/schema/schema.js';
 import { error, quoted, suggesting } from '../diagnostics.js';
 import { conditionOf, type Names } from '../expression/condition.js';
 import type { Constraint, MvdDiagnostic, TemplateReference } from '../library.js';
-import { entitiesOf, inAnySchema, simpleKindOf } from '../template/types.js';
+import { entitiesOf, inAnySchema, simpleKindOf } from '../type-names.js';
 import { hasRuleId, someRuleIds, type Prefixed } from './rule-ids.js';
 
 export function checkEntity(name: string, line: number): MvdDiagnostic[] {
@@ -89,10 +89,12 @@ export function checkExpression(
         someRuleIds(templates, catalog),
       );
     });
-  const unknownTypes = terms.flatMap(({ left, right }) =>
-    left.metric === 'Type' && right.kind !== 'operand' && right.kind !== 'pattern'
-      ? checkEntityOrType(right.text, line)
-      : [],
-  );
+  const unknownTypes = terms.flatMap(({ left, right, includesSubtypes }): MvdDiagnostic[] => {
+    if (right.kind === 'operand' || right.kind === 'pattern') return [];
+    if (left.metric === 'Type') return checkEntityOrType(right.text, line);
+    // In the 1.0 form, what looks like an entity may be meant as text.
+    if (!includesSubtypes || !/^Ifc[A-Z]\w*$/.test(right.text)) return [];
+    return checkEntityOrType(right.text, line).map((each) => ({ ...each, severity: 'WARNING' }));
+  });
   return [...unknownIds, ...unknownTypes];
 }

@@ -1,8 +1,10 @@
 import type { Entity, IfcSchema } from '../../ifc/schema/schema.js';
 import { isEnumeration, isList, isTyped, type StepId, type Value } from '../../ifc/values.js';
 import type { NumberSettings } from '../library.js';
+import { distance, lineageOf } from '../type-names.js';
 import type { Benchmark, Operand, Term } from './condition.js';
 import type { Truth } from './logic.js';
+import { isNumeric } from './parse.js';
 import type { Operator } from './syntax.js';
 
 /** One value that a rule id stands for. */
@@ -59,6 +61,15 @@ export function compare(term: Term, context: Context): Truth {
   if ('pattern' in right && right.pattern) {
     const text = left.kind === 'number' ? String(left.amount) : left.text;
     return right.pattern.matches(text, left.kind !== 'text') === (term.operator === '=');
+  }
+  if (
+    left.kind === 'text' &&
+    'pattern' in right &&
+    right.kind === 'number' &&
+    /[<>]/.test(term.operator)
+  ) {
+    // As text, a rating of '120' would be less than 60.
+    return isNumeric(left.text) && satisfies(Number(left.text) - Number(right.text), term.operator);
   }
   const order = orderOf(left, 'pattern' in right ? readAs(left, right) : right, context);
   return satisfies(order, term.includesSubtypes && isTypeName(left) ? '>=' : term.operator);
@@ -117,9 +128,9 @@ function orderOf(left: Side, right: Side, context: Context): number {
   }
   if (left.text.toUpperCase() === right.text.toUpperCase()) return 0;
   if (!isTypeName(left)) return NaN;
-  const [a, b] = [context.schema.entity(left.text), context.schema.entity(right.text)];
-  if (!a || !b) return NaN;
-  return a.lineage.has(b.name) ? 1 : b.lineage.has(a.name) ? -1 : NaN;
+  const isA = (type: string, other: string): boolean =>
+    distance(other, lineageOf(type, context.schema), context.schema) < Infinity;
+  return isA(left.text, right.text) ? 1 : isA(right.text, left.text) ? -1 : NaN;
 }
 
 function orderOfNumbers(left: Quantity, right: Quantity, numbers: NumberSettings): number {

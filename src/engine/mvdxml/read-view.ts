@@ -140,6 +140,7 @@ function readRules(parent: XmlElement, reader: Reader): RuleTree[] {
       supported: checkSupported(element, reader),
     };
     if (element.name === 'TemplateRule') {
+      if (!element.attributes.has('parameters')) reader.required(element, 'Parameters');
       const expression = reader.expression(element, attributeOf(element, 'Parameters') ?? '');
       const negation = reader.flag(element, 'negation') ?? false;
       return [{ kind: 'rule', ...expression, ...common, negation }];
@@ -161,7 +162,10 @@ function checkSupported(rule: XmlElement, reader: Reader): boolean {
     const message = `${name} documents a rule and has no effect on its result.`;
     reader.diagnostics.push(warning('IGNORED_FEATURE', message, rule.line));
   }
-  const unsupported = ['Applicability', 'Requirements'].flatMap((name) => childrenOf(rule, name));
+  const unsupported = [
+    ...childrenOf(rule, 'Applicability'),
+    ...childrenOf(rule, 'Requirements').filter(({ children }) => children.length > 0),
+  ];
   for (const { name, line } of unsupported) {
     const message = `${name} inside a ${rule.name} (mvdXML 1.2) is not evaluated.`;
     reader.diagnostics.push(error('UNSUPPORTED_FEATURE', message, line));

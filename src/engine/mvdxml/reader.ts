@@ -10,7 +10,7 @@ import type {
   RuleMessage,
   TemplateReference,
 } from '../library.js';
-import { vocabularyOf } from './vocabulary.js';
+import { bearsOnResults, vocabularyOf } from './vocabulary.js';
 import type { XmlElement } from './xml.js';
 
 /** Reads the elements of one template, root or concept, and gathers what is wrong with them. */
@@ -29,7 +29,7 @@ export class Reader {
     return reader;
   }
 
-  /** A misspelt element would drop its rules without a word, so it is an error. */
+  /** A misspelt element or attribute would change the rules without a word, so it is an error. */
   check(element: XmlElement, parent = ''): void {
     const { name, line } = element;
     const known = vocabularyOf(name, parent);
@@ -37,14 +37,23 @@ export class Reader {
     for (const child of element.children) {
       if (known.children.includes(child.name)) continue;
       const message = `The element ${quoted(child.name)} does not belong in ${name}.`;
-      const diagnostic = error('UNEXPECTED_ELEMENT', message, child.line);
+      const diagnostic = (isEmpty(child) ? warning : error)(
+        'UNEXPECTED_ELEMENT',
+        message,
+        child.line,
+      );
       this.diagnostics.push(suggesting(diagnostic, child.name, known.children));
     }
     for (const attribute of element.attributes.keys()) {
       if (known.attributes.some((each) => each.toLowerCase() === attribute)) continue;
-      const message = `${name} has no attribute ${quoted(attribute)}; it is ignored.`;
-      const diagnostic = warning('UNEXPECTED_ATTRIBUTE', message, line);
-      this.diagnostics.push(suggesting(diagnostic, attribute, known.attributes));
+      const message = `${name} has no attribute ${quoted(attribute)}.`;
+      const diagnostic = suggesting(
+        warning('UNEXPECTED_ATTRIBUTE', message, line),
+        attribute,
+        known.attributes,
+      );
+      const matters = diagnostic.suggestions.some(bearsOnResults);
+      this.diagnostics.push(matters ? { ...diagnostic, severity: 'ERROR' } : diagnostic);
     }
   }
 
@@ -131,6 +140,10 @@ export class Reader {
       line: template.line,
     }));
   }
+}
+
+function isEmpty({ attributes, children, text }: XmlElement): boolean {
+  return attributes.size === 0 && children.length === 0 && text.trim() === '';
 }
 
 export function childrenOf(element: XmlElement, name: string): XmlElement[] {

@@ -72,3 +72,9 @@ const VOCABULARY = new Map(
 export function vocabularyOf(name: string, parent: string): Vocabulary | undefined {
   return VOCABULARY.get(`${parent}/${name}`) ?? VOCABULARY.get(name);
 }
+
+const DESCRIPTIVE = `${IDENTITY} schemaLocation applicableSchema Description Order Usage type nil`;
+
+export function bearsOnResults(attribute: string): boolean {
+  return !DESCRIPTIVE.split(' ').includes(attribute);
+}

@@ -1,7 +1,13 @@
 import type { DeclaredType, Entity, IfcSchema } from '../../ifc/schema/schema.js';
 import { isEnumeration, type Value } from '../../ifc/values.js';
 import type { AttributeNode, EntityNode } from './nodes.js';
-import { distance, distanceByKind, lineageOf, simpleKindOf, type SimpleKind } from './types.js';
+import {
+  distance,
+  distanceByKind,
+  lineageOf,
+  simpleKindOf,
+  type SimpleKind,
+} from '../type-names.js';
 
 export const TYPING = 'IfcRelDefinesByType';
 

@@ -13,7 +13,7 @@ import type {
 } from '../library.js';
 import { isDemanding, link } from './link.js';
 import type { AttributeNode, CompiledTemplate, EntityNode, Reference, RuleNode } from './nodes.js';
-import { distance, entitiesOf, inAnySchema, lineageOf, simpleKindOf } from './types.js';
+import { distance, entitiesOf, inAnySchema, lineageOf, simpleKindOf } from '../type-names.js';
 
 const MAX_PROBLEMS = 20;
 

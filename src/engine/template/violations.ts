@@ -98,7 +98,7 @@ export function at(
 }
 
 function memberLabel({ attribute, access }: Member): string {
-  const label = attributeLabel(attribute.name).replace(/^(has|is) /, '');
+  const label = attributeLabel(attribute.name);
   return access.isList ? label.replace(/ies$/, 'y').replace(/(?<!s)s$/, '') : label;
 }
 

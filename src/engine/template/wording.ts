@@ -45,8 +45,9 @@ export function recordLabel(model: RecordReader, id: StepId): string {
 
 /** `OuterCurve` reads `outer curve`, and a representation's `RepresentationType` just `type`. */
 export function attributeLabel(name: string): string {
+  if (/^Is\w+By$/.test(name)) return name;
   return name
-    .replace(/^Representation(?=Type$|Identifier$)/, '')
+    .replace(/^Representation(?=Type$|Identifier$)|^Has(?=[A-Z])/, '')
     .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
     .toLowerCase();
 }

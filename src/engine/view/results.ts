@@ -1,5 +1,6 @@
 import type { Truth } from '../expression/logic.js';
 import type { Connective } from '../expression/syntax.js';
+import type { RuleMessage } from '../library.js';
 import type { Binding, Violation } from '../verdict.js';
 
 /** A TemplateRule's own result, or that of a group of them. */
@@ -12,6 +13,7 @@ export interface RuleResult {
   readonly parameters: string | null;
   readonly negated: boolean;
   readonly description: string | null;
+  readonly messages: readonly RuleMessage[];
   readonly holds: Truth;
   readonly message: string;
   readonly found: readonly Binding[];

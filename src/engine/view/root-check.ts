@@ -29,7 +29,7 @@ export class RootCheck {
     this.#entity =
       entity?.name === 'IfcRoot' ? this.#model.schema.entity('IfcObjectDefinition') : entity;
     this.#applicability = applicability
-      ? new UseCheck(applicability, services, () => this.candidates)
+      ? new UseCheck(applicability, services, () => this.candidates, false)
       : undefined;
     this.#problems = [
       ...problemsIn(diagnostics, library),

@@ -45,6 +45,8 @@ export class UseCheck {
     private readonly use: PlannedUse,
     private readonly services: Services,
     population: () => Iterable<StepId>,
+    /** What it means if a template that has to pass does not apply to the element. */
+    private readonly notApplicable: false | null,
   ) {
     const { catalog, measures } = services;
     const parts = use.templates.map(({ template, prefix }) => ({
@@ -71,7 +73,12 @@ export class UseCheck {
   }
 
   #passes(id: StepId): Truth {
-    return combine('and', this.#checks, ([, check]) => truthOf(check.decide(id)));
+    return combine('and', this.#checks, ([, check]) => this.#truthOf(check.decide(id)));
+  }
+
+  #truthOf({ status }: Verdict): Truth {
+    if (status === 'NOT_APPLICABLE') return this.notApplicable;
+    return status === 'INDETERMINATE' ? null : status === 'PASS';
   }
 
   #holds(tree: RuleTree, id: StepId): Truth {
@@ -128,6 +135,7 @@ export class UseCheck {
       parameters: tree.text,
       negated: tree.negation,
       description: tree.description,
+      messages: tree.messages,
       holds,
       message,
       found: typeof finding === 'string' ? [] : finding.found,
@@ -146,7 +154,7 @@ export class UseCheck {
     const held = children.filter((child) => child.holds).length;
     const authors = holds === null ? null : authorsMessage(group.messages, holds);
     const own = `This ${operator} group ${outcomeOf(holds)}: ${held} of ${children.length} hold.`;
-    const { description } = group;
+    const { description, messages } = group;
     const message = sentences([authors, own]);
     const rule = {
       path,
@@ -154,6 +162,7 @@ export class UseCheck {
       parameters: null,
       negated: false,
       description,
+      messages,
       holds,
       message,
       found: [],
@@ -173,18 +182,13 @@ export class UseCheck {
     const holds = this.#passes(id);
     const explained = this.#checks
       .map(([template, check]) => ({ name: quoted(template.name), ...check.explain(id) }))
-      .filter((each) => truthOf(each) === holds);
+      .filter((each) => this.#truthOf(each) === holds);
     const reasons = explained.flatMap(({ name, status, violations, notes }) => {
       if (status === 'PASS') return `It passes ${name}.`;
       return status === 'FAIL' ? violations.map(({ message }) => message) : notes;
     });
     return { holds, reasons, rules: [], violations: explained.flatMap((each) => each.violations) };
   }
-}
-
-/** A template that does not apply to an element says nothing about it. */
-function truthOf({ status }: Verdict): Truth {
-  return status === 'PASS' ? true : status === 'FAIL' ? false : null;
 }
 
 function outcomeOf(holds: Truth): string {

@@ -120,7 +120,8 @@ export class ViewCheck {
               (reach) => reach.concept === concept && appliesTo(reach, id) !== false,
             ),
         );
-      const uses = concept.uses.map((use) => new UseCheck(use, this.services, population));
+      // A template that does not apply to an element says nothing about it.
+      const uses = concept.uses.map((use) => new UseCheck(use, this.services, population, null));
       const own = problemsIn(concept.diagnostics, concept.root.library);
       return { uses, problems: [...own, ...uses.flatMap(({ problems }) => problems)] };
     });

@@ -1,3 +1,4 @@
+import type { RuleMessage } from '../../engine/library.js';
 import { statusOf } from '../../engine/view/requirement.js';
 import type { RuleResult } from '../../engine/view/results.js';
 import type { ConceptTally } from '../../engine/view/selection.js';
@@ -19,6 +20,17 @@ export const ConceptStatusEnum = builder.enumType('ConceptStatus', {
     UNMET: { description: 'The opposite. `severity` says how much that matters.' },
     UNDECIDED: { description: 'It could not be decided. `message` says why.' },
   } as const,
+});
+
+const RuleMessageRef = builder.objectRef<RuleMessage>('RuleMessage').implement({
+  description: 'What the author of a rule wants to tell those who read its result.',
+  fields: (t) => ({
+    state: t.exposeString('state', {
+      description: 'What it is for: success, failure, warning or comment.',
+    }),
+    lang: t.exposeString('lang', { description: 'Its language, such as en or de.' }),
+    text: t.exposeString('text', { description: 'The message.' }),
+  }),
 });
 
 const RuleResultRef = builder.objectRef<RuleResult>('RuleResult').implement({
@@ -45,6 +57,10 @@ const RuleResultRef = builder.objectRef<RuleResult>('RuleResult').implement({
     holds: t.exposeBoolean('holds', { nullable: true, description: HOLDS }),
     message: t.exposeString('message', {
       description: 'Its author’s message, if there is one, and what was found.',
+    }),
+    ruleMessages: t.expose('messages', {
+      type: [RuleMessageRef],
+      description: 'All its author’s messages, for every state and language.',
     }),
     found: t.expose('found', {
       type: [BindingRef],

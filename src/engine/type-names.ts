@@ -1,4 +1,4 @@
-import { ifcSchema, type Entity, type IfcSchema } from '../../ifc/schema/schema.js';
+import { ifcSchema, type Entity, type IfcSchema } from '../ifc/schema/schema.js';
 
 export type SimpleKind = 'text' | 'number' | 'logical' | 'binary';
 
