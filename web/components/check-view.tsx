@@ -30,11 +30,15 @@ export function CheckView({ catalog, state, update: change, epoch }: ViewProps):
   const chosen = state.models === 'all' ? all : (state.models ?? all.slice(0, 1));
   const template = state.template ?? FIRST_TEMPLATE;
   // A link names its models and template, whatever the server comes to hold later.
-  const update: Update = (changes, history) =>
-    change({ models: state.models ?? chosen, template, ...changes }, history);
+  const update: Update = (changes, history) => {
+    // The selected element would stay at the top of a list that it no longer belongs to.
+    const isFilter = Object.keys(NO_FILTERS).some((name) => name in changes);
+    const selection = isFilter ? { selected: null } : {};
+    change({ models: state.models ?? chosen, template, ...selection, ...changes }, history);
+  };
   const choose = (ids: readonly string[]): void => {
     const models = ids.length > 1 && ids.length === all.length ? 'all' : ids;
-    update({ ...NO_FILTERS, view: 'check', models, selected: null });
+    update({ ...NO_FILTERS, view: 'check', models });
   };
 
   const served = chosen.filter((id) => all.includes(id));
