@@ -56,8 +56,11 @@ export function Charts({ summaries, isBusy, state, update }: Props): JSX.Element
       <section aria-label="Pass rate">
         <h2>Pass rate</h2>
         <p class="rate">
-          <strong>{formatRate(total.passRate)}</strong> {formatCount(total.passed)} of{' '}
-          {plural(total.passed + total.invalid + total.missing, 'element')}
+          <strong>{formatRate(total.passRate)}</strong>{' '}
+          <span>
+            {formatCount(total.passed)} of{' '}
+            {plural(total.passed + total.invalid + total.missing, 'element')}
+          </span>
         </p>
         <Bar counts={total} onPick={toggle} />
         <div class="totals">
@@ -92,6 +95,11 @@ interface ChartProps extends Omit<PanelProps, 'question'> {
 function Chart({ title, groups, verdicts, state, update }: ChartProps): JSX.Element {
   const shown = groups.filter(({ counts }) => checkedCount(counts) > 0);
   const scale = Math.max(...shown.map(({ counts }) => checkedCount(counts)));
+  // Each row is laid out alone, so the columns are given the width of their longest count.
+  const column = (verdict: Verdict): { minWidth: string } => {
+    const largest = Math.max(10, ...shown.map(({ counts }) => counts[verdict]));
+    return { minWidth: `${formatCount(largest).length + 1.5}ch` };
+  };
   const pick = ({ isChosen, on, off }: Group, verdict: Verdict): void =>
     update(isChosen && state.verdict === verdict ? { ...off, verdict: null } : { ...on, verdict });
   return (
@@ -99,7 +107,7 @@ function Chart({ title, groups, verdicts, state, update }: ChartProps): JSX.Elem
       <div class="chart-row">
         <h2>{title}</h2>
         {verdicts.map((verdict) => (
-          <span key={verdict} class="count" title={VERDICTS[verdict].label}>
+          <span key={verdict} class="count" style={column(verdict)} title={VERDICTS[verdict].label}>
             <Mark verdict={verdict} />
           </span>
         ))}
@@ -119,6 +127,7 @@ function Chart({ title, groups, verdicts, state, update }: ChartProps): JSX.Elem
               <button
                 key={verdict}
                 class="count"
+                style={column(verdict)}
                 aria-label={`${group.label}: ${group.counts[verdict]} ${VERDICTS[verdict].label}`}
                 disabled={group.counts[verdict] === 0}
                 onClick={() => pick(group, verdict)}

@@ -112,10 +112,14 @@ function ViolationCard({ violation }: { violation: Violation }): JSX.Element {
       <p>{message}</p>
       {(expected ?? found) !== null && (
         <dl class="compare">
-          <div><dt>Expected</dt>
-          <dd>{expected ?? '–'}</dd></div><div>
-          <dt>Found</dt>
-          <dd>{found ?? 'nothing'}</dd></div>
+          <div>
+            <dt>Expected</dt>
+            <dd>{expected ?? '–'}</dd>
+          </div>
+          <div>
+            <dt>Found</dt>
+            <dd>{found ?? 'nothing'}</dd>
+          </div>
         </dl>
       )}
       {line !== null && (

@@ -95,7 +95,9 @@ export function ElementList({
                   <td>
                     <Badge verdict={verdictOf(row.conformsTo)} />
                   </td>
-                  <td title={row.name ?? undefined}>{row.name || <span class="muted">#{row.expressId}</span>}</td>
+                  <td title={row.name ?? undefined}>
+                    {row.name || <span class="muted">#{row.expressId}</span>}
+                  </td>
                   <td title={row.ifcType}>{row.ifcType}</td>
                   <td class="wide">{row.storey?.name}</td>
                   {question.models.length > 1 && <td class="wide">{row.model.id}</td>}

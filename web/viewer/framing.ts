@@ -8,7 +8,11 @@ const FILL = 0.84;
 /** Less any box far off from the rest, which would shrink the building to a dot. */
 export function withoutStrays(boxes: readonly Box3[]): Box3[] {
   const centres = boxes.map((box) => box.getCenter(new Vector3()));
-  const median = (axis: 'x' | 'y' | 'z'): number => quantile(centres.map((c) => c[axis]), 0.5);
+  const median = (axis: 'x' | 'y' | 'z'): number =>
+    quantile(
+      centres.map((c) => c[axis]),
+      0.5,
+    );
   const middle = new Vector3(median('x'), median('y'), median('z'));
   const distances = boxes.map((box) => box.distanceToPoint(middle));
   const reach = STRAY_FACTOR * Math.max(5, quantile(distances, 0.9));
@@ -16,7 +20,10 @@ export function withoutStrays(boxes: readonly Box3[]): Box3[] {
 }
 
 /** Where the camera, turned as it is, must stand to just see all the boxes, and what it then looks at. */
-export function frame(boxes: readonly Box3[], camera: PerspectiveCamera): { position: Vector3; target: Vector3 } {
+export function frame(
+  boxes: readonly Box3[],
+  camera: PerspectiveCamera,
+): { position: Vector3; target: Vector3 } {
   const toCamera = camera.quaternion.clone().invert();
   const slopeY = FILL * Math.tan(MathUtils.degToRad(camera.fov / 2));
   const slopeX = slopeY * camera.aspect;

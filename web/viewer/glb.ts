@@ -33,7 +33,9 @@ interface Gltf {
     rotation?: [...Triple, number];
     extras: Omit<GlbElement, 'shape' | 'matrix'>;
   }[];
-  meshes?: { primitives: { attributes: { POSITION: number }; indices: number; material: number }[] }[];
+  meshes?: {
+    primitives: { attributes: { POSITION: number }; indices: number; material: number }[];
+  }[];
   materials: { alphaMode?: string }[];
   accessors: { bufferView: number; byteOffset?: number; componentType: number; count: number }[];
   bufferViews: { byteOffset?: number }[];
