@@ -10,6 +10,7 @@ export interface Call<Name extends OperationName> {
   readonly operation: Name;
   readonly args: ArgsOf<Name>;
   readonly catalog: Catalog;
+  readonly isDraft?: boolean;
   readonly signal?: AbortSignal;
 }
 
@@ -33,11 +34,11 @@ export class ModelCalls {
   }
 
   call<Name extends OperationName>(call: Call<Name>): Promise<ResultOf<Name>> {
-    const { revision, operation, args, catalog, signal } = call;
+    const { revision, operation, args, catalog, isDraft, signal } = call;
     return this.pool.use(revision, signal, (thread) => {
       this.pool.events.emit('call', revision, operation);
       return thread.run(
-        { kind: 'call', key: revision.key, operation, args, catalog: catalog.revision },
+        { kind: 'call', key: revision.key, operation, args, catalog: catalog.revision, isDraft },
         { signal, libraries: catalog.libraries },
       ) as Promise<ResultOf<Name>>;
     });

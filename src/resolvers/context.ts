@@ -73,7 +73,8 @@ export function createContext(store: Store, snapshot: Snapshot): Context {
       args: ArgsOf<Name>,
       catalog = snapshot.catalog,
     ) => {
-      const call: Call<Name> = { revision, operation, args, catalog, signal };
+      const isDraft = catalog !== snapshot.catalog;
+      const call: Call<Name> = { revision, operation, args, catalog, isDraft, signal };
       return store.calls[method](call);
     };
 

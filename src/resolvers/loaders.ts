@@ -42,7 +42,12 @@ export function createLoad(call: Invoke): Load {
     const name = `${model.revision.key} ${operation} ${catalog?.revision} ${JSON.stringify(params)}`;
     let loader = loaders.get(name);
     if (!loader) {
-      loader = new DataLoader((keys) => call(model, operation, { ...params, keys }, catalog), {
+      const send = async (keys: readonly unknown[]): Promise<unknown[]> => {
+        const args: unknown = { ...params, keys };
+        const answers: unknown = await call(model, operation, args as ArgsOf<Name>, catalog);
+        return answers as unknown[];
+      };
+      loader = new DataLoader(send, {
         cacheKeyFn: (each) => (typeof each === 'object' ? JSON.stringify(each) : each),
       });
       loaders.set(name, loader);

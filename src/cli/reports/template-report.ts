@@ -5,6 +5,7 @@ import type { Diagnostic } from '../../ifc/model.js';
 import type { Finding, Findings } from '../../models/operations/findings.js';
 import type { UnreadableModel } from '../../resolvers/context.js';
 import { sumCounts, type Counts } from '../../selection/summary.js';
+import { titleOf } from './element-title.js';
 import { junitXml, unreadableSuite, type TestCase } from './junit.js';
 
 export interface ModelFindings extends Findings {
@@ -105,17 +106,6 @@ function testCase(model: string, finding: Finding): TestCase {
 
 function labelOf({ status, reason }: Finding): string {
   return reason ?? status;
-}
-
-function titleOf({ ifcType, expressId, name, globalId, storey }: Finding): string {
-  const parts = [
-    ifcType,
-    `#${expressId}`,
-    name !== null && `"${name}"`,
-    globalId,
-    storey !== null && `on ${storey}`,
-  ];
-  return parts.filter(Boolean).join(' ');
 }
 
 function detailsOf({ status, violations, violationCount, notes }: Finding): string[] {

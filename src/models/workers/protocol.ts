@@ -14,6 +14,7 @@ export type Task =
       readonly args: unknown;
       /** The catalog's revision. Its libraries are sent only if the worker asks for them. */
       readonly catalog: string;
+      readonly isDraft?: boolean;
     };
 
 export interface TaskMessage {

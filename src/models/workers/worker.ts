@@ -13,8 +13,9 @@ type Operation = (open: OpenModel, args: unknown) => unknown;
 
 const { cancelled } = workerData as WorkerData;
 const models = new Map<string, HeldModel>();
-// The served catalog, the one before it, and room for drafts.
-const catalogs = new LRUCache<string, Catalog>({ max: 4 });
+// Results are kept with their catalog, so drafts must not push out the served one or the one before.
+const served = new LRUCache<string, Catalog>({ max: 2 });
+const drafts = new LRUCache<string, Catalog>({ max: 4 });
 
 function send(reply: Reply): void {
   parentPort?.postMessage(reply);
@@ -43,6 +44,7 @@ async function perform({ task, libraries }: TaskMessage): Promise<Reply> {
     return { kind: 'done', value: held?.model.close() };
   }
   if (!held) throw new Error(`${task.operation} was called on a model that is not open.`);
+  const catalogs = task.isDraft ? drafts : served;
   if (libraries) catalogs.set(task.catalog, new Catalog(libraries));
   const catalog = catalogs.get(task.catalog);
   if (!catalog) return { kind: 'needs-libraries' };
