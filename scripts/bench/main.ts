@@ -1,0 +1,58 @@
+import { mkdtempSync, rmSync, statSync } from 'node:fs';
+import { cpus, tmpdir, totalmem } from 'node:os';
+import { basename, join, resolve } from 'node:path';
+import { Command, Option } from 'commander';
+import { whole } from '../../src/cli/flags.js';
+import { packagePath } from '../../src/common/package-path.js';
+import { check } from './cases/check.js';
+import { cycles, portfolio } from './cases/portfolio.js';
+import { properties } from './cases/properties.js';
+import { gigabyte, tenTimes } from './cases/scale.js';
+import { askedAgain, duringLoad } from './cases/serving.js';
+import { megabytes, printFigures } from './figures.js';
+import { grow } from './grow.js';
+import { Workload } from './workload.js';
+
+const CASES = { check, properties, askedAgain, duringLoad, tenTimes, gigabyte, portfolio, cycles };
+const SAMPLE = packagePath('sample/building.ifc');
+/** A model up to this size is also the one that other sizes are made from. */
+const SEED_BYTES = 16e6;
+const OWN_MODEL_BYTES = 200e6;
+
+const program = new Command('npm run bench --')
+  .description(
+    'Measures beside the peers. Exits 1 if a target is missed, and stops if answers differ.',
+  )
+  .argument('[model]', 'an IFC file (default: many copies of the sample)')
+  .option('--copies <n>', 'measure on a model that holds it this many times', whole(1))
+  .option('--runs <n>', 'the runs that a median is taken of', whole(1), 5)
+  .option('--view <file>', 'an mvdXML file with a model view (default: the example)')
+  .addOption(new Option('--only <cases...>', 'run these alone').choices(Object.keys(CASES)))
+  .parse();
+const flags = program.opts<{ copies?: number; runs: number; view?: string; only?: string[] }>();
+const fromCaller = (path: string): string => resolve(process.env.INIT_CWD ?? '.', path);
+
+const given = program.args[0] === undefined ? SAMPLE : fromCaller(program.args[0]);
+const copies =
+  flags.copies ??
+  (program.args.length === 0 ? Math.round(OWN_MODEL_BYTES / statSync(SAMPLE).size) : 1);
+const scratch = mkdtempSync(join(tmpdir(), 'ifc-graphql-bench-'));
+try {
+  const model = copies > 1 ? grow(given, copies, join(scratch, 'model.ifc')) : given;
+  const seed = statSync(given).size <= SEED_BYTES ? given : SAMPLE;
+  const view = flags.view === undefined ? packagePath('examples/handover.mvdxml') : fromCaller(flags.view);
+  const workload = new Workload(model, seed, scratch, flags.runs, view);
+
+  console.log(
+    `${basename(given)} × ${copies}: ${megabytes(statSync(model).size)}. Medians of ${flags.runs} runs.`,
+  );
+  console.log(
+    `Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}, ${megabytes(totalmem())}.\n`,
+  );
+  console.log('| Work | Measured | Target |\n| --- | --- | --- |');
+  for (const [name, measure] of Object.entries(CASES)) {
+    if (flags.only?.includes(name) ?? true) printFigures(await measure(workload));
+  }
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
