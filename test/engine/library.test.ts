@@ -75,6 +75,10 @@ describe('reading', () => {
     ],
     ['a wrong UTF-16 declaration', (text) => Buffer.from(text.replace('UTF-8', 'utf-16'))],
     ['a page around it', (text) => `A <b>page</b> & it's text ${text}\nLink < to this`],
+    [
+      'a page in another encoding',
+      (text) => Buffer.concat([Buffer.from([0x41, 0x97]), Buffer.from(text)]),
+    ],
     ['comments', (text) => text.replace('<Rules>', '<!-- </mvdXML> <!ENTITY --><Rules>')],
     ['a DOCTYPE', (text) => text.replace('?>', '?><!DOCTYPE mvdXML SYSTEM "mvd.dtd">')],
   ])('takes %s', (_, change) => {

@@ -11,22 +11,22 @@ const BYTE_ORDER_MARKS = [
   ['efbbbf', 'utf-8'],
 ] as const;
 
+export interface Decoded {
+  readonly text: string;
+  /** The encoding, if a U+FFFD in the text stands for bytes that are not valid in it. */
+  readonly damagedAs?: string;
+}
+
 /** The text of a file, in the encoding that its first bytes or its XML declaration give. */
-export function decode(source: Uint8Array): string {
+export function decode(source: Uint8Array): Decoded {
   const bytes = Buffer.from(source.buffer, source.byteOffset, source.byteLength);
   const encoding = markedEncoding(bytes) ?? declaredEncoding(bytes);
   if (!iconv.encodingExists(encoding)) {
     throw invalidXml(`It declares the unknown encoding ${quoted(encoding)}. Save it as UTF-8.`);
   }
   const text = iconv.decode(bytes, encoding);
-  const fault = text.indexOf('\uFFFD');
-  if (fault >= 0 && (encoding === 'utf-8' ? !isUtf8(bytes) : !/^(utf|gb18030)/.test(encoding))) {
-    const line = text.slice(0, fault).split(/\r\n?|\n/).length;
-    throw invalidXml(
-      `Line ${line} is not valid ${encoding.toUpperCase()}. Save the file as UTF-8, or name its encoding in the XML declaration.`,
-    );
-  }
-  return text;
+  const mayBeDamaged = encoding === 'utf-8' ? !isUtf8(bytes) : !/^(utf|gb18030)/.test(encoding);
+  return { text, damagedAs: mayBeDamaged ? encoding.toUpperCase() : undefined };
 }
 
 export function invalidXml(message: string): UserError {

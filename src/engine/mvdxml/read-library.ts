@@ -3,7 +3,7 @@ import { createRevisionHash, revisionOf } from '../../ifc/revision.js';
 import { isError, quoted } from '../diagnostics.js';
 import type { ConceptTemplate, DefaultUnit, Library, MvdDiagnostic } from '../library.js';
 import type { ModelView } from '../model-view.js';
-import { decode, invalidXml } from './decode.js';
+import { decode, invalidXml, type Decoded } from './decode.js';
 import { readTemplate } from './read-template.js';
 import { readView } from './read-view.js';
 import { Reader, attributeOf, childrenOf } from './reader.js';
@@ -17,18 +17,18 @@ export function readLibrary(name: string, source: Uint8Array | string): Library 
     if (source.length > MAX_MEGABYTES * 2 ** 20) {
       throw invalidXml(`It is larger than ${MAX_MEGABYTES} MB.`);
     }
-    return read(name, typeof source === 'string' ? source : decode(source));
+    return read(name, typeof source === 'string' ? { text: source } : decode(source));
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     throw new UserError(error.code, `Cannot read the mvdXML ${quoted(name)}. ${error.message}`);
   }
 }
 
-function read(name: string, text: string): Library {
+function read(name: string, decoded: Decoded): Library {
   const templates: ConceptTemplate[] = [];
   const views: ModelView[] = [];
   const diagnostics: MvdDiagnostic[] = [];
-  for (const root of parseXml(text)) {
+  for (const root of parseXml(decoded)) {
     const reader = new Reader(name, { precision: null, relative: true, units: [] });
     const isDocument = root.name === 'mvdXML';
     if (isDocument) {
@@ -47,7 +47,7 @@ function read(name: string, text: string): Library {
     const causes = diagnostics.filter(isError).slice(0, 3).map(located);
     throw invalidXml(['It holds no template and no model view.', ...causes].join(' '));
   }
-  const revision = revisionOf(createRevisionHash().update(text));
+  const revision = revisionOf(createRevisionHash().update(decoded.text));
   return { name, revision, builtIn: false, templates, views, diagnostics };
 }
 

@@ -2,7 +2,7 @@ import { XMLParser, XMLValidator, type XMLMetaData } from 'fast-xml-parser';
 import { messageOf } from '../../common/errors.js';
 import { shortened } from '../diagnostics.js';
 import { lastAtMost } from '../sorted.js';
-import { invalidXml } from './decode.js';
+import { invalidXml, type Decoded } from './decode.js';
 
 const MAX_DEPTH = 200;
 
@@ -29,13 +29,19 @@ const PREDEFINED = new Map(Object.entries({ lt: '<', gt: '>', amp: '&', quot: '"
 const METADATA = XMLParser.getMetaDataSymbol() as symbol;
 
 /** The outermost mvdXML elements of a text, whatever stands around them. */
-export function parseXml(source: string): XmlElement[] {
+export function parseXml({ text: source, damagedAs }: Decoded): XmlElement[] {
   const text = source.replace(/\r\n?/g, '\n');
   const lineAt = lineFinder(text);
   const spans = spansOf(text, lineAt);
   if (spans.length === 0) throw invalidXml('It holds no mvdXML or ConceptTemplate element.');
   return spans.flatMap(([start, end]) => {
     const xml = text.slice(start, end);
+    // A pasted page's prose may be in any encoding, as it is not read.
+    if (damagedAs !== undefined && xml.includes('\uFFFD')) {
+      throw invalidXml(
+        `Line ${lineAt(start + xml.indexOf('\uFFFD'))} is not valid ${damagedAs}. Save the file as UTF-8, or name its encoding in the XML declaration.`,
+      );
+    }
     const validity = XMLValidator.validate(xml);
     if (validity !== true) {
       const { line, msg } = validity.err;

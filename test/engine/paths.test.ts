@@ -1,0 +1,115 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { Checker } from '../../src/engine/checker.js';
+import { modelOf } from '../support/models.js';
+import {
+  attribute,
+  catalogOf,
+  concept,
+  entity,
+  mvdXml,
+  propertySet,
+  root,
+  template,
+  templateRule,
+  view,
+} from './support.js';
+
+const word = fc.constantFrom('a', 'b', 'c');
+const property = fc.record({ Property: word, Value: fc.option(word) });
+const set = fc.record({ Set: fc.option(word), properties: fc.array(property, { maxLength: 3 }) });
+const wall = fc.record({ Name: fc.option(word), sets: fc.array(set, { maxLength: 3 }) });
+
+const id = fc.constantFrom('Name', 'Set', 'Property', 'Value');
+const { expression } = fc.letrec((tie) => ({
+  expression: fc.oneof(
+    { maxDepth: 3 },
+    fc
+      .tuple(id, word)
+      .map(([a, text]) => ({ text: `${a}='${text}'`, test: (row) => row[a] === text })),
+    fc
+      .tuple(id, word)
+      .map(([a, text]) => ({
+        text: `${a}!='${text}'`,
+        test: (row) => row[a] != null && row[a] !== text,
+      })),
+    fc
+      .tuple(id, id)
+      .map(([a, b]) => ({ text: `${a}=${b}`, test: (row) => row[a] != null && row[a] === row[b] })),
+    id.map((a) => ({ text: `${a}[Exists]=FALSE`, test: (row) => row[a] == null })),
+    tie('expression').map((a) => ({ text: `NOT (${a.text})`, test: (row) => !a.test(row) })),
+    fc
+      .tuple(tie('expression'), tie('expression'))
+      .map(([a, b]) => ({
+        text: `(${a.text} AND ${b.text})`,
+        test: (row) => a.test(row) && b.test(row),
+      })),
+    fc
+      .tuple(tie('expression'), tie('expression'))
+      .map(([a, b]) => ({
+        text: `(${a.text} OR ${b.text})`,
+        test: (row) => a.test(row) || b.test(row),
+      })),
+  ),
+}));
+
+/** The table of all combinations, which the engine never builds. */
+function rowsOf({ Name, sets }) {
+  const orNothing = (list) => (list.length > 0 ? list : [{}]);
+  return orNothing(sets).flatMap(({ Set, properties = [] }) =>
+    orNothing(properties).map((each) => ({ Name, Set, ...each })),
+  );
+}
+
+function recordsOf(walls) {
+  const lines: string[] = [];
+  const add = (record) => `#${lines.push(`#${lines.length + 1}=${record};`)}`;
+  const text = (value) => (value === null ? '$' : `'${value}'`);
+  for (const { Name, sets } of walls) {
+    const self = add(`IFCWALL('w',$,${text(Name)},$,$,$,$,$,$)`);
+    for (const { Set, properties } of sets) {
+      const members = properties.map(({ Property, Value }) =>
+        add(`IFCPROPERTYSINGLEVALUE('${Property}',$,${Value ? `IFCLABEL('${Value}')` : '$'},$)`),
+      );
+      add(
+        `IFCRELDEFINESBYPROPERTIES('r',$,$,$,(${self}),${add(`IFCPROPERTYSET('s',$,${text(Set)},$,(${members}))`)})`,
+      );
+    }
+  }
+  return lines.join('\n');
+}
+
+it('finds a path exactly where the table of all combinations has a row', async () => {
+  const values = entity(
+    'IfcPropertySingleValue',
+    attribute('Property:Name'),
+    attribute('Value:NominalValue'),
+  );
+  const rules = template(
+    'T',
+    'IfcWall',
+    attribute('Name:Name'),
+    propertySet(attribute('Set:Name'), attribute('HasProperties', values)),
+  );
+  const some = (each) => fc.array(each, { minLength: 5, maxLength: 8 });
+  await fc.assert(
+    fc.asyncProperty(some(wall), some(expression), async (walls, expressions) => {
+      const concepts = expressions.map(({ text }, index) =>
+        concept(`C${index}`, `<Template ref="t"/>${templateRule(text)}`),
+      );
+      const model = await modelOf(recordsOf(walls));
+      const check = new Checker(
+        model,
+        catalogOf(mvdXml([rules], [view('V', [root('IfcWall', concepts)])])),
+      ).view('V');
+      const ids = model.idsOf('IfcWall');
+      const expected = walls.map((each) => expressions.map(({ test }) => rowsOf(each).some(test)));
+      expect(ids.map((each) => check.cellsOf(each).map(({ holds }) => holds))).toEqual(expected);
+      expect(
+        ids.map((each) => expressions.map((_, index) => check.explain(each, index).rules[0].holds)),
+      ).toEqual(expected);
+      model.close();
+    }),
+    { numRuns: 60 },
+  );
+});
