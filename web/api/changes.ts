@@ -1,4 +1,4 @@
-import { post } from './http.js';
+import { isDenied, post } from './http.js';
 
 const SUBSCRIPTION = 'subscription { modelChanged { id } }';
 const RETRY_MS = 3000;
@@ -29,8 +29,9 @@ export function watchChanges(
         onConnection(true);
         if (hasMissed) changed();
         await readEvents(response, changed);
-      } catch {
-        // However the stream ends, the page says so and connects again.
+      } catch (error) {
+        // The token has been withdrawn, and a refresh asks for another. Any other end is tried again.
+        if (isDenied(error)) changed();
       }
       hasMissed = true;
       if (!signal.aborted) onConnection(false);

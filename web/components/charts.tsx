@@ -35,7 +35,7 @@ export function Charts({ summaries, isBusy, state, update }: Props): JSX.Element
   const toggle = (verdict: Verdict): void =>
     update({ verdict: state.verdict === verdict ? null : verdict });
   const storeys = summaries.byStorey.map((counts) => ({
-    label: counts.storey ?? 'No storey',
+    label: counts.storey === '' ? 'Unnamed storey' : (counts.storey ?? 'No storey'),
     counts,
     isChosen: state.storey?.name === counts.storey,
     on: { storey: { name: counts.storey } },

@@ -142,5 +142,6 @@ function meshNote(
   const checked = [...verdicts.values()].reduce((sum, { size }) => sum + size, 0);
   const meshed = drawn.filter(({ model, expressId }) => verdicts.get(model)?.has(expressId));
   const without = checked - meshed.length;
+  if (without === 0) return 'Every element has a mesh.';
   return `${formatCount(without)} of ${plural(checked, 'element')} ${without === 1 ? 'has' : 'have'} no mesh.`;
 }

@@ -34,6 +34,7 @@ export class Painter {
     looks: { value: new DataTexture() },
     selected: { value: -1 },
     isOverlay: { value: false },
+    samples: { value: 1 },
   };
 
   /** Throws if the browser has no WebGL. */
@@ -52,8 +53,9 @@ export class Painter {
   }
 
   resize(width: number, height: number): void {
-    const size = [Math.round(width * PIXEL_RATIO), Math.round(height * PIXEL_RATIO)] as const;
-    this.#renderer.setSize(...size, false);
+    const size = [width * PIXEL_RATIO, height * PIXEL_RATIO] as const;
+    const samples = (this.#uniforms.samples.value = devicePixelRatio > 1 ? 1 : PIXEL_RATIO);
+    this.#renderer.setSize(size[0] / samples, size[1] / samples, false);
     this.#solids.setSize(...size);
     this.#overlay.setSize(...size);
   }

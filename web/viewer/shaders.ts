@@ -63,10 +63,13 @@ export const SCREEN_SHADERS = {
   fragmentShader: /* glsl */ `${LOOKS}
     uniform sampler2D solids;
     uniform sampler2D overlay;
+    /** Pixels of the layers to one of the screen, each way. */
+    uniform int samples;
+    ivec2 centre;
     const vec3 HIGHLIGHT = vec3(0.85, 0.1, 0.7);
 
     vec4 pixel(sampler2D layer, ivec2 offset) {
-      ivec2 at = clamp(ivec2(gl_FragCoord.xy) + offset, ivec2(0), textureSize(layer, 0) - 1);
+      ivec2 at = clamp(centre + offset, ivec2(0), textureSize(layer, 0) - 1);
       return texelFetch(layer, at, 0);
     }
     int indexOf(vec4 texel) {
@@ -91,7 +94,7 @@ export const SCREEN_SHADERS = {
       return mix(below, vec4(colour, 1.0), opacity);
     }
 
-    void main() {
+    vec4 colourAtCentre() {
       vec4 solid = pixel(solids, ivec2(0));
       vec4 ghost = pixel(overlay, ivec2(0));
       vec4 colour = vec4(0.0);
@@ -107,6 +110,13 @@ export const SCREEN_SHADERS = {
         float opacity = 0.07 + 0.45 * edge(overlay, ghost);
         colour = over(colour, vec3(0.52, 0.57, 0.63), opacity * (1.0 - 0.7 * colour.a));
       }
-      gl_FragColor = colour;
+      return colour;
+    }
+    void main() {
+      gl_FragColor = vec4(0.0);
+      for (int each = 0; each < samples * samples; each++) {
+        centre = ivec2(gl_FragCoord.xy) * samples + ivec2(each % samples, each / samples);
+        gl_FragColor += colourAtCentre() / float(samples * samples);
+      }
     }`,
 };
