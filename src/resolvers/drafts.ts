@@ -16,19 +16,28 @@ export interface LibraryNode {
   readonly catalog: Catalog;
 }
 
-/** By text. They end with their request. A refusal is kept too, as every row of a list asks again. */
-const drafts = new WeakMap<Context, Map<string, LibraryNode | UserError>>();
+interface Drafts {
+  /** A refusal is kept too, as every row of a list asks again. */
+  readonly byText: Map<string, LibraryNode | UserError>;
+  millisecondsLeft: number;
+}
+
+/** They end with their request. */
+const drafts = new WeakMap<Context, Drafts>();
 
 /** The text as one more library beside the served ones, for this request alone. */
 export function draftOf(context: Context, text: string): LibraryNode {
-  const known = drafts.get(context) ?? new Map<string, LibraryNode | UserError>();
+  const known: Drafts = drafts.get(context) ?? {
+    byText: new Map(),
+    millisecondsLeft: MAX_SECONDS * 1000,
+  };
   drafts.set(context, known);
-  const draft = cached(known, text, () => {
+  const draft = cached(known.byText, text, () => {
     if (text.length > MAX_CHARACTERS) throw tooLarge(`is longer than ${MAX_CHARACTERS} characters`);
-    if (known.size >= MAX_PER_REQUEST) {
+    if (known.byText.size >= MAX_PER_REQUEST) {
       throw new UserError('DRAFT_TOO_LARGE', `A request may hold ${MAX_PER_REQUEST} drafts.`);
     }
-    return inTime(() => read(context, text, known.size));
+    return inTime(known, () => read(context, text, known.byText.size));
   });
   if (draft instanceof UserError) throw draft;
   return draft;
@@ -36,7 +45,7 @@ export function draftOf(context: Context, text: string): LibraryNode {
 
 /** The catalog of a template or view: the served one, unless it is from a draft. */
 export function catalogOf(context: Context, { library }: { readonly library: string }): Catalog {
-  for (const draft of drafts.get(context)?.values() ?? []) {
+  for (const draft of drafts.get(context)?.byText.values() ?? []) {
     if (!(draft instanceof UserError) && draft.library.name === library) return draft.catalog;
   }
   return context.catalog;
@@ -64,14 +73,21 @@ function read(context: Context, text: string, earlier: number): LibraryNode {
 }
 
 /** A draft is read on the main thread, and `vm` is the one way to stop synchronous work there. */
-function inTime(work: () => LibraryNode): LibraryNode | UserError {
+function inTime(known: Drafts, work: () => LibraryNode): LibraryNode | UserError {
+  const start = Date.now();
   try {
-    return runInNewContext('work()', { work }, { timeout: MAX_SECONDS * 1000 }) as LibraryNode;
+    return runInNewContext(
+      'work()',
+      { work },
+      { timeout: Math.max(1, known.millisecondsLeft) },
+    ) as LibraryNode;
   } catch (error) {
     if (error instanceof UserError) return error;
     // The error is of the new context, so it is no instance of this one's Error.
     if ((error as { code?: unknown }).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
     return tooLarge(`took more than ${MAX_SECONDS} s to read`);
+  } finally {
+    known.millisecondsLeft -= Date.now() - start;
   }
 }
 
