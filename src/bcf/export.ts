@@ -1,4 +1,7 @@
+import { UserError } from '../common/errors.js';
 import type { TemplateQuery } from '../engine/verdict.js';
+import type { ServedModel } from '../models/live-models.js';
+import type { Failures } from '../models/operations/geometry.js';
 import type { Context, Scope } from '../resolvers/context.js';
 import type { ElementFilter } from '../selection/filter.js';
 import { writeArchive } from './archive.js';
@@ -16,19 +19,29 @@ export async function exportBcf(
   // One after another, as each takes a thread and a second copy of its model.
   for (const model of scope.models) {
     const [found] = await context.across({ ...scope, models: [model] }, async () => {
-      const failing = { conformance: { ...query, status: ['FAIL' as const] } };
-      const count = await context.recall(model, 'count', {
-        where: { ...where, and: [...(where?.and ?? []), failing] },
-      });
-      if (count === 0) return [];
-      return topicsOf(
-        model,
-        template,
-        query,
-        await context.callAside(model, 'failures', { query, where }),
-      );
+      return topicsOf(model, template, query, await failuresOf(context, model, query, where));
     });
     topics.push(found ?? [unreadableTopic(model, context.unreadable.get(model.id)?.error ?? '')]);
   }
   return writeArchive(topics.flat());
+}
+
+async function failuresOf(
+  context: Context,
+  model: ServedModel,
+  query: TemplateQuery,
+  where: ElementFilter | null,
+): Promise<Failures> {
+  const failing = { conformance: { ...query, status: ['FAIL' as const] } };
+  const count = await context.recall(model, 'count', {
+    where: { ...where, and: [...(where?.and ?? []), failing] },
+  });
+  if (count === 0) return { projectGlobalId: null, groups: [] };
+  try {
+    return await context.callAside(model, 'failures', { query, where, withMeshes: true });
+  } catch (error) {
+    if (!(error instanceof UserError) || error.code !== 'MODEL_CHANGED') throw error;
+    // The file has moved on. The open copy is the only one left, and must not be risked on meshing.
+    return context.call(model, 'failures', { query, where, withMeshes: false });
+  }
 }

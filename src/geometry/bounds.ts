@@ -10,15 +10,13 @@ export interface Bounds {
   readonly max: Vector;
 }
 
-/** Around the products' meshes; if they have none, around their placements. Null if they have neither. */
-export function boundsOf(
+/** Null if none of the products has a mesh. */
+export function boundsOfMeshes(
   mesher: Mesher,
   elements: Elements,
   products: readonly StepId[],
 ): Bounds | null {
-  return (
-    enclose(vertices(mesher, elements, products)) ?? enclose(origins(mesher, elements, products))
-  );
+  return enclose(vertices(mesher, elements, products));
 }
 
 function* vertices(
@@ -41,12 +39,18 @@ function* vertices(
   }
 }
 
-function origins(mesher: Mesher, elements: Elements, products: readonly StepId[]): Vector[] {
+/** Null if none of the products is placed. */
+export function boundsOfPlacements(
+  mesher: Mesher,
+  elements: Elements,
+  products: readonly StepId[],
+): Bounds | null {
   const metres = elements.units.ofMeasure('IfcLengthMeasure').factor ?? 1;
-  return products.flatMap((product) => {
+  const origins = products.flatMap((product) => {
     const matrix = mesher.placementOf(product);
     return matrix ? [scale(vectorAt(matrix, 12), metres)] : [];
   });
+  return enclose(origins);
 }
 
 function enclose(points: Iterable<Vector>): Bounds | null {

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { validateXML } from 'xmllint-wasm';
 import { beforeAll, describe, expect, it } from 'vitest';
@@ -158,6 +158,26 @@ describe('GET /failures.bcf', () => {
       status,
       expect.stringContaining(message),
     ]);
+  });
+});
+
+describe('while a broken update leaves the last good revision answering', () => {
+  it('BCF comes from that revision, and the GLB route says why it has none', async () => {
+    const live = await serveFiles({ 'survey.ifc': SURVEY }, { pollMs: 50 });
+    const updateError = async () =>
+      (await live.data('{ models { error updateError } }')).models[0].updateError;
+    expect(await updateError()).toBeNull();
+    writeFileSync(join(live.folder, 'survey.ifc'), '<html>');
+    await expect.poll(updateError, { timeout: 60_000 }).not.toBeNull();
+    const response = await live.request(`failures.bcf?template=${TEMPLATE}&reason=MISSING`);
+    const [topic] = readBcf(await response.arrayBuffer()).topics;
+    expect(topic!.globalIds).toEqual([guid(20)]);
+    expect(Math.hypot(...subtract(topic!.viewpoints[0]!.eye, [2600000, 5200000, 400]))).toBeCloseTo(
+      4,
+    );
+    expect((await (await live.request('models/survey/geometry.glb')).json()).error.message).toBe(
+      'The file of model "survey" has changed and cannot be read, so there is no geometry until it is mended.',
+    );
   });
 });
 

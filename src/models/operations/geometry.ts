@@ -1,6 +1,6 @@
-// These operations mesh, which takes long and may trap in web-ifc: call them aside.
+// Meshing takes long and may trap in web-ifc, so an operation that meshes must be called aside.
 import type { FailureReason, TemplateQuery, Violation } from '../../engine/verdict.js';
-import { boundsOf, type Bounds } from '../../geometry/bounds.js';
+import { boundsOfMeshes, boundsOfPlacements, type Bounds } from '../../geometry/bounds.js';
 import { identityOf, type ElementIdentity } from '../../ifc/elements/identity.js';
 import { isA, textAt } from '../../ifc/elements/records.js';
 import { Mesher } from '../../ifc/meshes.js';
@@ -48,7 +48,11 @@ export async function glb({ model }: OpenModel): Promise<Uint8Array> {
 /** Each failing element of the selection, in exactly one group. */
 export function failures(
   open: OpenModel,
-  { query, where }: { query: TemplateQuery; where: ElementFilter | null },
+  {
+    query,
+    where,
+    withMeshes,
+  }: { query: TemplateQuery; where: ElementFilter | null; withMeshes: boolean },
 ): Failures {
   const { model } = open;
   const check = open.check(query);
@@ -63,6 +67,9 @@ export function failures(
     byCause.set(JSON.stringify(cause), group);
   }
   const mesher = new Mesher(model);
+  const locate = (ids: readonly StepId[]): Bounds | null =>
+    (withMeshes ? boundsOfMeshes(mesher, open.elements, ids) : null) ??
+    boundsOfPlacements(mesher, open.elements, ids);
   const groups = [...byCause.values()].map(({ cause, ids }) => ({
     cause,
     count: ids.length,
@@ -70,7 +77,7 @@ export function failures(
       .slice(0, EXAMPLES)
       .map((id) => ({ ...identityOf(model, id), violations: check.explain(id).violations })),
     views: Array.from({ length: Math.ceil(ids.length / ELEMENTS_PER_VIEW) }, (_, index) =>
-      viewOf(open, mesher, ids.slice(index * ELEMENTS_PER_VIEW, (index + 1) * ELEMENTS_PER_VIEW)),
+      viewOf(open, locate, ids.slice(index * ELEMENTS_PER_VIEW, (index + 1) * ELEMENTS_PER_VIEW)),
     ),
   }));
   const [project] = model.idsOf('IfcProject');
@@ -90,12 +97,16 @@ function causeOf(reason: FailureReason, [first]: readonly Violation[]): Cause {
   };
 }
 
-function viewOf(open: OpenModel, mesher: Mesher, ids: readonly StepId[]): FailureView {
+function viewOf(
+  open: OpenModel,
+  locate: (ids: readonly StepId[]) => Bounds | null,
+  ids: readonly StepId[],
+): FailureView {
   const { model } = open;
   open.checkpoint();
   return {
     elements: ids.map((id) => ({ ...identityOf(model, id), tag: textAt(model, id, 'Tag') })),
-    bounds: boundsOf(mesher, open.elements, ids),
+    bounds: locate(ids),
     hasSpaces: ids.some((id) => isA(model, id, 'IfcSpace')),
     hasOpenings: ids.some((id) => isA(model, id, 'IfcOpeningElement')),
   };

@@ -33,8 +33,8 @@ async function handle({ context, query, response }: Exchange): Promise<void> {
     ifcTypes: query.has('ifcType') ? query.getAll('ifcType') : null,
     conformance: reason && { ...check, reason },
   };
-  await validateSelection(context, where);
   const scope = context.scope(query.has('model') ? query.getAll('model') : null);
+  await validateSelection(context, where, [], scope);
   const file = await exportBcf(context, scope, check, where);
   response.writeHead(200, {
     'Content-Type': 'application/octet-stream',

@@ -17,7 +17,12 @@ export function geometryRoutes(): Route[] {
     if (isNotModified(exchange, `"${revision}-${FORMAT}"`)) return;
     const call = { revision: model.revision, args: undefined, catalog: context.catalog };
     const glb = await cache.get(revision, context.signal, (signal) =>
-      context.store.calls.callAside({ ...call, operation: 'glb', signal }),
+      context.store.calls
+        .callAside({ ...call, operation: 'glb', signal })
+        .catch((error: unknown) => {
+          const isChanged = error instanceof UserError && error.code === 'MODEL_CHANGED';
+          throw isChanged && model.updateError !== null ? noFileError(model) : error;
+        }),
     );
     response.writeHead(200, { 'Content-Type': 'model/gltf-binary', 'Content-Length': glb.length });
     response.end(glb);
@@ -33,4 +38,10 @@ function modelOf({ context, params }: Exchange): ServedModel {
   } catch (error) {
     throw error instanceof UserError ? new HttpError(404, error) : error;
   }
+}
+
+/** Meshing reads the file again, and to try again would not help. */
+function noFileError({ id }: ServedModel): UserError {
+  const message = `The file of model ${JSON.stringify(id)} has changed and cannot be read, so there is no geometry until it is mended.`;
+  return new UserError('MODEL_UNREADABLE', message, { model: id });
 }
