@@ -1,5 +1,7 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, readdirSync } from 'node:fs';
 import { describe, expect, it, vi } from 'vitest';
+import { validateXML } from 'xmllint-wasm';
+import { packagePath } from '../../src/common/package-path.js';
 import { modelOf } from '../support/models.js';
 import { describeWithReferenceData, referencePath } from '../support/reference-data.js';
 import {
@@ -127,6 +129,22 @@ it('ships no template with a problem', () => {
   ]);
   expect(catalog.templates).toHaveLength(36);
   expect(forms.flatMap((each) => catalog.templateDiagnostics(each))).toEqual([]);
+});
+
+describeWithReferenceData('the template files', () => {
+  it('are valid mvdXML 1.1', async () => {
+    const xml = readdirSync(packagePath('templates'), { recursive: true, encoding: 'utf8' })
+      .filter((file) => file.endsWith('.mvdxml'))
+      .map((file, index) => ({
+        fileName: `${index}.xml`,
+        contents: readFileSync(packagePath(`templates/${file}`), 'utf8'),
+      }));
+    const schema = readFileSync(referencePath('spec/mvdxml/mvdXML_V1.1.xsd'), 'utf8');
+    const { errors } = await validateXML({ xml, schema });
+    // A reference to a template of another file is the one thing that the XSD does not foresee.
+    expect(errors.filter(({ message }) => !/keyref|validate/.test(message))).toEqual([]);
+    expect(xml).toHaveLength(5);
+  });
 });
 
 describeWithReferenceData('the geometry family', () => {

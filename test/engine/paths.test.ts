@@ -27,29 +27,23 @@ const { expression } = fc.letrec((tie) => ({
     fc
       .tuple(id, word)
       .map(([a, text]) => ({ text: `${a}='${text}'`, test: (row) => row[a] === text })),
-    fc
-      .tuple(id, word)
-      .map(([a, text]) => ({
-        text: `${a}!='${text}'`,
-        test: (row) => row[a] != null && row[a] !== text,
-      })),
+    fc.tuple(id, word).map(([a, text]) => ({
+      text: `${a}!='${text}'`,
+      test: (row) => row[a] != null && row[a] !== text,
+    })),
     fc
       .tuple(id, id)
       .map(([a, b]) => ({ text: `${a}=${b}`, test: (row) => row[a] != null && row[a] === row[b] })),
     id.map((a) => ({ text: `${a}[Exists]=FALSE`, test: (row) => row[a] == null })),
     tie('expression').map((a) => ({ text: `NOT (${a.text})`, test: (row) => !a.test(row) })),
-    fc
-      .tuple(tie('expression'), tie('expression'))
-      .map(([a, b]) => ({
-        text: `(${a.text} AND ${b.text})`,
-        test: (row) => a.test(row) && b.test(row),
-      })),
-    fc
-      .tuple(tie('expression'), tie('expression'))
-      .map(([a, b]) => ({
-        text: `(${a.text} OR ${b.text})`,
-        test: (row) => a.test(row) || b.test(row),
-      })),
+    fc.tuple(tie('expression'), tie('expression')).map(([a, b]) => ({
+      text: `(${a.text} AND ${b.text})`,
+      test: (row) => a.test(row) && b.test(row),
+    })),
+    fc.tuple(tie('expression'), tie('expression')).map(([a, b]) => ({
+      text: `(${a.text} OR ${b.text})`,
+      test: (row) => a.test(row) || b.test(row),
+    })),
   ),
 }));
 

@@ -14,7 +14,7 @@ export interface ModelResults {
   readonly occurrences: readonly OccurrenceNode[];
 }
 
-export interface Totals {
+interface Totals {
   readonly met: number;
   readonly errors: number;
   readonly warnings: number;

@@ -5,7 +5,7 @@ import { Undecided } from '../diagnostics.js';
 const MAX_NESTING = 50;
 
 /** A representation with each mapped item replaced by what it maps to. */
-export interface Unmapped {
+interface Unmapped {
   /** Null stands for a mapping that leads to nothing. */
   readonly items: readonly Value[];
   /** The representations that hold those items. */

@@ -2,7 +2,7 @@ import { cached } from '../cached.js';
 import { childrenOf, type AttributeNode, type EntityNode, type RuleNode } from './nodes.js';
 
 /** What a search looks for: a rule id, or one very attribute rule. */
-export type Target = string | AttributeNode;
+type Target = string | AttributeNode;
 
 export interface Start {
   readonly node: EntityNode;

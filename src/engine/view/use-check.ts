@@ -25,7 +25,7 @@ export interface Services {
 }
 
 /** A result with the reasons that decide it, and with every rule's own result. */
-export interface Account {
+interface Account {
   readonly holds: Truth;
   readonly reasons: readonly string[];
   readonly rules: readonly RuleResult[];

@@ -10,11 +10,6 @@ function within<T>({ library }: { library: string }, parts: readonly T[]): Withi
   return parts.map((part) => ({ ...part, library }));
 }
 
-const RULE_ID = 'The name by which expressions and bindings refer to its value.';
-const DESCRIPTION = 'What its author says about it.';
-const CONSTRAINTS = 'The expressions that must all hold for a value.';
-const LINE = 'Its line in the mvdXML file.';
-
 const AttributeRuleRef = builder.objectRef<Within<AttributeRule>>('AttributeRule');
 
 const ReferenceRef = builder.objectRef<Within<TemplateReference>>('TemplateReference').implement({
@@ -41,13 +36,6 @@ const EntityRuleRef = builder.objectRef<Within<EntityRule>>('EntityRule').implem
     entityName: t.exposeString('entityName', {
       description: 'The entity or type, subtypes included.',
     }),
-    ruleId: t.exposeString('ruleId', { nullable: true, description: RULE_ID }),
-    description: t.exposeString('description', { nullable: true, description: DESCRIPTION }),
-    line: t.exposeInt('line', { description: LINE }),
-    constraints: t.stringList({
-      description: CONSTRAINTS,
-      resolve: (rule) => rule.constraints.map(({ text }) => text),
-    }),
     attributeRules: t.field({
       type: [AttributeRuleRef],
       description: 'The rules for the value’s own attributes.',
@@ -65,13 +53,6 @@ AttributeRuleRef.implement({
   description: 'The rule for one direct or inverse attribute.',
   fields: (t) => ({
     attributeName: t.exposeString('attributeName', { description: 'The attribute.' }),
-    ruleId: t.exposeString('ruleId', { nullable: true, description: RULE_ID }),
-    description: t.exposeString('description', { nullable: true, description: DESCRIPTION }),
-    line: t.exposeInt('line', { description: LINE }),
-    constraints: t.stringList({
-      description: CONSTRAINTS,
-      resolve: (rule) => rule.constraints.map(({ text }) => text),
-    }),
     entityRules: t.field({
       type: [EntityRuleRef],
       description: 'The alternatives for its value. With none, any value will do.',
@@ -79,6 +60,24 @@ AttributeRuleRef.implement({
     }),
   }),
 });
+
+for (const ref of [AttributeRuleRef, EntityRuleRef]) {
+  builder.objectFields(ref, (t) => ({
+    ruleId: t.exposeString('ruleId', {
+      nullable: true,
+      description: 'The name by which expressions and bindings refer to its value.',
+    }),
+    description: t.exposeString('description', {
+      nullable: true,
+      description: 'What its author says about it.',
+    }),
+    line: t.exposeInt('line', { description: 'Its line in the mvdXML file.' }),
+    constraints: t.stringList({
+      description: 'The expressions that must all hold for a value.',
+      resolve: (rule) => rule.constraints.map(({ text }) => text),
+    }),
+  }));
+}
 
 builder.objectField(TemplateRef, 'rules', (t) =>
   t.field({
