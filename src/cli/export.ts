@@ -1,5 +1,62 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
+import type { ParameterName } from '../tables/parameters.js';
+import { addStoreFlags, anyCase, once, type StoreFlags } from './flags.js';
+
+export interface ExportFlags extends StoreFlags {
+  readonly output: string;
+  readonly table?: readonly string[];
+  readonly format: 'csv' | 'json' | 'parquet';
+}
+
+/** Each is the parameter of that name in a table's URL, and is read by the same code. */
+const PARAMETER_FLAGS = {
+  '--model <id>': 'only this model; repeatable',
+  '--skip-unreadable': 'go on without the models that cannot be read',
+  '--ifc-type <entity>': 'only this entity and its subtypes; repeatable',
+  '--where <json>': 'only the elements that meet this filter',
+  '--template <name>': 'a concept template; repeatable (default: all)',
+  '--reading <reading>': 'DOCUMENTED (default) or PUBLISHED',
+  '--follow-mapped-items': 'judge a mapped representation by what it maps to',
+  '--status <status>': 'only this status; repeatable',
+  '--reason <reason>': 'only failures that are MISSING, or INVALID',
+  '--property <name>': 'a property, as Name or Set.Name; repeatable',
+  '--group-by <dimension>': 'the groups of the summary; repeatable (default: MODEL)',
+  '--view <name>': 'a model view; repeatable (default: all)',
+  '--exchange <name>': 'the exchange requirement of that view',
+  '--severity <severity>': 'only concepts of this severity; repeatable',
+  '--dialect <dialect>': 'for CSV: standard (default) or european',
+};
 
 export function addExportCommand(program: Command): void {
-  void program;
+  const command = program
+    .command('export')
+    .description('write flat tables to files; exit 2 if it could not write them all')
+    .argument('<paths...>', 'IFC files or folders')
+    .requiredOption('--output <folder>', 'where to write them', once)
+    .option('--table <name>', 'a table to write; repeatable (default: all)', collect)
+    .addOption(
+      anyCase(new Option('--format <format>', 'the form of the files'), [
+        'csv',
+        'json',
+        'parquet',
+      ]).default('csv'),
+    );
+  const options = Object.entries(PARAMETER_FLAGS).map(([flags, description]) => {
+    const option = new Option(flags, description);
+    command.addOption(option.required ? option.argParser(collect) : option);
+    return option;
+  });
+
+  addStoreFlags(command).action(async (paths: string[], flags: ExportFlags) => {
+    const given = new URLSearchParams();
+    for (const name of options.map((option) => option.attributeName() as ParameterName)) {
+      const values = command.getOptionValue(name) as string[] | true | undefined;
+      for (const value of [values ?? []].flat()) given.append(name, String(value));
+    }
+    await (await import('./export-tables.js')).exportTables(paths, flags, given);
+  });
+}
+
+function collect(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
 }

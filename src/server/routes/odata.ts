@@ -1,5 +1,116 @@
-import type { Route } from '../route.js';
+import { promisify } from 'node:util';
+import { gzip } from 'node:zlib';
+import { UserError } from '../../common/errors.js';
+import { contentTag } from '../../tables/content-tag.js';
+import { notImplemented, quoted } from '../../tables/odata/errors.js';
+import { metadataDocument, serviceDocument } from '../../tables/odata/metadata.js';
+import { COLLECTION_OPTIONS, requireFormat, splitQuery } from '../../tables/odata/options.js';
+import { Results } from '../../tables/odata/results.js';
+import { TableRequest } from '../../tables/odata/table-request.js';
+import { readParameters } from '../../tables/parameters.js';
+import { withAdvice } from '../../tables/question.js';
+import type { Table } from '../../tables/table.js';
+import { tableNamed } from '../../tables/tables.js';
+import { acceptsGzip, HttpError, isNotModified, sendJson } from '../respond.js';
+import type { Connection, Exchange, Route } from '../route.js';
+import { URL_ADVICE } from './tables.js';
+
+const PAGE_ROWS = 5000;
+const JSON_TYPE = 'application/json; odata.metadata=minimal; charset=utf-8';
+const RESOURCE = /^(?<name>[^(/]*)(?:\((?<key>(?:[^')]|'[^']*')*)\))?(?<below>.*?)\/?$/s;
 
 export function odataRoutes(): Route[] {
-  return [];
+  const results = new Results();
+
+  async function handle(exchange: Exchange): Promise<void> {
+    const { params, response } = exchange;
+    response.setHeader('OData-Version', '4.0');
+    response.appendHeader('Vary', 'Accept, Accept-Encoding, Prefer');
+    const { name = '', key, below = '' } = RESOURCE.exec(params.path ?? '')?.groups ?? {};
+    const isBare = key === undefined && below === '';
+    if (isBare && (name === '' || name === '$metadata')) return sendDocument(exchange, name);
+    if (name.startsWith('$')) throw notImplemented(`The resource ${quoted(name)}`);
+    const table = tableAt(name);
+    const isCount = key === undefined && below === '/$count';
+    if (below.startsWith('/') && !isCount) throw notImplemented(`The path ${quoted(below)}`);
+    if (below !== '' && !isCount) throw new UserError('BAD_REQUEST', 'The key is not well formed.');
+    try {
+      await sendRows(exchange, results, table, { key, isCount });
+    } catch (error) {
+      throw withAdvice(error, URL_ADVICE);
+    }
+  }
+
+  return ['/odata', '/odata/{path}'].map((path) => ({
+    path,
+    methods: ['GET', 'HEAD'],
+    access: 'read',
+    handle,
+    sendError,
+  }));
+}
+
+function tableAt(name: string): Table {
+  try {
+    return tableNamed(name);
+  } catch (error) {
+    throw error instanceof UserError ? new HttpError(404, error) : error;
+  }
+}
+
+function sendDocument(exchange: Exchange, name: string): Promise<void> {
+  const { options, rest } = splitQuery(exchange.query, ['$format']);
+  // A client that is given it for the whole service sends it with every request.
+  readParameters(rest, ['skipUnreadable'], name || 'the service document');
+  requireFormat(options, name ? 'xml' : 'json');
+  return name
+    ? send(exchange, 'application/xml; charset=utf-8', metadataDocument())
+    : send(exchange, JSON_TYPE, JSON.stringify(serviceDocument(`${exchange.baseUrl}odata/`)));
+}
+
+async function sendRows(
+  exchange: Exchange,
+  results: Results,
+  table: Table,
+  { key, isCount }: { key?: string; isCount: boolean },
+): Promise<void> {
+  const { context, request, response, query, params, baseUrl } = exchange;
+  const ofEntity = key === undefined ? COLLECTION_OPTIONS : (['$select', '$format'] as const);
+  const { options, rest } = splitQuery(query, isCount ? ['$filter'] : ofEntity);
+  requireFormat(options, 'json');
+  const asked = new TableRequest(context, results, table, { options, rest, key });
+
+  const integersAsText = /IEEE754Compatible=true/i.test(
+    options.$format ?? request.headers.accept ?? '',
+  );
+  const presentation = { root: `${baseUrl}odata/`, integersAsText };
+  const [, preferred] =
+    /maxpagesize\s*=\s*"?([1-9]\d*)/i.exec(String(request.headers.prefer)) ?? [];
+  const pageSize = Math.min(Number(preferred ?? PAGE_ROWS), PAGE_ROWS);
+  const form = [params.path, [...query], presentation, pageSize, acceptsGzip(request)];
+  const etagOf = async (): Promise<string> =>
+    `"${await contentTag(context, asked.parameters, form)}"`;
+  if (isNotModified(exchange, await etagOf())) return;
+
+  let body: object | number;
+  if (isCount) body = await asked.count();
+  else if (key === undefined) body = await asked.page(presentation, pageSize);
+  else body = await asked.entity(presentation);
+  if (isNotModified(exchange, await etagOf())) return;
+  if (preferred) response.setHeader('Preference-Applied', `odata.maxpagesize=${pageSize}`);
+  const type = integersAsText ? `${JSON_TYPE}; IEEE754Compatible=true` : JSON_TYPE;
+  await send(exchange, isCount ? 'text/plain; charset=utf-8' : type, JSON.stringify(body));
+}
+
+async function send({ request, response }: Connection, type: string, text: string): Promise<void> {
+  const isZipped = acceptsGzip(request);
+  const body = isZipped ? await promisify(gzip)(text, { level: 3 }) : Buffer.from(text);
+  if (isZipped) response.setHeader('Content-Encoding', 'gzip');
+  response.writeHead(200, { 'Content-Type': type, 'Content-Length': body.length }).end(body);
+}
+
+/** OData's error object has no room for members of our own. */
+function sendError({ response }: Connection, { code, message }: UserError): void {
+  response.setHeader('OData-Version', '4.0');
+  sendJson(response, { error: { code, message } });
 }

@@ -1,5 +1,103 @@
-import type { Route } from '../route.js';
+import { pipeline } from 'node:stream/promises';
+import { createGzip } from 'node:zlib';
+import { unknownName } from '../../common/near-matches.js';
+import { contentTag } from '../../tables/content-tag.js';
+import { encode, FORMATS, type Format } from '../../tables/encode.js';
+import { readParameters } from '../../tables/parameters.js';
+import { ParquetFiles } from '../../tables/parquet-files.js';
+import { withAdvice } from '../../tables/question.js';
+import type { Table } from '../../tables/table.js';
+import { tableNamed, TABLES } from '../../tables/tables.js';
+import { acceptsGzip, isNotModified, sendJson } from '../respond.js';
+import type { Exchange, Route } from '../route.js';
+import { sendRange } from './ranges.js';
+
+export const URL_ADVICE = 'To go on without it, add skipUnreadable=true to the URL.';
+
+const CONTENT_TYPES: Record<Format, string> = {
+  csv: 'text/csv; charset=utf-8',
+  json: 'application/json; charset=utf-8',
+  parquet: 'application/vnd.apache.parquet',
+};
 
 export function tablesRoutes(): Route[] {
-  return [];
+  const parquetFiles = new ParquetFiles();
+
+  async function handle(exchange: Exchange): Promise<void> {
+    const { context, query, request, response, params } = exchange;
+    if (!params.file) return sendIndex(exchange);
+    const { table, format } = fileNamed(params.file);
+    const allowed = format === 'csv' ? [...table.parameters, 'dialect' as const] : table.parameters;
+    const parameters = readParameters(query, allowed, `${table.name}.${format}`);
+    const gzip = format !== 'parquet' && acceptsGzip(request);
+    if (format !== 'parquet') response.appendHeader('Vary', 'Accept-Encoding');
+
+    const etagOf = async (): Promise<string> =>
+      `"${await contentTag(context, parameters, [table.name, format, gzip])}"`;
+    if (isNotModified(exchange, await etagOf())) return;
+    const source = await table.open(context, parameters).catch((error: unknown) => {
+      throw withAdvice(error, URL_ADVICE);
+    });
+    const etag = await etagOf();
+    if (isNotModified(exchange, etag)) return;
+
+    response.setHeader('Content-Type', CONTENT_TYPES[format]);
+    // JSON is left for the browser to show.
+    const disposition = format === 'json' ? 'inline' : 'attachment';
+    response.setHeader('Content-Disposition', `${disposition}; filename="${params.file}"`);
+    if (format === 'parquet') {
+      return sendRange(exchange, await parquetFiles.get(etag, context, source), etag);
+    }
+    await sendStream(exchange, encode(context, source, format, parameters.dialect), gzip);
+  }
+
+  return ['/tables', '/tables/{file}'].map((path) => ({
+    path,
+    methods: ['GET', 'HEAD'],
+    access: 'read',
+    handle,
+  }));
+}
+
+function fileNamed(file: string): { table: Table; format: Format } {
+  const [, name = file, extension] = /^(.*)\.([^.]*)$/s.exec(file) ?? [];
+  const table = tableNamed(name);
+  const format = FORMATS.find((each) => each === extension);
+  if (format) return { table, format };
+  const files = FORMATS.map((each) => `${table.name}.${each}`);
+  throw unknownName('UNKNOWN_FORMAT', 'file', file, files);
+}
+
+function sendIndex({ query, response, baseUrl }: Exchange): void {
+  readParameters(query, [], 'the list of tables');
+  const tables = TABLES.map(({ name, description, key, parameters, columns }) => ({
+    name,
+    description,
+    urls: Object.fromEntries(FORMATS.map((each) => [each, `${baseUrl}tables/${name}.${each}`])),
+    parameters,
+    key,
+    columns: columns.map(({ name, type, nullable, description }) => ({
+      name,
+      type,
+      nullable,
+      description,
+    })),
+  }));
+  sendJson(response, { tables });
+}
+
+async function sendStream(
+  { request, response }: Exchange,
+  chunks: AsyncGenerator<string | Uint8Array>,
+  gzip: boolean,
+): Promise<void> {
+  // Until the first rows are there, an error can still be a status.
+  const first = await chunks.next();
+  if (gzip) response.setHeader('Content-Encoding', 'gzip');
+  if (request.method === 'HEAD') return void response.end();
+  async function* all(): AsyncGenerator<string | Uint8Array> {
+    if (!first.done) yield first.value;
+    yield* chunks;
+  }
+  await (gzip ? pipeline(all, createGzip({ level: 3 }), response) : pipeline(all, response));
 }

@@ -1,0 +1,110 @@
+import { mkdir, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { removeAbandonedDrafts, renameDurably, writeDraft } from '../common/atomic-file.js';
+import type { Content } from '../common/atomic-file.js';
+import { systemCodeOf, UserError } from '../common/errors.js';
+import { terminalText } from '../common/terminal-text.js';
+import type { Context } from '../resolvers/context.js';
+import { encode } from '../tables/encode.js';
+import { CONCEPT_STATUSES, readParameters, type Parameters } from '../tables/parameters.js';
+import { withAdvice } from '../tables/question.js';
+import type { Table } from '../tables/table.js';
+import { tableNamed, TABLES } from '../tables/tables.js';
+import type { ExportFlags } from './export.js';
+import { warn } from './output.js';
+import { withModels } from './run.js';
+
+export async function exportTables(
+  paths: readonly string[],
+  flags: ExportFlags,
+  given: URLSearchParams,
+): Promise<void> {
+  const { output, format } = flags;
+  const names = flags.table?.flatMap((each) => each.split(','));
+  const tables = names ? [...new Set(names.map(tableNamed))] : TABLES;
+  const allowed = [...new Set(tables.flatMap(({ parameters }) => parameters))];
+  if (format === 'csv') allowed.push('dialect');
+  const subject = `${tables.map(({ name }) => name).join(', ')} as ${format}`;
+  const all = readParameters(given, allowed, subject);
+  const shares = tables.map((table) => ({ table, parameters: shareOf(table, all, tables) }));
+  requireUsed(all, shares);
+
+  await withModels(paths, flags, async (context) => {
+    const files = new Map<string, Content>();
+    for (const { table, parameters } of shares) {
+      const source = await table.open(context, parameters).catch((error: unknown) => {
+        throw withAdvice(
+          error,
+          'Nothing was written. To go on without it, pass --skip-unreadable.',
+        );
+      });
+      files.set(`${table.name}.${format}`, encode(context, source, format, all.dialect));
+    }
+    await writeAll(output, files);
+    warnOfUnreadable(context, all);
+    for (const name of files.keys()) process.stdout.write(`${terminalText(join(output, name))}\n`);
+  });
+}
+
+/**
+ * The parameters that go to one table. One that means something else in another goes to the table
+ * that it is most often meant for, so that `--template` does not thin out the elements.
+ */
+function shareOf(table: Table, all: Parameters, tables: readonly Table[]): Parameters {
+  const has = (...names: string[]): boolean => tables.some(({ name }) => names.includes(name));
+  const isConceptStatus = (status: string): boolean => CONCEPT_STATUSES.some((s) => s === status);
+  const withheld: string[] = [];
+  if (['elements', 'properties'].includes(table.name)) {
+    if (has('conformance', 'violations', 'summary')) {
+      withheld.push('template', 'reading', 'followMappedItems', 'status', 'reason');
+    }
+    if (table.name === 'properties' && has('elements')) withheld.push('property');
+  }
+  if (table.name === 'summary') {
+    // The pass rate of the failures alone would always be 0.
+    if (has('conformance', 'violations')) withheld.push('status', 'reason');
+    if (!all.groupBy?.includes('PROPERTY')) withheld.push('property');
+  }
+  const status = all.status?.filter(
+    (each) => isConceptStatus(each) === (table.name === 'concepts'),
+  );
+  const entries = Object.entries({ ...all, status: status?.length ? status : undefined });
+  return Object.fromEntries(
+    entries.filter(
+      ([name, value]) =>
+        value !== undefined &&
+        !withheld.includes(name) &&
+        table.parameters.some((each) => each === name),
+    ),
+  );
+}
+
+function requireUsed(all: Parameters, shares: readonly { parameters: Parameters }[]): void {
+  const statuses = shares.flatMap(({ parameters }) => parameters.status ?? []);
+  const status = all.status?.find((each) => !statuses.includes(each));
+  if (status) throw new UserError('BAD_OPTION', `None of these tables has the status ${status}.`);
+  if (all.property && !shares.some(({ parameters }) => parameters.property)) {
+    throw new UserError('BAD_OPTION', 'For the summary, --property needs --group-by PROPERTY.');
+  }
+}
+
+/** No file is replaced until all are written, so a failure leaves the earlier set as it was. */
+async function writeAll(folder: string, files: ReadonlyMap<string, Content>): Promise<void> {
+  const drafts = new Map<string, string>();
+  try {
+    await mkdir(folder, { recursive: true });
+    await removeAbandonedDrafts(folder);
+    for (const [name, content] of files) drafts.set(name, await writeDraft(folder, content));
+    for (const [name, draft] of drafts) await renameDurably(draft, join(folder, name));
+  } catch (error) {
+    await Promise.all([...drafts.values()].map((draft) => rm(draft, { force: true })));
+    const code = error instanceof UserError ? undefined : systemCodeOf(error);
+    throw code ? new UserError('BAD_PATH', `Cannot write to ${folder}: ${code}.`) : error;
+  }
+}
+
+function warnOfUnreadable(context: Context, { model }: Parameters): void {
+  for (const { id, fileName, revision } of context.scope(model).models) {
+    if (revision.refusal) warn(`${id} (${fileName}) cannot be read: ${revision.refusal.message}`);
+  }
+}

@@ -1,0 +1,99 @@
+// Properties as columns of the elements table.
+import { nearMatches } from '../../common/near-matches.js';
+import {
+  plainValuesOf,
+  type PlainValue,
+  type PropertyName,
+  type Scalar,
+} from '../../ifc/elements/properties/property.js';
+import type { StepId } from '../../ifc/values.js';
+import type { OpenModel } from '../workers/open-model.js';
+
+export type PropertyType = 'text' | 'number' | 'boolean';
+
+export interface ChosenProperty {
+  /** Null if this model does not hold it. */
+  readonly name: PropertyName | null;
+  readonly type: PropertyType;
+}
+
+/** What one model holds under a name. */
+export interface PropertyProfile {
+  readonly name: PropertyName | null;
+  /** An element with several values counts as text. */
+  readonly types: readonly PropertyType[];
+  /** Those of its numbers; null for a plain number. */
+  readonly units: readonly (string | null)[];
+  /** If it holds nothing: what may have been meant. */
+  readonly suggestions: readonly string[];
+}
+
+/** Both a set's name and a property's may hold dots, so `Set.Name` is never split blindly. */
+export function isCalled({ set, name }: PropertyName, label: string): boolean {
+  return label === name || label === `${set}.${name}`;
+}
+
+/** Over the whole model, so that a column's type does not depend on the filter. */
+export function propertyProfile(open: OpenModel, { label }: { label: string }): PropertyProfile {
+  const found = findName(open, label);
+  if (Array.isArray(found)) return { name: null, types: [], units: [], suggestions: found };
+  const valuesOf = valueReader(open, found);
+  const types = new Set<PropertyType>();
+  const units = new Set<string | null>();
+  for (const id of open.model.idsOf('IfcObjectDefinition')) {
+    open.checkpoint();
+    const [first, ...others] = valuesOf(id);
+    if (!first) continue;
+    const type = others.length > 0 ? 'text' : typeOf(first.value);
+    types.add(type);
+    if (type === 'number') units.add(first.unit);
+  }
+  return { name: found, types: [...types], units: [...units], suggestions: [] };
+}
+
+export function cellReader(
+  open: OpenModel,
+  { name, type }: ChosenProperty,
+): (id: StepId) => Scalar | null {
+  if (!name) return () => null;
+  const valuesOf = valueReader(open, name);
+  return (id) => {
+    const values = valuesOf(id);
+    const [first] = values;
+    if (!first) return null;
+    if (type === 'text') return values.map(spelt).join('; ');
+    return values.length === 1 && typeOf(first.value) === type ? first.value : null;
+  };
+}
+
+/** The name that `label` stands for, or else the near matches. */
+function findName(open: OpenModel, label: string): PropertyName | string[] {
+  const { sets } = open.elements.properties;
+  const labels = new Set<string>();
+  for (const setId of open.model.idsOf('IfcPropertySetDefinition')) {
+    open.checkpoint();
+    for (const { set, name } of sets.read(setId)) {
+      if (isCalled({ set, name }, label)) return { set: label === name ? null : set, name };
+      labels.add(name).add(`${set}.${name}`);
+    }
+  }
+  return nearMatches(label, labels);
+}
+
+/** Two sets that give one value give it once. */
+function valueReader({ elements }: OpenModel, name: PropertyName): (id: StepId) => PlainValue[] {
+  const lookUp = elements.properties.named(name);
+  return (id) => {
+    const values = lookUp(id).flatMap(plainValuesOf);
+    return [...new Map(values.map((value) => [spelt(value), value])).values()];
+  };
+}
+
+function typeOf(value: Scalar): PropertyType {
+  if (typeof value === 'boolean') return 'boolean';
+  return Number.isFinite(value) ? 'number' : 'text';
+}
+
+function spelt({ value, unit }: PlainValue): string {
+  return unit === null ? String(value) : `${value} ${unit}`;
+}

@@ -1,0 +1,104 @@
+import type { TemplateQuery } from '../../engine/verdict.js';
+import type { Context } from '../../resolvers/context.js';
+import { conformanceSummary } from '../../resolvers/totals.js';
+import type { Dimension, Grouping } from '../../selection/groups.js';
+import type { SummaryRow } from '../../selection/summary.js';
+import { badParameter, type Parameters } from '../parameters.js';
+import { requireProperties } from '../property-columns.js';
+import {
+  allOf,
+  elementFilterOf,
+  scopeOf,
+  templatesOf,
+  VERDICT_PARAMETERS,
+  verdictFilterOf,
+} from '../question.js';
+import { optional, partOf, required, rowOf, type Row, type Table } from '../table.js';
+import {
+  CLASSIFICATION,
+  MATERIAL,
+  PREDEFINED_TYPE,
+  TEMPLATE,
+  TYPE_NAME,
+} from './shared-columns.js';
+
+export const summary: Table = {
+  name: 'summary',
+  description: 'One row for each template and group of elements, with the counts of its verdicts.',
+  key: ['template', 'groupKey'],
+  parameters: [...VERDICT_PARAMETERS, 'groupBy', 'property'],
+  columns: [
+    TEMPLATE,
+    optional('model', 'text', 'The id of the model.'),
+    optional('ifcType', 'text', 'The exact entity.'),
+    optional('storey', 'text', 'The name of the storey.'),
+    optional('storeyElevation', 'number', 'In metres: that of the lowest storey of this name.'),
+    TYPE_NAME,
+    PREDEFINED_TYPE,
+    MATERIAL,
+    CLASSIFICATION,
+    {
+      ...optional('propertyValue', 'text', 'The value of "property", as text.'),
+      spells: 'propertyNumber',
+    },
+    optional('propertyNumber', 'number', 'That value in "propertyUnit", if it is one number.'),
+    optional('propertyUnit', 'text', 'SI, unless the file’s unit cannot be converted.'),
+    required('passed', 'integer', 'The elements that pass.'),
+    required('failed', 'integer', 'Those that fail: missing + invalid.'),
+    required('missing', 'integer', 'Those that lack what the template is about.'),
+    required('invalid', 'integer', 'Those that have it in a wrong form.'),
+    required('notApplicable', 'integer', 'Those that the template does not apply to.'),
+    required('indeterminate', 'integer', 'Those that could not be decided.'),
+    optional('passRate', 'number', 'passed / (passed + failed); null if that is 0 / 0.'),
+    required('groupKey', 'text', 'The group’s values in one text, to tell rows apart.'),
+  ],
+  async open(context, parameters) {
+    const queries = templatesOf(context, parameters);
+    const filter = await elementFilterOf(context, parameters);
+    const grouping = await groupingOf(context, parameters);
+    const scope = scopeOf(context, parameters);
+    const checks = queries.map((query) => ({
+      query,
+      where: allOf(filter, verdictFilterOf(query, parameters)),
+    }));
+    // All at once, so that a model answers for every template while it is open.
+    const parts = checks.map(async ({ query, where }) => {
+      const groups = await conformanceSummary(context, scope, { where, grouping }, query);
+      return partOf(groups.map((group) => summaryRow(query, group)));
+    });
+    return { columns: summary.columns, parts: await Promise.all(parts) };
+  },
+};
+
+export function dimensionsOf({ groupBy = ['MODEL'] }: Parameters): Dimension[] {
+  const dimensions = groupBy.filter((each) => each !== 'NONE');
+  if (dimensions.length === 0 || dimensions.length === groupBy.length) return dimensions;
+  throw badParameter('In "groupBy", NONE must stand alone.');
+}
+
+async function groupingOf(context: Context, parameters: Parameters): Promise<Grouping> {
+  const by = dimensionsOf(parameters);
+  if ((parameters.property?.length ?? 0) !== Number(by.includes('PROPERTY'))) {
+    throw badParameter(
+      'To group by a property, put PROPERTY in "groupBy" and give one "property".',
+    );
+  }
+  const [property = null] = await requireProperties(context, parameters);
+  return { by, property };
+}
+
+function summaryRow({ template }: TemplateQuery, group: SummaryRow): Row {
+  const { model, ifcType, storey, typeName, predefinedType, material, classification } = group;
+  const { propertyValue, propertyUnit } = group;
+  const values = { model, ifcType, storey, typeName, predefinedType, material, classification };
+  return rowOf(summary.columns, {
+    ...group,
+    template,
+    propertyValue: propertyValue?.toString(),
+    propertyNumber: Number.isFinite(propertyValue) ? propertyValue : null,
+    groupKey: JSON.stringify(
+      { ...values, propertyValue, propertyUnit },
+      (_name, value: unknown) => value ?? undefined,
+    ),
+  });
+}

@@ -1,0 +1,14 @@
+import { UserError } from '../../common/errors.js';
+
+export function badQuery(message: string): UserError {
+  return new UserError('BAD_ODATA_QUERY', message);
+}
+
+/** For what OData defines and this service lacks. To pass over it would give a wrong answer. */
+export function notImplemented(what: string): UserError {
+  return new UserError('NOT_IMPLEMENTED', `${what} is not supported.`);
+}
+
+export function quoted(text: string): string {
+  return JSON.stringify(text.slice(0, 100));
+}

@@ -1,0 +1,97 @@
+// Turns what a $filter says of models, templates, views and statuses into the table's parameters,
+// so that the rest is never opened or evaluated. The filter is still applied to every row.
+import { unknownName } from '../../common/near-matches.js';
+import type { Context } from '../../resolvers/context.js';
+import { viewsOf } from '../definitions/concepts.js';
+import { dimensionsOf } from '../definitions/summary.js';
+import { CONCEPT_STATUSES, CONFORMANCE_STATUSES, type Parameters } from '../parameters.js';
+import { allOf, templatesOf } from '../question.js';
+import { required, type Cell, type Table } from '../table.js';
+import { compile } from './compile.js';
+import type { Expression } from './parse.js';
+
+export function pushDown(
+  context: Context,
+  table: Table,
+  parameters: Parameters,
+  filter: Expression,
+): Parameters {
+  const has = (column: string): boolean => table.columns.some(({ name }) => name === column);
+  const possible = <T extends string>(column: string, values: readonly T[]): T[] =>
+    values.filter((value) => mayBe(true, filter, column, value));
+  const named = (column: string, values: string[], others: string[]): string[] => {
+    requireKnown(filter, column, [...values, ...others]);
+    return possible(column, values);
+  };
+  const narrowed: { -readonly [Name in keyof Parameters]: Parameters[Name] } = { ...parameters };
+
+  // A summary's row over all models has no model, and would change if some were left out.
+  if (table.name !== 'summary' || dimensionsOf(parameters).includes('MODEL')) {
+    const idsOf = (ids?: readonly string[]): string[] =>
+      context.scope(ids).models.map(({ id }) => id);
+    narrowed.model = named('model', idsOf(parameters.model), idsOf());
+  }
+  if (has('template')) {
+    const refsOf = (given: Parameters): string[] =>
+      templatesOf(context, given).map(({ template }) => template);
+    narrowed.template = named('template', refsOf(parameters), refsOf({}));
+  }
+  if (has('view'))
+    narrowed.view = named('view', viewsOf(context, parameters), viewsOf(context, {}));
+  if (has('status')) {
+    const all = parameters.status ?? (has('view') ? CONCEPT_STATUSES : CONFORMANCE_STATUSES);
+    const status = possible('status', all);
+    if (status.length < all.length) narrowed.status = status;
+  }
+  // Any `where` would take the types and the project out of a view's results.
+  if (has('globalId') && !has('view')) {
+    const expressId = demandedId(filter);
+    const where = expressId === null ? null : allOf(parameters.where, { expressIds: [expressId] });
+    if (where) narrowed.where = where;
+  }
+  return narrowed;
+}
+
+/** False only if the filter cannot be `wanted` in any row that has this value in this column. */
+export function mayBe(wanted: boolean, filter: Expression, column: string, value: Cell): boolean {
+  if (filter.kind === 'call') {
+    const { name, operands } = filter;
+    if (name === 'not') return operands.every((each) => mayBe(!wanted, each, column, value));
+    if (name === 'and' || name === 'or') {
+      const may = (each: Expression): boolean => mayBe(wanted, each, column, value);
+      return (name === 'and') === wanted ? operands.every(may) : operands.some(may);
+    }
+  }
+  if (partsOf(filter).some((part) => part.kind === 'column' && part.name !== column)) return true;
+  return compile(filter, [required(column, 'text', '')]).read([value]) === wanted;
+}
+
+/** A misspelt template must not look like a model with no failures. */
+function requireKnown(filter: Expression, column: string, known: readonly string[]): void {
+  for (const value of partsOf(filter).flatMap((part) => valuesEqualTo(column, part))) {
+    if (typeof value !== 'string' || known.includes(value)) continue;
+    throw unknownName(`UNKNOWN_${column.toUpperCase()}`, column, value, known);
+  }
+}
+
+/** The one record number that every row must have, if the filter says so plainly. */
+function demandedId(filter: Expression): number | null {
+  if (filter.kind === 'call' && filter.name === 'and') {
+    return filter.operands.map(demandedId).find((id) => id !== null) ?? null;
+  }
+  const [id, ...others] = valuesEqualTo('expressId', filter);
+  return typeof id === 'number' && Number.isSafeInteger(id) && others.length === 0 ? id : null;
+}
+
+/** The literals of `column eq x`, `x eq column` or `column in (x, y)`. */
+function valuesEqualTo(column: string, test: Expression): Cell[] {
+  if (test.kind !== 'call' || !['eq', 'in'].includes(test.name)) return [];
+  if (!test.operands.some((each) => each.kind === 'column' && each.name === column)) return [];
+  return test.operands.flatMap((each) => (each.kind === 'literal' ? [each.value] : []));
+}
+
+function partsOf(expression: Expression): Expression[] {
+  const parts = [expression];
+  for (const part of parts) if (part.kind === 'call') parts.push(...part.operands);
+  return parts;
+}
