@@ -6,7 +6,7 @@ import {
   whereElement,
   whereVerdict,
   type Check,
-  type Question,
+  type Scope,
 } from './question.js';
 
 export const PAGE_SIZE = 50;
@@ -72,7 +72,7 @@ export function keyOf({ model, expressId, globalId }: Row): ElementKey {
   return { model: model.id, expressId, globalId };
 }
 
-export function listField({ models, check }: Question, filters: Filters, after?: string): string {
+export function listField({ models, check }: Scope, filters: Filters, after?: string): string {
   const where = { ...whereVerdict(check, filters.verdict), ...whereElement(filters) };
   const orderBy = [{ by: 'CONFORMANCE', ...check }];
   const args = Object.entries({ models, where, orderBy, first: PAGE_SIZE, after })

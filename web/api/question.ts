@@ -6,13 +6,18 @@ export interface Check extends Pick<State, 'reading' | 'followMappedItems'> {
   readonly template: string;
 }
 
+export interface Scope {
+  /** Null for all, which keeps a link short. */
+  readonly models: readonly string[] | null;
+  readonly check: Check;
+}
+
 /** What the page is about. */
-export interface Question {
+export interface Question extends Scope {
   /** Readable ones only. */
   readonly models: readonly string[];
   /** The revisions of those models. */
   readonly revisions: string;
-  readonly check: Check;
   /** Counts the changes on the server, so that each one makes it a new question. */
   readonly epoch: number;
 }
@@ -51,9 +56,9 @@ function literal(value: unknown, isEnum: boolean): string {
 }
 
 /** The same selection, as the parameters of the tables and of the BCF route. */
-export function urlParameters({ models, check }: Question, filters: Filters, all: boolean): string {
+export function urlParameters({ models, check }: Scope, filters: Filters): string {
   const params = new URLSearchParams({ template: check.template });
-  for (const id of all ? [] : models) params.append('model', id);
+  for (const id of models ?? []) params.append('model', id);
   if (check.reading !== 'DOCUMENTED') params.set('reading', check.reading);
   if (check.followMappedItems) params.set('followMappedItems', 'true');
   const where = whereElement(filters);

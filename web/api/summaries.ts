@@ -1,6 +1,6 @@
 import type { Counts } from '../verdicts.js';
 import { graphql } from './http.js';
-import { graphqlArguments, type Check, type Question } from './question.js';
+import { graphqlArguments, type Check, type Scope } from './scope.js';
 
 export interface Summary extends Counts {
   readonly passRate: number | null;
@@ -14,7 +14,7 @@ export interface Summaries {
 
 const COUNTS = 'passed invalid missing indeterminate notApplicable passRate';
 
-export function summaryFields({ models, check }: Question): string {
+export function summaryFields({ models, check }: Scope): string {
   const args = graphqlArguments({ ...check, models });
   return `  total: conformanceSummary(${args}) {
     ${COUNTS}
@@ -27,8 +27,8 @@ export function summaryFields({ models, check }: Question): string {
   }`;
 }
 
-export function loadSummaries(question: Question, signal: AbortSignal): Promise<Summaries> {
-  return graphql(`{ ${summaryFields(question)} }`, {}, signal);
+export function loadSummaries(scope: Scope, signal: AbortSignal): Promise<Summaries> {
+  return graphql(`{ ${summaryFields(scope)} }`, {}, signal);
 }
 
 /** One model's summary for each check, in their order. Undefined where it has no products. */

@@ -14,8 +14,9 @@ export function Exports({ question, state }: Omit<PanelProps, 'update'>): JSX.El
   const [isExporting, setExporting] = useState(false);
   const [failure, setFailure] = useState<string | null>(null);
   const [showsTables, setShowsTables] = useState(false);
-  const parameters = urlParameters(question, state, state.models === 'all');
-  const query = `{\n${listField(question, state)}\n${summaryFields(question)}\n}\n`;
+  const scope = { ...question, models: state.models === 'all' ? null : question.models };
+  const parameters = urlParameters(scope, state);
+  const query = `{\n${listField(scope, state)}\n${summaryFields(scope)}\n}\n`;
   const statuses = (state.verdict ? [state.verdict] : CHECKED).map((each) => VERDICTS[each].status);
   const showsFailures = statuses.includes('FAIL');
 
