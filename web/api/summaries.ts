@@ -1,6 +1,6 @@
 import type { Counts } from '../verdicts.js';
 import { graphql } from './http.js';
-import { graphqlArguments, type Check, type Scope } from './scope.js';
+import { graphqlArguments, type Check, type Scope } from './question.js';
 
 export interface Summary extends Counts {
   readonly passRate: number | null;

@@ -63,7 +63,13 @@ export function CheckView({ catalog, state, update: change, epoch }: ViewProps):
         <ModelChooser models={catalog.models} chosen={chosen} onChoose={choose} />
         <TemplateChooser templates={catalog.templates} chosen={template} update={update} />
         <CheckOptions state={state} update={update} />
-        {readable.length > 0 && <Exports question={question} state={state} />}
+        {readable.length > 0 && (
+          <Exports
+            hasUnreadable={readable.length < served.length}
+            question={question}
+            state={state}
+          />
+        )}
       </div>
       <Notices
         gone={chosen.filter((id) => !all.includes(id))}

@@ -9,8 +9,12 @@ import { CHECKED, VERDICTS } from '../verdicts.js';
 import type { PanelProps } from './check-view.js';
 import { Dialog } from './dialog.js';
 
+interface Props extends Omit<PanelProps, 'update'> {
+  readonly hasUnreadable: boolean;
+}
+
 /** The ways to take what the page shows elsewhere. Each keeps the filters. */
-export function Exports({ question, state }: Omit<PanelProps, 'update'>): JSX.Element {
+export function Exports({ question, state, hasUnreadable }: Props): JSX.Element {
   const [isExporting, setExporting] = useState(false);
   const [failure, setFailure] = useState<string | null>(null);
   const [showsTables, setShowsTables] = useState(false);
@@ -26,7 +30,9 @@ export function Exports({ question, state }: Omit<PanelProps, 'update'>): JSX.El
       .catch((error) => setFailure(asError(error).message))
       .finally(() => setExporting(false));
   };
-  const statusParameters = [...new Set(statuses)].map((status) => `&status=${status}`).join('');
+  // Like the page, the table leaves out what the page has said cannot be read.
+  const skip = hasUnreadable && scope.models === null ? '&skipUnreadable=true' : '';
+  const tableParameters = `${parameters}&status=${[...new Set(statuses)].join()}${skip}`;
   const address = (path: string): string => new URL(path, location.origin + location.pathname).href;
 
   return (
@@ -62,9 +68,7 @@ export function Exports({ question, state }: Omit<PanelProps, 'update'>): JSX.El
               <Address
                 key={format}
                 label={format}
-                url={address(
-                  `tables/conformance.${format.toLowerCase()}?${parameters}${statusParameters}`,
-                )}
+                url={address(`tables/conformance.${format.toLowerCase()}?${tableParameters}`)}
               />
             ))}
             <Address label="OData, with all tables and no filter" url={address('odata/')} />
