@@ -1,8 +1,12 @@
 import type { Content } from '../common/atomic-file.js';
+import { UserError } from '../common/errors.js';
+import type { ConceptTemplate } from '../engine/library.js';
 import type { TemplateQuery } from '../engine/verdict.js';
+import { findEntity, ifcSchema } from '../ifc/schema/schema.js';
 import type { ServedModel } from '../models/live-models.js';
 import type { Context } from '../resolvers/context.js';
 import { diagnosticsOf } from '../resolvers/models.js';
+import type { ElementFilter } from '../selection/filter.js';
 import type { Report, ReportFormat } from './reports/report.js';
 import {
   asJson,
@@ -19,12 +23,13 @@ export async function checkTemplate(
   format: ReportFormat,
 ): Promise<Report> {
   const template = context.catalog.checkable(query.template, query.reading);
+  const where = checkedBy(template);
   const withPasses = format === 'json' || format === 'junit';
 
   async function check(model: ServedModel): Promise<ModelFindings> {
     // Both at once, so that the model is not closed and opened again in between.
     const [findings, diagnostics] = await Promise.all([
-      context.call(model, 'findings', { query, withPasses }),
+      context.call(model, 'findings', { query, where, withPasses }),
       diagnosticsOf(context, model),
     ]);
     return {
@@ -38,8 +43,26 @@ export async function checkTemplate(
   const models = await context.across(context.scope(), check);
   const unreadable = context.models.flatMap(({ id }) => context.unreadable.get(id) ?? []);
   const { failed, indeterminate } = totalOf(models);
-  const content = await render(context, { template, query, models, unreadable }, format);
+  const content = await render(context, { template, query, where, models, unreadable }, format);
   return { content, failed, undecided: indeterminate };
+}
+
+/** The products, and the types, groups or project that the template is expressly for. */
+function checkedBy({ name, applicableEntities }: ConceptTemplate): ElementFilter | null {
+  const ofProducts = ifcSchema('IFC4').entity('IfcProduct')?.lineage;
+  const others = applicableEntities
+    .flatMap((each) => findEntity(each) ?? [])
+    .filter((entity) => !entity.lineage.has('IfcProduct') && !ofProducts?.has(entity.name));
+  const stray = others.find(({ lineage }) => !lineage.has('IfcObjectDefinition'));
+  if (stray) {
+    throw new UserError(
+      'BAD_OPTION',
+      `"${name}" applies to ${stray.name}, and "check" covers objects and types. Use "query", where any record has "conformsTo".`,
+    );
+  }
+  return others.length > 0
+    ? { ifcTypes: ['IfcProduct', ...others.map((each) => each.name)] }
+    : null;
 }
 
 async function render(
@@ -47,6 +70,7 @@ async function render(
   results: TemplateResults,
   format: ReportFormat,
 ): Promise<Content> {
+  const { query, where } = results;
   const readable = results.models.map(({ model }) => context.model(model));
   switch (format) {
     case 'text':
@@ -56,13 +80,8 @@ async function render(
     case 'junit':
       return asJunit(results);
     case 'csv':
-      return (await import('./check-csv.js')).checkCsv(context, readable, results.query);
+      return (await import('./check-csv.js')).checkCsv(context, readable, query, where);
     case 'bcf':
-      return (await import('../bcf/export.js')).exportBcf(
-        context,
-        context.scope(),
-        results.query,
-        null,
-      );
+      return (await import('../bcf/export.js')).exportBcf(context, context.scope(), query, where);
   }
 }

@@ -117,6 +117,8 @@ async function serve(paths: string[], flags: ServeFlags, command: Command): Prom
     throw error;
   }
   stopOnSignal(server, flags.shutdownTimeout ?? SHUTDOWN_MS);
+  // A stray promise of one request is a bug to log, and no reason to drop all the others.
+  process.on('unhandledRejection', (error) => log.error({ err: error }, 'unhandled rejection'));
   showProgress(store.pool);
   log.info({ url: server.url, models: store.current.models.length }, 'listening');
   if (process.stderr.isTTY && store.current.models.length === 0)

@@ -20,6 +20,11 @@ const cwd = folderWith({
   'slips.mvdxml': nameTemplate('Slips', '')
     .replace('IfcWall', 'IfcWal')
     .replace('IfcLabel', 'IfcLabl'),
+  'typed.ifc': wallsModel(1).replace(
+    '#1=',
+    "#2=IFCWALLTYPE('1TypeAAAAAAAAAAAAAAAAA',$,'Brick',$,$,$,$,$,$,.STANDARD.);#1=",
+  ),
+  'types.mvdxml': nameTemplate('Types', 'Timber').replace('IfcWall', 'IfcWallType'),
   'torn.mvdxml': '<ConceptTemplate',
   'empty/notes.txt': '',
 });
@@ -95,7 +100,24 @@ describe.concurrent('check', () => {
     );
   });
 
+  it.each(['text', 'csv'])(
+    'checks the types, for a template that is for types (%s)',
+    async (format) => {
+      const { code, stdout } = await check(
+        'typed.ifc',
+        '--templates',
+        'types.mvdxml',
+        '--template',
+        'Types',
+        '--format',
+        format,
+      );
+      expect([code, stdout]).toEqual([1, expect.stringContaining('Brick')]);
+    },
+  );
+
   it.each([
+    [['one.ifc', '--template', 'Layer'], '"check" covers objects and types'],
     [['one.ifc', '--template', 'Surface 3D'], 'Did you mean "Surface 3D Geometry"'],
     [['none.ifc', ...NAMED], 'There is no such file or folder: none.ifc'],
     [['empty', ...NAMED], 'There is no IFC file'],

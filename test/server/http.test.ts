@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { describe, expect, it } from 'vitest';
+import { setImmediate } from 'node:timers/promises';
+import { describe, expect, it, vi } from 'vitest';
 import { createIfcGraphQL } from '../../src/index.js';
 import { clientOf } from '../support/client.js';
 import { PATIENT, rawFetch, rawRequest } from '../support/raw-http.js';
@@ -57,6 +58,30 @@ describe('limits', () => {
     await expect.poll(listeners, PATIENT).toBe(before);
     expect((await subscribe()).status).toBe(200);
   });
+});
+
+it('lets go of subscribers and queries that leave at any moment', async () => {
+  const server = await startServer();
+  const logged = vi.spyOn(server.app.log, 'error');
+  const before = server.app.store.events.listenerCount('model');
+  for (let attempt = 0; attempt < 60; attempt++) {
+    const query =
+      attempt % 2
+        ? 'subscription{modelChanged{id}}'
+        : `{a${attempt}:elements{nodes{storey{name}}}}`;
+    const { sent } = rawRequest(server.url, {
+      path: `/graphql?query=${query}`,
+      headers: { accept: 'text/event-stream' },
+    });
+    await once(sent.end(), 'finish');
+    for (let turn = 0; turn < attempt / 6 - 1; turn++) await setImmediate();
+    sent.destroy();
+  }
+  await server.data('{ elements { totalCount } }');
+  await expect
+    .poll(() => [server.app.turns.working, server.app.store.events.listenerCount('model')], PATIENT)
+    .toEqual([0, before]);
+  expect(logged).not.toHaveBeenCalled();
 });
 
 describe('routes', async () => {

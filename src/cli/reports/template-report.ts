@@ -4,6 +4,7 @@ import type { TemplateQuery } from '../../engine/verdict.js';
 import type { Diagnostic } from '../../ifc/model.js';
 import type { Finding, Findings } from '../../models/operations/findings.js';
 import type { UnreadableModel } from '../../resolvers/context.js';
+import type { ElementFilter } from '../../selection/filter.js';
 import { sumCounts, type Counts } from '../../selection/summary.js';
 import { titleOf } from './element-title.js';
 import { junitXml, unreadableSuite, type TestCase } from './junit.js';
@@ -17,6 +18,7 @@ export interface ModelFindings extends Findings {
 export interface TemplateResults {
   readonly template: ConceptTemplate;
   readonly query: TemplateQuery;
+  readonly where: ElementFilter | null;
   readonly models: readonly ModelFindings[];
   readonly unreadable: readonly UnreadableModel[];
 }

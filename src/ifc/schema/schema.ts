@@ -164,12 +164,19 @@ export function allSchemas(): IfcSchema[] {
   return SCHEMA_NAMES.map(ifcSchema);
 }
 
+/** The entity of that name in IFC4, or else in a schema that has it. */
+export function findEntity(name: string): Entity | undefined {
+  return (
+    ifcSchema('IFC4').entity(name) ??
+    ifcSchema('IFC4X3').entity(name) ??
+    ifcSchema('IFC2X3').entity(name)
+  );
+}
+
 /** The schemas' own spelling of an entity name. A name that none of them knows is an error. */
 export function entityName(name: string): string {
-  for (const schemaName of SCHEMA_NAMES) {
-    const entity = ifcSchema(schemaName).entity(name);
-    if (entity) return entity.name;
-  }
+  const found = findEntity(name);
+  if (found) return found.name;
   const known = allSchemas().flatMap((schema) => schema.entities.map((entity) => entity.name));
   throw unknownName('UNKNOWN_ENTITY', 'IFC entity', name, known);
 }

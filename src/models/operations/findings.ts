@@ -1,9 +1,10 @@
 import type { TemplateQuery, Verdict, Violation } from '../../engine/verdict.js';
 import { identityOf, type ElementIdentity } from '../../ifc/elements/identity.js';
+import type { ElementFilter } from '../../selection/filter.js';
 import { countVerdicts, type Counts } from '../../selection/summary.js';
 import type { OpenModel } from '../workers/open-model.js';
 
-/** One product that a template applies to, as `check` reports it. */
+/** One element that a template applies to, as `check` reports it. */
 export interface Finding extends ElementIdentity, Verdict {
   readonly storey: string | null;
   readonly line: number | null;
@@ -21,13 +22,17 @@ const NOTHING_WRONG = { violations: [], violationCount: 0, notes: [] };
 
 export function findings(
   open: OpenModel,
-  { query, withPasses }: { query: TemplateQuery; withPasses: boolean },
+  {
+    query,
+    where,
+    withPasses,
+  }: { query: TemplateQuery; where: ElementFilter | null; withPasses: boolean },
 ): Findings {
   const check = open.check(query);
-  const products = open.select(null);
-  const counts = countVerdicts(open, products, query);
+  const ids = open.select(where);
+  const counts = countVerdicts(open, ids, query);
   const found: Finding[] = [];
-  for (const id of products) {
+  for (const id of ids) {
     const { status, reason } = check.verdict(id);
     if (status === 'NOT_APPLICABLE' || (status === 'PASS' && !withPasses)) continue;
     const { violations, violationCount, notes } =

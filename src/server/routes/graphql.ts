@@ -56,7 +56,6 @@ export function graphqlRoute({ settings, store, log, stopping }: Services): Rout
   ): Promise<void> {
     stopping.throwIfAborted();
     if (subscriptions >= settings.maxSubscriptions) {
-      void result.body?.cancel();
       throw new UserError(
         'TOO_MANY_SUBSCRIPTIONS',
         `The server has its limit of ${settings.maxSubscriptions} subscriptions.`,
