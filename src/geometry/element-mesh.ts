@@ -47,7 +47,7 @@ export function joinParts(parts: readonly MeshPart[]): ElementMesh | null {
   }
   const primitives = [...byColour.values()]
     .map((triangles) => triangles.finish())
-    .filter(({ indices }) => indices.length > 0);
+    .filter(({ indices, positions }) => indices.length > 0 && positions.every(Number.isFinite));
   return primitives.length > 0 ? { frame, primitives } : null;
 }
 

@@ -137,6 +137,11 @@ describe('writeGlb', () => {
 #42=IFCREPRESENTATIONMAP(#2,#41);
 #43=IFCCARTESIANTRANSFORMATIONOPERATOR3D($,$,#1,$,$);`,
     ],
+    [
+      'is scaled beyond what 32 bits hold',
+      `#40=IFCMAPPEDITEM(#11,#43);
+#43=IFCCARTESIANTRANSFORMATIONOPERATOR3D($,$,#1,1.E60,$);`,
+    ],
     ['has no profile', '#40=IFCEXTRUDEDAREASOLID(#999,#2,#8,9.);'],
     [
       'indexes a point that is not there',

@@ -1,0 +1,102 @@
+import { readFileSync } from 'node:fs';
+import type { Browser, BrowserContextOptions } from 'playwright-core';
+import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+import { readBcf } from '../bcf/read-bcf.js';
+import { launchBrowser, openPage } from '../support/browser.js';
+
+let browser: Browser;
+const opened: Awaited<ReturnType<typeof openPage>>[] = [];
+
+beforeAll(async () => {
+  browser = await launchBrowser();
+});
+
+afterAll(() => browser.close());
+
+// Every test ends with no console error and no request beyond loopback.
+afterEach(async () => {
+  const pages = opened.splice(0);
+  const problems = pages.flatMap((each) => [...each.problems]);
+  await Promise.all(pages.map(({ context }) => context.close()));
+  expect(problems).toEqual([]);
+});
+
+export const eventually = <T>(read: () => Promise<T> | T) => expect.poll(read, { timeout: 60_000 });
+
+export async function openDashboard(url: string, options?: BrowserContextOptions) {
+  const session = await openPage(browser, options);
+  opened.push(session);
+  const { page } = session;
+  page.setDefaultTimeout(60_000);
+  await page.goto(url);
+  const button = (name: string | RegExp) => page.getByRole('button', { name, exact: true });
+  const list = page.getByRole('region', { name: 'Elements', exact: true });
+  const canvas = page.locator('canvas');
+
+  /** Waits until every panel has its answer, and the view has been drawn. */
+  async function settled() {
+    await page.locator('canvas[aria-busy=false]').waitFor();
+    await eventually(() => page.locator('[aria-busy=true]').count()).toBe(0);
+    await page.evaluate(async () => {
+      for (let frame = 0; frame < 4; frame++) await new Promise(requestAnimationFrame);
+    });
+  }
+
+  return {
+    ...session,
+    button,
+    list,
+    canvas,
+    settled,
+    details: page.getByRole('complementary', { name: 'Details' }),
+    range: () => list.getByRole('status').first().innerText(),
+    column: (number: number) => list.locator(`tbody td:nth-child(${number})`).allInnerTexts(),
+
+    /** How much of the 3D view has each hue, and a point well inside each. */
+    async colours() {
+      await settled();
+      const png = await canvas.screenshot();
+      return page.evaluate(findHues, png.toString('base64'));
+    },
+
+    async exportBcf() {
+      const download = page.waitForEvent('download');
+      await button('Export BCF').click();
+      return readBcf(readFileSync(await (await download).path()));
+    },
+  };
+}
+
+/** Runs in the page. Light changes a colour's brightness, but not its hue. */
+async function findHues(base64: string) {
+  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+  const image = await createImageBitmap(new Blob([bytes]));
+  const context = new OffscreenCanvas(image.width, image.height).getContext('2d')!;
+  context.drawImage(image, 0, 0);
+  const { data, width, height } = context.getImageData(0, 0, image.width, image.height);
+  const hues = {
+    passed: [79, 147, 216],
+    invalid: [226, 87, 28],
+    missing: [240, 203, 102],
+    selected: [217, 26, 179],
+  };
+  const entries = Object.entries(hues).map(([name, rgb]) => {
+    const total = rgb[0]! + rgb[1]! + rgb[2]!;
+    const has = (x: number, y: number) => {
+      const at = (y * width + x) * 4;
+      const sum = data[at]! + data[at + 1]! + data[at + 2]!;
+      return rgb.every((channel, i) => Math.abs(data[at + i]! / sum - channel / total) < 0.03);
+    };
+    const found = { pixels: 0, inside: undefined as { x: number; y: number } | undefined };
+    for (let y = 3; y < height - 3; y++) {
+      for (let x = 3; x < width - 3; x++) {
+        if (!has(x, y)) continue;
+        found.pixels++;
+        const around = [-3, -1, 1, 3].every((d) => has(x + d, y) && has(x, y + d));
+        if (around) found.inside ??= { x, y };
+      }
+    }
+    return [name, found] as const;
+  });
+  return Object.fromEntries(entries) as Record<keyof typeof hues, (typeof entries)[0][1]>;
+}

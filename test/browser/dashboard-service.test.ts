@@ -1,0 +1,141 @@
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Page } from 'playwright-core';
+import { describe, expect, it } from 'vitest';
+import { folderWith, sampleText } from '../support/files.js';
+import { stepFile } from '../support/models.js';
+import { serveFiles, startServer } from '../support/server.js';
+import { eventually, openDashboard } from './dashboard-page.js';
+
+const walls = (count: number) =>
+  stepFile(
+    Array.from(
+      { length: count },
+      (_, i) => `#${i + 1}=IFCWALL('${String(i).padStart(22, '0')}',$,'Wall ${i}',$,$,$,$,$,$);`,
+    ).join('\n'),
+  );
+
+async function drop(page: Page, name: string, content: string) {
+  const dataTransfer = await page.evaluateHandle(
+    ([name, content]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([content!], name!));
+      return transfer;
+    },
+    [name, content],
+  );
+  await page.getByRole('button', { name: 'Upload IFC' }).waitFor();
+  await page.dispatchEvent('main', 'drop', { dataTransfer });
+}
+
+/** The browser logs each refused request itself. Takes those out, and gives their statuses. */
+function takeRefusals(problems: string[]) {
+  return problems
+    .splice(0)
+    .map((problem) => /responded with a status of (\d+)/.exec(problem)?.[1] ?? problem);
+}
+
+describe('the dashboard of a team’s server', () => {
+  it('refreshes when a model changes, keeps the selection, and says when an update is broken', async () => {
+    const server = await serveFiles({ 'a.ifc': sampleText() }, { pollMs: 50 });
+    const { page, list, details, button, colours } = await openDashboard(server.url);
+    await list.getByText('North wall 0.N2').click();
+    await page.getByText('Live').waitFor();
+
+    const mended = sampleText()
+      .replace("'Surface','Surface3D',()", "'Surface','Surface3D',(#227)")
+      .replace(/#(\d+)/g, (_, id) => `#${Number(id) + 7}`);
+    writeFileSync(join(server.folder, 'a.ifc'), mended);
+    await button('65 Passing').waitFor();
+    await eventually(() => details.innerText()).toMatch(/^Passing\s+North wall 0.N2/);
+    expect((await colours()).selected.pixels).toBeGreaterThan(50);
+
+    writeFileSync(join(server.folder, 'a.ifc'), '<html>');
+    await eventually(() => page.getByRole('alert').allInnerTexts()).toEqual([
+      expect.stringContaining('its last good revision answers'),
+    ]);
+  });
+
+  it('asks for tokens under a path prefix, and takes a dropped file', async () => {
+    const data = folderWith();
+    const tokens = { token: 'reading-token-0123456789', adminToken: 'writing-token-0123456789' };
+    const server = await startServer({ data, basePath: '/bim', ...tokens });
+    const { page, button, problems, settled, exportBcf } = await openDashboard(
+      new URL('/bim', server.url).href,
+    );
+    const urls: string[] = [];
+    page.on('request', (request) => urls.push(request.url()));
+    const enter = async (label: string, token: string) => {
+      await page.getByLabel(label).fill(token);
+      await button('Continue').click();
+    };
+    await enter('Access token', 'wrong');
+    await page.getByText('did not accept').waitFor();
+    await enter('Access token', tokens.token);
+    await page.getByText('No models yet').waitFor();
+
+    await drop(page, 'Café 1.ifc', sampleText());
+    await enter('Admin token', tokens.adminToken);
+    await settled();
+    expect((await exportBcf()).topics[0]!.fileName).toBe('Café 1.ifc');
+
+    await drop(page, 'Café 1.ifc', sampleText().slice(0, 5000));
+    await button('Replace it').click();
+    await page.getByText(/Nothing was stored.*cut short/).waitFor();
+    expect(readdirSync(data, { recursive: true }).join()).toContain('Café 1.ifc');
+    expect(takeRefusals(problems)).toEqual(['401', '401', '401', '403', '422']);
+    expect(urls.filter((url) => !url.includes('/bim/') || url.includes('-token-'))).toEqual([]);
+  });
+
+  it('shows a model’s text as text, with its diagnostics, and names a model that cannot be read', async () => {
+    const markup = '<img src=x onerror=alert(1)>';
+    const server = await serveFiles({
+      'odd <b>.ifc': sampleText()
+        .replace('South wall 1.S2', markup)
+        .replace("'Level 1'", `'${markup}'`)
+        .replace('ENDSEC;\nEND', '#9000=IFCNOSUCH();\n$&'),
+      'broken.ifc': '',
+    });
+    const { page, button, list, details } = await openDashboard(server.url);
+    await page.getByRole('row', { name: /broken It cannot be read/ }).waitFor();
+    await button('odd <b>').click();
+    await button('Models: odd <b>').click();
+    await button('All').click();
+    await button('Check 2 models').click();
+    await page.getByText('“broken” cannot be read, and is not counted.').waitFor();
+    await page.getByText('1 diagnostic in the file').click();
+    await page.getByText('UNKNOWN_ENTITY').waitFor();
+    await button(`${markup}: 3 Invalid`).click();
+    await eventually(() => list.locator('tbody tr').count()).toBe(3);
+    await list.locator('tbody tr').first().click();
+    await details.getByRole('heading', { name: markup }).waitFor();
+    await button('Use in BI').click();
+    expect(await (await fetch(await page.getByLabel('JSON').inputValue())).json()).toHaveLength(3);
+    expect(await page.locator('img, b').count()).toBe(0);
+    expect((await server.request('/')).headers.get('content-security-policy')).toMatch(
+      /^default-src 'none'; script-src 'sha256-[^']+'; style-src 'sha256-[^']+'; connect-src 'self'/,
+    );
+  });
+
+  it('asks before it builds the view of a very large model', async () => {
+    const server = await serveFiles({ 'large.ifc': walls(20_001) });
+    const { page, button, range } = await openDashboard(server.url);
+    await eventually(range).toBe('1–50 of 20,001');
+    expect(server.calls).not.toContain('large glb');
+    await button('Load the 3D view').click();
+    await page.getByText('20,001 of 20,001 elements have no mesh.').waitFor();
+  });
+
+  it('opens only the models on the overview’s page', async () => {
+    const ids = Array.from({ length: 200 }, (_, i) => `m${String(i).padStart(3, '0')}`);
+    const server = await serveFiles(Object.fromEntries(ids.map((id) => [`${id}.ifc`, walls(2)])));
+    const { page, button } = await openDashboard(server.url);
+    await eventually(() =>
+      button(/^m\d+, Surface 3D Geometry: 0 Passing, 0 Invalid, 2 Missing/).count(),
+    ).toBe(10);
+    await page.getByRole('searchbox').fill('199');
+    await button(/^m199, Surface 3D Geometry/).waitFor();
+    const asked = new Set(server.calls.map((call) => call.split(' ')[0]));
+    expect([...asked].sort()).toEqual([...ids.slice(0, 10), 'm199']);
+  });
+});
