@@ -1,7 +1,98 @@
+import {
+  GraphQLError,
+  locatedError,
+  type DocumentNode,
+  type ExecutionArgs,
+  type ExecutionResult,
+  type GraphQLSchema,
+} from 'graphql';
 import type { Plugin } from 'graphql-yoga';
+import { unlessAborted } from '../../common/abort.js';
+import { UserError } from '../../common/errors.js';
 import type { Context } from '../../resolvers/context.js';
+import { validateWithinLimits } from './limits/document.js';
+import { IntrospectionCache } from './limits/introspection.js';
+import { LIMITS } from './limits/limits.js';
+import { Meter } from './limits/meter.js';
+import { METER, meterSchema } from './limits/metered-schema.js';
+import { checkText, checkVariables } from './limits/text.js';
 
-export function useQueryLimits(options: { queryTimeoutMs: number }): Plugin<Context> {
-  void options;
-  return {};
+/** Node fires a longer timer at once. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+type Execute = (args: ExecutionArgs) => ExecutionResult | Promise<ExecutionResult>;
+
+/** Bounds a query's cost: by its text, then by its shape, and then while it runs. */
+export function useQueryLimits({ queryTimeoutMs }: { queryTimeoutMs: number }): Plugin<Context> {
+  const running = new Set<Meter>();
+  const introspection = new IntrospectionCache();
+
+  async function run(execute: Execute, args: ExecutionArgs): Promise<ExecutionResult> {
+    const context = args.contextValue as Context;
+    const { signal } = context;
+    const meter = new Meter(context, running);
+    const stop = (): void => meter.pacer.stop();
+    const timer = setTimeout(
+      () => context.abort(timeout(queryTimeoutMs)),
+      Math.min(queryTimeoutMs, LONGEST_TIMER_MS),
+    );
+    signal.addEventListener('abort', stop);
+    running.add(meter);
+    try {
+      signal.throwIfAborted();
+      const contextValue = { ...context, ...meter.pacer.pace(context), [METER]: meter };
+      const execution = Promise.resolve(execute({ ...args, contextValue }));
+      return withFewErrors(await unlessAborted(execution, signal));
+    } catch (error) {
+      if (!signal.aborted) throw error;
+      // What was finished is dropped, as it could be taken for the whole answer.
+      return { data: null, errors: [asError(signal.reason)] };
+    } finally {
+      // A failed field can end the execution while its siblings are still at work.
+      stop();
+      clearTimeout(timer);
+      signal.removeEventListener('abort', stop);
+      running.delete(meter);
+    }
+  }
+
+  return {
+    onSchemaChange: ({ schema }) => meterSchema(schema as GraphQLSchema),
+    onParams: ({ params }) => checkVariables(params.variables),
+    onParse({ params, parseFn, setParseFn }) {
+      const options = checkText(params.source);
+      setParseFn((source) => parseFn(source, options) as DocumentNode);
+    },
+    onValidate({ validateFn, setValidationFn }) {
+      setValidationFn((schema, document: DocumentNode, ...rest: unknown[]) =>
+        validateWithinLimits(
+          document,
+          () => validateFn(schema, document, ...rest) as GraphQLError[],
+        ),
+      );
+    },
+    onExecute({ executeFn, setExecuteFn }) {
+      setExecuteFn((args: ExecutionArgs) => introspection.answer(args, () => run(executeFn, args)));
+    },
+  };
+}
+
+function withFewErrors(result: ExecutionResult): ExecutionResult {
+  const { errors = [] } = result;
+  if (errors.length <= LIMITS.errors) return result;
+  const rest = new GraphQLError(`${errors.length - LIMITS.errors} more errors are not listed.`, {
+    extensions: { code: 'TOO_MANY_ERRORS' },
+  });
+  return { ...result, errors: [...errors.slice(0, LIMITS.errors), rest] };
+}
+
+function asError(reason: unknown): GraphQLError {
+  return reason instanceof GraphQLError ? reason : locatedError(reason, undefined);
+}
+
+function timeout(milliseconds: number): UserError {
+  return new UserError(
+    'QUERY_TIMEOUT',
+    `The query ran over its limit of ${milliseconds / 1000} s (--query-timeout) and was stopped.`,
+  );
 }

@@ -1,0 +1,132 @@
+import { GraphQLError, locatedError, responsePathAsArray, type GraphQLResolveInfo } from 'graphql';
+import { UserError } from '../../../common/errors.js';
+import type { Context } from '../../../resolvers/context.js';
+import { figure, LIMITS } from './limits.js';
+import { never, Pacer } from './pacer.js';
+import { hasObjectsBeneath, objectsIn } from './result-size.js';
+
+const COUNTED = {
+  rows: ['TOO_MANY_ROWS', 'rows'],
+  // Such a row is held, at ten times the size of a finished one, until all beneath it is done.
+  parentRows: ['TOO_MANY_ROWS', 'rows that have rows beneath them'],
+  values: ['RESULT_TOO_LARGE', 'values'],
+  resultCharacters: ['RESULT_TOO_LARGE', 'characters'],
+  lookups: ['RESULT_TOO_LARGE', 'fields that must be looked up in a model'],
+} as const;
+type Counted = keyof typeof COUNTED;
+
+/** How many of the largest answers may be in the making at once, and what is too small to count. */
+const SHARES = { inAll: 1.5, negligible: 0.02 };
+const FIELDS_PER_LOOK = 64;
+
+/** Thrown through Yoga's executor, which neither wraps nor catches an error of this form. */
+const UNWIND = new GraphQLError('The query was stopped.', {
+  path: [],
+  extensions: { CRITICAL_ERROR: true },
+});
+
+/** Counts what one query produces while it runs, and aborts its context at the first limit. */
+export class Meter {
+  readonly pacer = new Pacer();
+  readonly #counts = { rows: 0, parentRows: 0, values: 0, resultCharacters: 0, lookups: 0 };
+  #failures = 0;
+  #fields = 0;
+  /** How near it is to a limit, from 0 to 1. */
+  #share = 0;
+  #mayBeLate = false;
+
+  constructor(
+    private readonly context: Pick<Context, 'abort'>,
+    private readonly running: ReadonlySet<Meter>,
+  ) {}
+
+  /** To be called before a field's resolver. */
+  enter({ path }: GraphQLResolveInfo): void {
+    this.#counts.resultCharacters += String(path.key).length;
+    if (++this.#fields % FIELDS_PER_LOOK === 0) this.#look();
+    if (this.pacer.isStopped()) throw UNWIND;
+  }
+
+  /** Takes a resolver's result, and gives what the executor should go on with. */
+  leave(result: unknown, isLeaf: boolean, info: GraphQLResolveInfo): unknown {
+    if (result instanceof Promise) {
+      this.#counts.lookups++;
+      return result.then(
+        (value) => this.#arrive(value, isLeaf, info),
+        (error: unknown) => {
+          this.fail(error, info);
+          if (this.pacer.isStopped()) return never();
+          throw error;
+        },
+      );
+    }
+    const size = this.#count(result, isLeaf, info);
+    if (this.pacer.isStopped()) throw UNWIND;
+    const waits = this.#mayBeLate && !isLeaf && size > 0 && this.pacer.isLate();
+    return waits ? this.pacer.later(result, size) : result;
+  }
+
+  /** When every row fails, one error says as much as all of them. */
+  fail(error: unknown, { fieldNodes, path }: GraphQLResolveInfo): void {
+    this.#failures += fieldNodes.length;
+    if (this.#failures > LIMITS.failures && !this.pacer.isStopped()) {
+      this.context.abort(locatedError(error, fieldNodes, responsePathAsArray(path)));
+    }
+  }
+
+  #arrive(value: unknown, isLeaf: boolean, info: GraphQLResolveInfo): unknown {
+    if (this.pacer.isStopped()) return never();
+    const size = this.#count(value, isLeaf, info);
+    if (this.pacer.isStopped()) return never();
+    const bringsWork = isLeaf ? Array.isArray(value) : size > 0;
+    return bringsWork ? this.pacer.inTurn(value, size) : value;
+  }
+
+  /** Returns how many objects or values there are. */
+  #count(result: unknown, isLeaf: boolean, info: GraphQLResolveInfo): number {
+    const counts = this.#counts;
+    const characters = counts.resultCharacters;
+    const size = isLeaf ? this.#valuesIn(result) : objectsIn(result);
+    counts.values += isLeaf ? size : 1;
+    if (!isLeaf) {
+      counts.rows += size;
+      if (hasObjectsBeneath(info)) counts.parentRows += size;
+    }
+    if (size > 1 || counts.resultCharacters - characters > 1000) this.#look();
+    return size;
+  }
+
+  #valuesIn(value: unknown): number {
+    if (typeof value === 'string') this.#counts.resultCharacters += value.length;
+    if (typeof value !== 'object' || value === null) return 1;
+    let count = 1;
+    for (const member of Array.isArray(value) ? value : Object.values(value)) {
+      count += this.#valuesIn(member);
+    }
+    return count;
+  }
+
+  #look(): void {
+    if (this.pacer.isStopped()) return;
+    this.#mayBeLate = this.pacer.isLate();
+    for (const name of Object.keys(COUNTED) as Counted[]) {
+      this.#share = Math.max(this.#share, this.#counts[name] / LIMITS[name]);
+      if (this.#share > 1) return this.context.abort(exceeded(name));
+    }
+    if (this.#share < SHARES.negligible) return;
+    let taken = 0;
+    for (const meter of this.running) taken += meter.pacer.isStopped() ? 0 : meter.#share;
+    if (taken <= SHARES.inAll) return;
+    this.context.abort(
+      new UserError('BUSY', 'The server is building too many large answers. Try again shortly.'),
+    );
+  }
+}
+
+function exceeded(name: Counted): UserError {
+  const [code, what] = COUNTED[name];
+  return new UserError(
+    code,
+    `The answer would pass the limit of ${figure(name)} ${what}. Ask for a smaller page with "first", or for fewer fields.`,
+  );
+}

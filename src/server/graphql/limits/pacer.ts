@@ -1,0 +1,105 @@
+import type { Context, Invoke } from '../../../resolvers/context.js';
+import { shared } from './shared-calls.js';
+
+/** Up to these, a query runs on undisturbed, and each of its levels is one batch. */
+const BURST = { rows: 50_000, milliseconds: 500 };
+const ROWS_PER_TURN = 250;
+
+/**
+ * Keeps one query from holding the event loop. Answers that dataloader has cached arrive as
+ * microtasks, so a walk round a cycle would never let a timer or another request run. Past a burst,
+ * rows queue here, and a few go on in each turn of the loop. As they go in order, a level of the
+ * query is counted before the next is begun, and most excesses are found before they cost much.
+ */
+export class Pacer {
+  #queue: ({ readonly rows: number; readonly resume: () => void } | undefined)[] = [];
+  #head = 0;
+  /** Set while rows queue. */
+  #drained: Promise<void> | undefined;
+  #turn: { rows: number; readonly start: number } | undefined;
+  #isStopped = false;
+
+  isStopped(): boolean {
+    return this.#isStopped;
+  }
+
+  /** Whatever waits never goes on. */
+  stop(): void {
+    this.#isStopped = true;
+    this.#queue = [];
+  }
+
+  /** Whether the query has run for too long since the loop last turned. */
+  isLate(): boolean {
+    return performance.now() - this.#thisTurn().start > BURST.milliseconds;
+  }
+
+  /** The value at once, if its rows fit into this turn. */
+  inTurn<T>(value: T, rows: number): T | Promise<T> {
+    const fits =
+      !this.#isStopped && !this.#drained && (this.#thisTurn().rows += rows) <= BURST.rows;
+    return fits ? value : this.later(value, rows);
+  }
+
+  later<T>(value: T, rows: number): Promise<T> {
+    if (this.#isStopped) return never();
+    this.#drained ??= new Promise((drained) => setImmediate(() => this.#release(drained)));
+    return new Promise((resolve) => this.#queue.push({ rows, resume: () => resolve(value) }));
+  }
+
+  /**
+   * Paces the answers that many rows may share, before a resolver copies them for each. Keys are
+   * held back while rows queue, or each turn's few would be a batch of their own.
+   */
+  pace({ load, call, recall }: Context): Pick<Context, 'load' | 'call' | 'recall'> {
+    const paced = <T>(answer: T): T | Promise<T> => this.inTurn(answer, sizeOf(answer));
+    const once = (invoke: Invoke): Invoke => {
+      const ask = shared(invoke);
+      // A large filter takes long to compare, and each row may bring it.
+      return (...args) =>
+        (this.isLate()
+          ? this.later(args, ROWS_PER_TURN / 10).then(() => ask(...args))
+          : ask(...args)
+        ).then(paced);
+    };
+    return {
+      load: (...args) => (this.#drained?.then(() => load(...args)) ?? load(...args)).then(paced),
+      call: once(call),
+      recall: once(recall),
+    };
+  }
+
+  #thisTurn(): { rows: number; readonly start: number } {
+    if (!this.#turn) setImmediate(() => (this.#turn = undefined));
+    return (this.#turn ??= { rows: 0, start: performance.now() });
+  }
+
+  #release(drained: () => void): void {
+    if (this.#isStopped) return;
+    if (this.#head === this.#queue.length) {
+      [this.#queue, this.#head, this.#drained] = [[], 0, undefined];
+      return drained();
+    }
+    for (let rows = 0; rows < ROWS_PER_TURN;) {
+      const next = this.#queue[this.#head];
+      if (!next) break;
+      this.#queue[this.#head++] = undefined;
+      rows += Math.max(next.rows, 1);
+      next.resume();
+    }
+    setImmediate(() => this.#release(drained));
+  }
+}
+
+/** The length of a list, or of the lists that an object such as a page holds. */
+function sizeOf(answer: unknown): number {
+  if (Array.isArray(answer)) return answer.length;
+  if (typeof answer !== 'object' || answer === null) return 1;
+  const members: unknown[] = Object.values(answer);
+  return members.reduce<number>((sum, each) => sum + (Array.isArray(each) ? each.length : 0), 1);
+}
+
+/** What a stopped query was waiting for is dropped, which is far cheaper than an error for each. */
+export function never(): Promise<never> {
+  return new Promise(() => {});
+}

@@ -1,0 +1,313 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import {
+  buildClientSchema,
+  getIntrospectionQuery,
+  isInterfaceType,
+  isLeafType,
+  getNamedType,
+} from 'graphql';
+import { describe, expect, it } from 'vitest';
+import { graphQLSchema } from '../../src/schema/index.js';
+import { stepFile } from '../support/models.js';
+import { PATIENT } from '../support/raw-http.js';
+import { serveFiles } from '../support/server.js';
+import { wallsModel } from '../support/walls.js';
+
+const times = (count: number, text: (index: number) => string, separator = ' ') =>
+  Array.from({ length: count }, (_, index) => text(index)).join(separator);
+
+/** Walls on one storey, so that each leads to all the others. */
+const crowd = (count: number) =>
+  wallsModel(count).replace(
+    /ENDSEC;\nEND-/,
+    `#100001=IFCBUILDINGSTOREY('1storey000000000000000',$,'${'S'.repeat(100_000)}',$,$,$,$,$,$,$);
+#100002=IFCRELCONTAINEDINSPATIALSTRUCTURE('1relation0000000000000',$,$,$,(${times(count, (at) => `#${at + 1}`, ',')}),#100001);\n$&`,
+  );
+
+const files = {
+  'crowd.ifc': crowd(2500),
+  'mesh.ifc': stepFile(`#1=IFCCARTESIANPOINTLIST3D((${times(20_000, () => '(1.,2.,3.)', ',')}));`),
+};
+const server = await serveFiles(files);
+
+const walls = (first: number, fields: string) =>
+  `{ elements(models: ["crowd"], where: { ifcTypes: ["IfcWall"] }, first: ${first}) { nodes { ${fields} } } }`;
+const neighbours = (fields: string) =>
+  `ifc { ... on IfcWall { containedInStructure { relatedElements { ${fields} } } } }`;
+
+/** The one error of a query that gives no data. */
+async function refusal(query: string, variables?: object, asked = server) {
+  const { data, errors } = await asked.graphql(query, variables);
+  expect(data ?? null).toBeNull();
+  expect(errors).toHaveLength(1);
+  return `${errors![0].extensions.code}: ${errors![0].message}`;
+}
+
+describe('before a query runs', () => {
+  const chain = (depth: number) =>
+    walls(1, `${'storey {'.repeat(depth - 3)} name ${'}'.repeat(depth - 3)}`);
+
+  it('limits depth, through fragments too', async () => {
+    await server.data(chain(24));
+    const tooDeep = 'QUERY_TOO_DEEP: The query is deeper than the limit of 24 fields.';
+    expect(await refusal(chain(25))).toBe(tooDeep);
+    const fragments = times(30, (at) => `fragment F${at} on Element { storey { ...F${at + 1} } }`);
+    expect(
+      await refusal(`${walls(1, '...F0')} ${fragments} fragment F30 on Element { name }`),
+    ).toBe(tooDeep);
+  });
+
+  it.each([
+    ['fields', `{ ${'a {'.repeat(4000)} a ${'}'.repeat(4001)}`],
+    ['inline fragments', `{ ${'... {'.repeat(4000)} __typename ${'}'.repeat(4001)}`],
+    ['fragments', `{ ...F0 } ${times(1500, (at) => `fragment F${at} on Query { ...F${at + 1} }`)}`],
+    [
+      'unused fragments',
+      `{ __typename } ${times(1500, (at) => `fragment F${at} on Query { ...F${at + 1} }`)}`,
+    ],
+  ])('refuses %s nested deep enough to overflow the stack', async (_, query) => {
+    expect(await refusal(query)).toBe(
+      'QUERY_TOO_DEEP: The query’s fields and fragments are nested deeper than the limit of 100.',
+    );
+  });
+
+  it('limits aliases, each time that their fragment is spread', async () => {
+    const aliases = (count: number) => times(count, (at) => `a${at}: __typename`);
+    await server.data(`{ ${aliases(250)} }`);
+    const tooMany = 'TOO_MANY_ALIASES: The query has more than the limit of 250 aliases.';
+    expect(await refusal(`{ ${aliases(251)} }`)).toBe(tooMany);
+    expect(
+      await refusal(
+        `${walls(1, '...F storey { ...F }')} fragment F on Element { ${aliases(126)} }`,
+      ),
+    ).toBe(tooMany);
+  });
+
+  it('limits tokens and characters', async () => {
+    expect(
+      await refusal(
+        `{ elements(where: { globalIds: [${'"a" '.repeat(15_000)}] }) { totalCount } }`,
+      ),
+    ).toBe(
+      'QUERY_TOO_LARGE: The query is longer than the limit of 15,000 tokens. Split it, or pass long values as variables.',
+    );
+    expect(await refusal(`{ __typename } #${'-'.repeat(1_000_000)}`)).toMatch(
+      /^QUERY_TOO_LARGE: .* 1,000,000 characters/,
+    );
+  });
+
+  it('limits the nesting and the size of input values', async () => {
+    expect(
+      await refusal(
+        `{ elements(where: ${'{ not: '.repeat(2000)} {} ${'}'.repeat(2000)}) { totalCount } }`,
+      ),
+    ).toBe(
+      'INPUT_TOO_DEEP: An argument has lists and objects nested deeper than the limit of 100.',
+    );
+    const query = 'query ($where: ElementFilter) { elements(where: $where) { totalCount } }';
+    const response = await server.request('graphql', {
+      method: 'POST',
+      headers: { 'content-type': 'application/json', accept: 'application/graphql-response+json' },
+      body: `{"query":"${query}","variables":{"where":${'{"not":'.repeat(50_000)}{}${'}'.repeat(50_002)}`,
+    });
+    expect(response.status).toBe(400);
+    expect((await response.json()).errors).toEqual([
+      {
+        message: 'A variable has lists and objects nested deeper than the limit of 100.',
+        extensions: { code: 'INPUT_TOO_DEEP' },
+      },
+    ]);
+    expect(await refusal(query, { where: { or: Array(200_000).fill({}) } })).toBe(
+      'QUERY_TOO_LARGE: The variables hold more than the limit of 200,000 values.',
+    );
+  });
+
+  it('refuses a fragment bomb', async () => {
+    const fragments = times(40, (at) => `fragment F${at} on Query { ...F${at + 1} ...F${at + 1} }`);
+    expect(await refusal(`{ ...F0 } ${fragments} fragment F40 on Query { __typename }`)).toBe(
+      'QUERY_TOO_COMPLEX: With its fragments written out, the query has more than the limit of 20,000 selections.',
+    );
+  });
+
+  it('bounds the comparison of overlapping fields', async () => {
+    expect(await refusal(`{ ${'models { id } '.repeat(3000)} }`)).toMatch(
+      /^QUERY_TOO_COMPLEX: The query repeats the same fields or fragments too often/,
+    );
+  });
+
+  it('leaves syntax errors and fragment cycles their own messages', async () => {
+    expect(await refusal('{ models { id ? } }')).toBe(
+      'GRAPHQL_PARSE_FAILED: Syntax Error: Unexpected character: "?".',
+    );
+    expect(await refusal('{ ...F } fragment F on Query { ...F }')).toBe(
+      'GRAPHQL_VALIDATION_FAILED: Cannot spread fragment "F" within itself.',
+    );
+  });
+
+  it('gives the place of an error, unless the text is so long that finding it is slow', async () => {
+    expect((await server.graphql('\n{ nope }')).errors![0]).toHaveProperty('locations', [
+      { line: 2, column: 3 },
+    ]);
+    expect((await server.graphql(`${'\n'.repeat(3000)}{ nope }`)).errors![0]).not.toHaveProperty(
+      'locations',
+    );
+  });
+
+  it('holds a subscription to the same limits', async () => {
+    expect(
+      await refusal(`subscription { modelChanged { ${times(251, (at) => `a${at}: id`)} } }`),
+    ).toMatch(/^TOO_MANY_ALIASES/);
+  });
+});
+
+describe('while a query runs', () => {
+  const ADVICE = 'Ask for a smaller page with "first", or for fewer fields.';
+
+  it('limits rows', async () => {
+    expect(await refusal(walls(2500, neighbours('expressId')))).toBe(
+      `TOO_MANY_ROWS: The answer would pass the limit of 1,500,000 rows. ${ADVICE}`,
+    );
+  });
+
+  it('stops a walk round a cycle early, and asks the worker once', async () => {
+    const again = (fields: string) => `model { elements(first: 2000) { nodes { ${fields} } } }`;
+    server.calls.length = 0;
+    expect(await refusal(walls(2000, again(again(again('name')))))).toBe(
+      `TOO_MANY_ROWS: The answer would pass the limit of 300,000 rows that have rows beneath them. ${ADVICE}`,
+    );
+    expect(server.calls).toEqual(['crowd page', 'crowd page']);
+  });
+
+  it('limits the size of strings and of lists of numbers', async () => {
+    expect(await refusal(walls(2500, 'storey { name }'))).toBe(
+      `RESULT_TOO_LARGE: The answer would pass the limit of 200,000,000 characters. ${ADVICE}`,
+    );
+    const copies = times(200, (at) => `a${at}: coordList`);
+    expect(
+      await refusal(
+        `{ model(id: "mesh") { entity(expressId: 1) { ... on IfcCartesianPointList3D { ${copies} } } } }`,
+      ),
+    ).toBe(`RESULT_TOO_LARGE: The answer would pass the limit of 12,000,000 values. ${ADVICE}`);
+  });
+
+  it('limits a walk round the cycles of introspection', async () => {
+    expect(
+      await refusal('{ __schema { types { interfaces { possibleTypes { name } } } } }'),
+    ).toMatch(/^TOO_MANY_ROWS/);
+  });
+
+  it('gives one error when every row fails', async () => {
+    expect(
+      await refusal(walls(2500, 'storey { conformsTo(template: "No such") { status } }')),
+    ).toMatch(/^UNKNOWN_TEMPLATE/);
+  });
+
+  it('lists a hundred errors at most', async () => {
+    const { data, errors } = await server.graphql(
+      walls(130, 'storey { conformsTo(template: "No such") { status } }'),
+    );
+    expect(data.elements.nodes).toHaveLength(130);
+    expect(errors).toHaveLength(101);
+    expect(errors![100]).toEqual({
+      message: '30 more errors are not listed.',
+      extensions: { code: 'TOO_MANY_ERRORS' },
+    });
+  });
+
+  it('lets timers run between the rows of a large answer, with few batches all the same', async () => {
+    let ticks = 0;
+    const timer = setInterval(() => ticks++, 0);
+    server.calls.length = 0;
+    const { elements } = await server.data(walls(60, neighbours('name')));
+    clearInterval(timer);
+    expect(elements.nodes[59].ifc.containedInStructure[0].relatedElements[2499]).toEqual({
+      name: 'Wall 2500',
+    });
+    // 150,000 rows are some 500 turns, and each takes longer than the timer's millisecond.
+    expect(ticks).toBeGreaterThan(100);
+    expect(server.calls.length).toBeLessThan(8);
+  });
+});
+
+describe('time', async () => {
+  const hasty = await serveFiles(files, { queryTimeoutMs: 200, pollMs: 50 });
+
+  it('is limited, and the next query is answered', async () => {
+    expect(await refusal(walls(200, neighbours('name')), undefined, hasty)).toBe(
+      'QUERY_TIMEOUT: The query ran over its limit of 0.2 s (--query-timeout) and was stopped.',
+    );
+    expect(await hasty.data('{ models { id } }')).toEqual({
+      models: [{ id: 'crowd' }, { id: 'mesh' }],
+    });
+  });
+
+  it('is not limited for a subscription', async () => {
+    const response = await hasty.request('graphql?query=subscription{modelChanged{id}}', {
+      headers: { accept: 'text/event-stream' },
+    });
+    await new Promise((resolve) => setTimeout(resolve, 400));
+    writeFileSync(join(hasty.folder, 'late.ifc'), wallsModel(1));
+    let events = '';
+    for await (const chunk of response.body!) {
+      events += Buffer.from(chunk).toString();
+      if (events.includes('data: {')) break;
+    }
+    expect(events).toContain('{"data":{"modelChanged":{"id":"late"}}}');
+  });
+});
+
+it('stops resolving fields when the client goes away', async () => {
+  const field = graphQLSchema().getType('IfcWallInstance').getFields().expressId;
+  const { resolve } = field;
+  const client = new AbortController();
+  let resolved = 0;
+  field.resolve = (...args) => {
+    if (++resolved === 1) client.abort();
+    return resolve(...args);
+  };
+  const query = new URLSearchParams({ query: walls(400, neighbours('expressId')) });
+  await expect(server.request(`graphql?${query}`, { signal: client.signal })).rejects.toThrow();
+  await expect.poll(() => server.app.turns.working, PATIENT).toBe(0);
+  const atTheEnd = resolved;
+  await server.data(walls(3, 'storey { globalId }'));
+  field.resolve = resolve;
+  expect(resolved).toBe(atTheEnd);
+  expect(resolved).toBeLessThan(400 * 2500);
+});
+
+describe('what users ask', () => {
+  it('includes the whole schema, which is described once', async () => {
+    const query = getIntrospectionQuery({
+      schemaDescription: true,
+      specifiedByUrl: true,
+      directiveIsRepeatable: true,
+      inputValueDeprecation: true,
+    });
+    const first = await server.data(query);
+    expect(isInterfaceType(buildClientSchema(first).getType('IfcWall'))).toBe(true);
+
+    const field = graphQLSchema().getType('__Schema').getFields().types;
+    const { resolve } = field;
+    field.resolve = () => [];
+    const second = await server.data(query).finally(() => (field.resolve = resolve));
+    expect(JSON.stringify(second) === JSON.stringify(first)).toBe(true);
+  });
+
+  it('includes every field of a large entity, and thirty templates', async () => {
+    const fields = Object.values(graphQLSchema().getType('IfcWall').getFields())
+      .filter(({ args }) => args.length === 0)
+      .map(({ name, type }) => (isLeafType(getNamedType(type)) ? name : `${name} { expressId }`));
+    const checks = times(
+      30,
+      (at) => `c${at}: conformsTo(template: "Body Geometry General") { status }`,
+    );
+    const { elements } = await server.data(
+      walls(200, `${checks} ifc { ... on IfcWall { ${fields.join(' ')} } }`),
+    );
+    expect(elements.nodes[199]).toMatchObject({
+      c29: { status: 'FAIL' },
+      ifc: { name: 'Wall 200' },
+    });
+  });
+});
