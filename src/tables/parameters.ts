@@ -29,6 +29,7 @@ export type ParameterName = keyof Parameters;
 export type Dialect = 'standard' | 'european';
 
 export const CONFORMANCE_STATUSES = ['PASS', 'FAIL', 'NOT_APPLICABLE', 'INDETERMINATE'] as const;
+export const FAILURE_REASONS = ['INVALID', 'MISSING'] as const;
 export const CONCEPT_STATUSES = ['MET', 'UNMET', 'UNDECIDED'] as const;
 
 type Reader<T> = (values: readonly string[], name: string) => T;
@@ -74,7 +75,7 @@ const READERS: { [Name in ParameterName]-?: Reader<Parameters[Name]> } = {
   reading: oneOf('DOCUMENTED', 'PUBLISHED'),
   followMappedItems: flag,
   status: anyOf(...CONFORMANCE_STATUSES, ...CONCEPT_STATUSES),
-  reason: anyOf('INVALID', 'MISSING'),
+  reason: anyOf(...FAILURE_REASONS),
   property: texts,
   groupBy: anyOf(
     ...(['NONE', 'MODEL', 'IFC_TYPE', 'STOREY', 'TYPE_NAME', 'PREDEFINED_TYPE'] as const),

@@ -67,6 +67,19 @@ export function verdictFilterOf(
   return { or: parameters.reason.map((reason) => ({ conformance: { ...conformance, reason } })) };
 }
 
+/** For a table with a template column: each template, and the elements to check against it. */
+export async function checksOf(
+  context: Context,
+  parameters: Parameters,
+): Promise<{ query: TemplateQuery; where: ElementFilter | null }[]> {
+  const queries = templatesOf(context, parameters);
+  const filter = await elementFilterOf(context, parameters);
+  return queries.map((query) => ({
+    query,
+    where: allOf(filter, verdictFilterOf(query, parameters)),
+  }));
+}
+
 /** For a table with no template column: the elements that have the verdict for any template. */
 export async function selectionOf(
   context: Context,

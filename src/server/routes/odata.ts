@@ -37,7 +37,9 @@ export function odataRoutes(): Route[] {
     try {
       await sendRows(exchange, results, table, { key, isCount });
     } catch (error) {
-      throw withAdvice(error, URL_ADVICE);
+      const isNoSuchKey =
+        key !== undefined && error instanceof UserError && error.code === 'UNKNOWN_VALUE';
+      throw isNoSuchKey ? new HttpError(404, error) : withAdvice(error, URL_ADVICE);
     }
   }
 

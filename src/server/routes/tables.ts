@@ -99,5 +99,9 @@ async function sendStream(
     if (!first.done) yield first.value;
     yield* chunks;
   }
-  await (gzip ? pipeline(all, createGzip({ level: 3 }), response) : pipeline(all, response));
+  // On an error it is the handler that logs it and breaks the connection.
+  const options = { end: false };
+  if (gzip) await pipeline(all, createGzip({ level: 3 }), response, options);
+  else await pipeline(all, response, options);
+  response.end();
 }

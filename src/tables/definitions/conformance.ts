@@ -1,13 +1,6 @@
 import type { Context } from '../../resolvers/context.js';
 import type { Parameters } from '../parameters.js';
-import {
-  allOf,
-  elementFilterOf,
-  readableModels,
-  templatesOf,
-  VERDICT_PARAMETERS,
-  verdictFilterOf,
-} from '../question.js';
+import { checksOf, readableModels, VERDICT_PARAMETERS } from '../question.js';
 import { optional, required, type Part, type Table } from '../table.js';
 import { ELEMENT_COLUMNS, ELEMENT_KEY, TEMPLATE } from './shared-columns.js';
 
@@ -71,12 +64,7 @@ async function partsOf(
   parameters: Parameters,
   operation: 'conformanceRows' | 'violationRows',
 ): Promise<Part[]> {
-  const queries = templatesOf(context, parameters);
-  const filter = await elementFilterOf(context, parameters);
-  const checks = queries.map((query) => ({
-    query,
-    where: allOf(filter, verdictFilterOf(query, parameters)),
-  }));
+  const checks = await checksOf(context, parameters);
   return (await readableModels(context, parameters)).flatMap((model) =>
     checks.map(
       (check): Part =>

@@ -1,18 +1,10 @@
 import type { TemplateQuery } from '../../engine/verdict.js';
 import type { Context } from '../../resolvers/context.js';
-import { conformanceSummary } from '../../resolvers/totals.js';
 import type { Dimension, Grouping } from '../../selection/groups.js';
-import type { SummaryRow } from '../../selection/summary.js';
+import { mergeSummaries, type SummaryRow } from '../../selection/summary.js';
 import { badParameter, type Parameters } from '../parameters.js';
 import { requireProperties } from '../property-columns.js';
-import {
-  allOf,
-  elementFilterOf,
-  scopeOf,
-  templatesOf,
-  VERDICT_PARAMETERS,
-  verdictFilterOf,
-} from '../question.js';
+import { checksOf, scopeOf, VERDICT_PARAMETERS } from '../question.js';
 import { optional, partOf, required, rowOf, type Row, type Table } from '../table.js';
 import {
   CLASSIFICATION,
@@ -53,20 +45,19 @@ export const summary: Table = {
     required('groupKey', 'text', 'The group’s values in one text, to tell rows apart.'),
   ],
   async open(context, parameters) {
-    const queries = templatesOf(context, parameters);
-    const filter = await elementFilterOf(context, parameters);
+    const checks = await checksOf(context, parameters);
     const grouping = await groupingOf(context, parameters);
-    const scope = scopeOf(context, parameters);
-    const checks = queries.map((query) => ({
-      query,
-      where: allOf(filter, verdictFilterOf(query, parameters)),
-    }));
-    // All at once, so that a model answers for every template while it is open.
-    const parts = checks.map(async ({ query, where }) => {
-      const groups = await conformanceSummary(context, scope, { where, grouping }, query);
+    const byModel = await context.across(scopeOf(context, parameters), (model) =>
+      twoAtATime(checks, (check) => context.recall(model, 'summary', { ...check, grouping })),
+    );
+    const parts = checks.map(({ query }, index) => {
+      const groups = mergeSummaries(
+        byModel.flatMap((answers) => answers[index] ?? []),
+        grouping,
+      );
       return partOf(groups.map((group) => summaryRow(query, group)));
     });
-    return { columns: summary.columns, parts: await Promise.all(parts) };
+    return { columns: summary.columns, parts };
   },
 };
 
@@ -85,6 +76,17 @@ async function groupingOf(context: Context, parameters: Parameters): Promise<Gro
   }
   const [property = null] = await requireProperties(context, parameters);
   return { by, property };
+}
+
+/** All at once would keep other queries waiting; one at a time would let the model close between. */
+async function twoAtATime<T, R>(items: readonly T[], ask: (item: T) => Promise<R>): Promise<R[]> {
+  const answers: R[] = [];
+  const queue = items.entries();
+  async function lane(): Promise<void> {
+    for (const [index, item] of queue) answers[index] = await ask(item);
+  }
+  await Promise.all([lane(), lane()]);
+  return answers;
 }
 
 function summaryRow({ template }: TemplateQuery, group: SummaryRow): Row {

@@ -66,7 +66,7 @@ export function parseKey(text: string, key: readonly string[]): Expression {
     if (value && given.length === key.length) return call('eq', { kind: 'column', name }, value);
     throw badQuery(`The key of this table is (${key.map((each) => `${each}=…`).join(',')}).`);
   });
-  return tests.reduce((left, right) => call('and', left, right));
+  return call('and', ...tests);
 }
 
 function expression(tokens: Tokens, depth: number, minLevel = 0): Expression {
@@ -76,7 +76,14 @@ function expression(tokens: Tokens, depth: number, minLevel = 0): Expression {
     const level = LEVELS.findIndex((operators) => operators.includes(name));
     if (level < minLevel) return left;
     tokens.take();
-    left = call(name, left, expression(tokens, depth + 1, level + 1));
+    const right = expression(tokens, depth + 1, level + 1);
+    // A long list of alternatives is one call, so it does not count as nesting.
+    if (left.kind === 'call' && left.name === name && (name === 'or' || name === 'and')) {
+      left = call(name, ...left.operands, right);
+    } else {
+      left = call(name, left, right);
+      depth++;
+    }
   }
 }
 

@@ -4,7 +4,12 @@ import { unknownName } from '../../common/near-matches.js';
 import type { Context } from '../../resolvers/context.js';
 import { viewsOf } from '../definitions/concepts.js';
 import { dimensionsOf } from '../definitions/summary.js';
-import { CONCEPT_STATUSES, CONFORMANCE_STATUSES, type Parameters } from '../parameters.js';
+import {
+  CONCEPT_STATUSES,
+  CONFORMANCE_STATUSES,
+  FAILURE_REASONS,
+  type Parameters,
+} from '../parameters.js';
 import { allOf, templatesOf } from '../question.js';
 import { required, type Cell, type Table } from '../table.js';
 import { compile } from './compile.js';
@@ -17,11 +22,13 @@ export function pushDown(
   filter: Expression,
 ): Parameters {
   const has = (column: string): boolean => table.columns.some(({ name }) => name === column);
-  const possible = <T extends string>(column: string, values: readonly T[]): T[] =>
-    values.filter((value) => mayBe(true, filter, column, value));
-  const named = (column: string, values: string[], others: string[]): string[] => {
-    requireKnown(filter, column, [...values, ...others]);
-    return possible(column, values);
+  const named = <T extends string>(
+    column: string,
+    values: readonly T[],
+    all: readonly T[],
+  ): T[] => {
+    requireKnown(filter, column, [...values, ...all]);
+    return values.filter((value) => mayBe(true, filter, column, value));
   };
   const narrowed: { -readonly [Name in keyof Parameters]: Parameters[Name] } = { ...parameters };
 
@@ -39,10 +46,11 @@ export function pushDown(
   if (has('view'))
     narrowed.view = named('view', viewsOf(context, parameters), viewsOf(context, {}));
   if (has('status')) {
-    const all = parameters.status ?? (has('view') ? CONCEPT_STATUSES : CONFORMANCE_STATUSES);
-    const status = possible('status', all);
-    if (status.length < all.length) narrowed.status = status;
+    const all = has('view') ? CONCEPT_STATUSES : CONFORMANCE_STATUSES;
+    const status = named('status', parameters.status ?? all, all);
+    if (parameters.status || status.length < all.length) narrowed.status = status;
   }
+  if (has('reason')) requireKnown(filter, 'reason', FAILURE_REASONS);
   // Any `where` would take the types and the project out of a view's results.
   if (has('globalId') && !has('view')) {
     const expressId = demandedId(filter);
@@ -70,7 +78,7 @@ export function mayBe(wanted: boolean, filter: Expression, column: string, value
 function requireKnown(filter: Expression, column: string, known: readonly string[]): void {
   for (const value of partsOf(filter).flatMap((part) => valuesEqualTo(column, part))) {
     if (typeof value !== 'string' || known.includes(value)) continue;
-    throw unknownName(`UNKNOWN_${column.toUpperCase()}`, column, value, known);
+    throw unknownName('UNKNOWN_VALUE', column, value, known);
   }
 }
 
