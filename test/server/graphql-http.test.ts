@@ -20,3 +20,10 @@ it.each(EXAMPLE_QUERIES.map((query) => [/query (\w+)/.exec(query)![1], query]))(
     expect((answer.nodes ?? answer).length).toBeGreaterThan(0);
   },
 );
+
+it('lists fields in the order of the query, not as they finish', async () => {
+  const { elements } = await server.data(
+    '{ elements(first: 1) { nodes { storey { name } name } } }',
+  );
+  expect(Object.keys(elements.nodes[0])).toEqual(['storey', 'name']);
+});

@@ -4,6 +4,7 @@ import { UserError } from '../../common/errors.js';
 import type { Context } from '../../resolvers/context.js';
 import { graphQLSchema } from '../../schema/index.js';
 import { maskedError } from '../respond.js';
+import { useReferenceExecutor } from './executor.js';
 import { unknownTemplates } from './known-templates.js';
 import { useQueryLimits } from './query-limits.js';
 
@@ -38,7 +39,7 @@ export function createExecute(
   const reported = new WeakSet<object>();
   const yoga = createYoga<ServerContext>({
     schema: graphQLSchema(),
-    plugins: [useQueryLimits(options), useOutcome()],
+    plugins: [useReferenceExecutor(), useQueryLimits(options), useOutcome()],
     maskedErrors: {
       maskError: (error) =>
         present(error, (bug) => {
