@@ -1,8 +1,10 @@
-import { stringify } from 'csv-stringify/sync';
 import { terminalText } from '../../common/terminal-text.js';
 import type { ConceptTally } from '../../engine/view/selection.js';
 import type { ConceptRow } from '../../models/operations/concepts.js';
 import type { OccurrenceNode } from '../../resolvers/concepts.js';
+import { concepts } from '../../tables/definitions/concepts.js';
+import { csvOf } from '../../tables/formats/csv.js';
+import { rowOf, type Row } from '../../tables/table.js';
 import { titleOf } from './element-title.js';
 import { junitXml, unreadableSuite, type TestCase } from './junit.js';
 import { counted } from './report.js';
@@ -10,23 +12,6 @@ import { totalsOf, type ModelResults, type ViewResults } from './view-results.js
 
 const MAX_JUNIT_DETAILS = 100;
 const NOT_MET = ['UNMET', 'UNDECIDED'] as const;
-
-const CSV_COLUMNS = [
-  'model',
-  'expressId',
-  'globalId',
-  'name',
-  'ifcType',
-  'storey',
-  'root',
-  'concept',
-  'conceptUuid',
-  'holds',
-  'status',
-  'requirement',
-  'severity',
-  'message',
-];
 
 /** Single results are listed where they matter; all of them if nothing is required. */
 export async function* asText(results: ViewResults): AsyncIterable<string> {
@@ -112,30 +97,29 @@ export async function* asJson(results: ViewResults): AsyncIterable<string> {
 }
 
 /** A count outside its bounds has no element, so its row holds the root alone. */
-export async function* asCsv(results: ViewResults): AsyncIterable<string> {
-  const csv = (rows: object[], header = false): string =>
-    stringify(rows, {
-      columns: CSV_COLUMNS,
-      header,
-      record_delimiter: 'windows',
-      quoted_match: /[\r\n]/,
-      escape_formulas: true,
-      cast: { boolean: String },
-    });
-  yield csv([], true);
-  for await (const rows of allRows(results)) yield csv(rows);
-  yield csv(
-    results.models
-      .flatMap(({ occurrences }) => occurrences)
-      .map(({ model, root, holds, message }) => ({
-        model: model.id,
-        root: root.root.name,
-        holds,
-        status: holds === null ? 'UNDECIDED' : holds ? 'MET' : 'UNMET',
-        severity: 'ERROR',
-        message,
-      })),
-  );
+export function asCsv(results: ViewResults): AsyncIterable<string> {
+  const { columns } = concepts;
+  const { request, selection } = results.question;
+  const asked = { view: request.view, exchange: selection.exchange?.name };
+  const batchOf = (records: object[]): { rows: Row[] } => ({
+    rows: records.map((record) => rowOf(columns, { ...record, ...asked })),
+  });
+  async function* batches(): AsyncIterable<{ rows: Row[] }> {
+    for await (const rows of allRows(results)) yield batchOf(rows);
+    yield batchOf(
+      results.models
+        .flatMap(({ occurrences }) => occurrences)
+        .map(({ model, root, holds, message }) => ({
+          model: model.id,
+          root: root.root.name,
+          holds,
+          status: holds === null ? 'UNDECIDED' : holds ? 'MET' : 'UNMET',
+          severity: 'ERROR',
+          message,
+        })),
+    );
+  }
+  return csvOf(columns, batches());
 }
 
 /** One test case for each concept, as one for each result could be millions. */
