@@ -9,6 +9,7 @@ import {
 } from 'graphql';
 import { describe, expect, it } from 'vitest';
 import { graphQLSchema } from '../../src/schema/index.js';
+import { spawnServer } from '../support/cli.js';
 import { stepFile } from '../support/models.js';
 import { PATIENT } from '../support/raw-http.js';
 import { serveFiles } from '../support/server.js';
@@ -174,7 +175,7 @@ describe('while a query runs', () => {
     const again = (fields: string) => `model { elements(first: 2000) { nodes { ${fields} } } }`;
     server.calls.length = 0;
     expect(await refusal(walls(2000, again(again(again('name')))))).toBe(
-      `TOO_MANY_ROWS: The answer would pass the limit of 300,000 rows that have rows beneath them. ${ADVICE}`,
+      `TOO_MANY_ROWS: The answer would pass the limit of 400,000 rows that have rows beneath them. ${ADVICE}`,
     );
     expect(server.calls).toEqual(['crowd page', 'crowd page']);
   });
@@ -195,6 +196,25 @@ describe('while a query runs', () => {
     expect(
       await refusal('{ __schema { types { interfaces { possibleTypes { name } } } } }'),
     ).toMatch(/^TOO_MANY_ROWS/);
+  });
+
+  it('refuses one of two large answers that do not fit side by side', async () => {
+    // Each takes nine tenths of the characters, and then waits for its turn.
+    const large = (alias: string) =>
+      walls(1800, `storey { name } ${alias}: ${neighbours('expressId')}`);
+    const refusals = await Promise.all([refusal(large('a')), refusal(large('b'))]);
+    expect(refusals).toContain(
+      'BUSY: The server is building too many large answers. Try again shortly.',
+    );
+  });
+
+  it('stops before a small heap is full, and goes on serving', async () => {
+    const env = { NODE_OPTIONS: '--max-old-space-size=300' };
+    const small = await spawnServer([server.folder], { env });
+    expect(
+      await refusal(walls(100, neighbours('name hasAssignments { name }')), undefined, small),
+    ).toBe(`RESULT_TOO_LARGE: The server has too little memory free. ${ADVICE}`);
+    expect((await small.data(walls(1, 'name'))).elements.nodes).toEqual([{ name: 'Wall 1' }]);
   });
 
   it('gives one error when every row fails', async () => {
@@ -224,8 +244,8 @@ describe('while a query runs', () => {
     expect(elements.nodes[59].ifc.containedInStructure[0].relatedElements[2499]).toEqual({
       name: 'Wall 2500',
     });
-    // 150,000 rows are some 500 turns, and each takes longer than the timer's millisecond.
-    expect(ticks).toBeGreaterThan(100);
+    // 150,000 rows are sixty lists, and each takes longer than the timer's millisecond.
+    expect(ticks).toBeGreaterThan(20);
     expect(server.calls.length).toBeLessThan(8);
   });
 });

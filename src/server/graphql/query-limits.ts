@@ -5,6 +5,7 @@ import {
   type ExecutionArgs,
   type ExecutionResult,
   type GraphQLSchema,
+  type Source,
 } from 'graphql';
 import type { Plugin } from 'graphql-yoga';
 import { unlessAborted } from '../../common/abort.js';
@@ -60,7 +61,7 @@ export function useQueryLimits({ queryTimeoutMs }: { queryTimeoutMs: number }): 
     onSchemaChange: ({ schema }) => meterSchema(schema as GraphQLSchema),
     onParams: ({ params }) => checkVariables(params.variables),
     onParse({ params, parseFn, setParseFn }) {
-      const options = checkText(params.source);
+      const options = checkText(params.source as string | Source);
       setParseFn((source) => parseFn(source, options) as DocumentNode);
     },
     onValidate({ validateFn, setValidationFn }) {

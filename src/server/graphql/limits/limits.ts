@@ -10,7 +10,7 @@ export const LIMITS = {
   aliases: 250,
   selections: 20_000,
   rows: 1_500_000,
-  parentRows: 300_000,
+  parentRows: 400_000,
   values: 12_000_000,
   resultCharacters: 200_000_000,
   lookups: 600_000,

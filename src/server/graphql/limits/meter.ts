@@ -1,9 +1,10 @@
+import { getHeapStatistics } from 'node:v8';
 import { GraphQLError, locatedError, responsePathAsArray, type GraphQLResolveInfo } from 'graphql';
 import { UserError } from '../../../common/errors.js';
 import type { Context } from '../../../resolvers/context.js';
 import { figure, LIMITS } from './limits.js';
 import { never, Pacer } from './pacer.js';
-import { hasObjectsBeneath, objectsIn } from './result-size.js';
+import { beneath, objectsIn } from './result-size.js';
 
 const COUNTED = {
   rows: ['TOO_MANY_ROWS', 'rows'],
@@ -17,7 +18,10 @@ type Counted = keyof typeof COUNTED;
 
 /** How many of the largest answers may be in the making at once, and what is too small to count. */
 const SHARES = { inAll: 1.5, negligible: 0.02 };
+const ADVICE = 'Ask for a smaller page with "first", or for fewer fields.';
 const FIELDS_PER_LOOK = 64;
+/** The rest is for what is under way, and for the answer's text. */
+const USABLE_HEAP = 0.7;
 
 /** Thrown through Yoga's executor, which neither wraps nor catches an error of this form. */
 const UNWIND = new GraphQLError('The query was stopped.', {
@@ -63,7 +67,7 @@ export class Meter {
     const size = this.#count(result, isLeaf, info);
     if (this.pacer.isStopped()) throw UNWIND;
     const waits = this.#mayBeLate && !isLeaf && size > 0 && this.pacer.isLate();
-    return waits ? this.pacer.later(result, size) : result;
+    return waits ? this.pacer.later(result, size * beneath(info).fields) : result;
   }
 
   /** When every row fails, one error says as much as all of them. */
@@ -78,8 +82,8 @@ export class Meter {
     if (this.pacer.isStopped()) return never();
     const size = this.#count(value, isLeaf, info);
     if (this.pacer.isStopped()) return never();
-    const bringsWork = isLeaf ? Array.isArray(value) : size > 0;
-    return bringsWork ? this.pacer.inTurn(value, size) : value;
+    if (isLeaf) return Array.isArray(value) ? this.pacer.inTurn(value, size) : value;
+    return size > 0 ? this.pacer.rowsInTurn(value, size, beneath(info).fields) : value;
   }
 
   /** Returns how many objects or values there are. */
@@ -90,9 +94,9 @@ export class Meter {
     counts.values += isLeaf ? size : 1;
     if (!isLeaf) {
       counts.rows += size;
-      if (hasObjectsBeneath(info)) counts.parentRows += size;
+      if (beneath(info).hasObjects) counts.parentRows += size;
     }
-    if (size > 1 || counts.resultCharacters - characters > 1000) this.#look();
+    if (size > FIELDS_PER_LOOK || counts.resultCharacters - characters > 1000) this.#look();
     return size;
   }
 
@@ -113,7 +117,17 @@ export class Meter {
       this.#share = Math.max(this.#share, this.#counts[name] / LIMITS[name]);
       if (this.#share > 1) return this.context.abort(exceeded(name));
     }
-    if (this.#share < SHARES.negligible) return;
+    if (this.#share >= SHARES.negligible) this.#checkRoom();
+  }
+
+  #checkRoom(): void {
+    // The counts suit a heap of 4 GB, and a small machine has less.
+    const heap = getHeapStatistics();
+    if (heap.used_heap_size > USABLE_HEAP * heap.heap_size_limit) {
+      return this.context.abort(
+        new UserError('RESULT_TOO_LARGE', `The server has too little memory free. ${ADVICE}`),
+      );
+    }
     let taken = 0;
     for (const meter of this.running) taken += meter.pacer.isStopped() ? 0 : meter.#share;
     if (taken <= SHARES.inAll) return;
@@ -127,6 +141,6 @@ function exceeded(name: Counted): UserError {
   const [code, what] = COUNTED[name];
   return new UserError(
     code,
-    `The answer would pass the limit of ${figure(name)} ${what}. Ask for a smaller page with "first", or for fewer fields.`,
+    `The answer would pass the limit of ${figure(name)} ${what}. ${ADVICE}`,
   );
 }

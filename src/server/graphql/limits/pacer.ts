@@ -1,9 +1,9 @@
 import type { Context, Invoke } from '../../../resolvers/context.js';
 import { shared } from './shared-calls.js';
 
-/** Up to these, a query runs on undisturbed, and each of its levels is one batch. */
-const BURST = { rows: 50_000, milliseconds: 500 };
-const ROWS_PER_TURN = 250;
+/** Work is counted in fields. Up to a burst, a query runs on undisturbed. */
+const BURST = { work: 50_000, milliseconds: 500 };
+const WORK_PER_TURN = 500;
 
 /**
  * Keeps one query from holding the event loop. Answers that dataloader has cached arrive as
@@ -12,11 +12,11 @@ const ROWS_PER_TURN = 250;
  * query is counted before the next is begun, and most excesses are found before they cost much.
  */
 export class Pacer {
-  #queue: ({ readonly rows: number; readonly resume: () => void } | undefined)[] = [];
+  #queue: ({ readonly work: number; readonly resume: () => void } | undefined)[] = [];
   #head = 0;
   /** Set while rows queue. */
   #drained: Promise<void> | undefined;
-  #turn: { rows: number; readonly start: number } | undefined;
+  #turn: { work: number; readonly start: number } | undefined;
   #isStopped = false;
 
   isStopped(): boolean {
@@ -34,17 +34,24 @@ export class Pacer {
     return performance.now() - this.#thisTurn().start > BURST.milliseconds;
   }
 
-  /** The value at once, if its rows fit into this turn. */
-  inTurn<T>(value: T, rows: number): T | Promise<T> {
+  /** The value at once, if the work that it brings fits into this turn. */
+  inTurn<T>(value: T, work: number): T | Promise<T> {
     const fits =
-      !this.#isStopped && !this.#drained && (this.#thisTurn().rows += rows) <= BURST.rows;
-    return fits ? value : this.later(value, rows);
+      !this.#isStopped && !this.#drained && (this.#thisTurn().work += work) <= BURST.work;
+    return fits ? value : this.later(value, work);
   }
 
-  later<T>(value: T, rows: number): Promise<T> {
+  /** As `inTurn`, but a list that is more than a burst by itself goes on row by row. */
+  rowsInTurn(value: unknown, rows: number, fields: number): unknown {
+    return Array.isArray(value) && rows * fields > BURST.work
+      ? value.map((row: unknown) => this.later(row, fields))
+      : this.inTurn(value, rows * fields);
+  }
+
+  later<T>(value: T, work: number): Promise<T> {
     if (this.#isStopped) return never();
     this.#drained ??= new Promise((drained) => setImmediate(() => this.#release(drained)));
-    return new Promise((resolve) => this.#queue.push({ rows, resume: () => resolve(value) }));
+    return new Promise((resolve) => this.#queue.push({ work, resume: () => resolve(value) }));
   }
 
   /**
@@ -58,7 +65,7 @@ export class Pacer {
       // A large filter takes long to compare, and each row may bring it.
       return (...args) =>
         (this.isLate()
-          ? this.later(args, ROWS_PER_TURN / 10).then(() => ask(...args))
+          ? this.later(args, WORK_PER_TURN / 5).then(() => ask(...args))
           : ask(...args)
         ).then(paced);
     };
@@ -69,9 +76,9 @@ export class Pacer {
     };
   }
 
-  #thisTurn(): { rows: number; readonly start: number } {
+  #thisTurn(): { work: number; readonly start: number } {
     if (!this.#turn) setImmediate(() => (this.#turn = undefined));
-    return (this.#turn ??= { rows: 0, start: performance.now() });
+    return (this.#turn ??= { work: 0, start: performance.now() });
   }
 
   #release(drained: () => void): void {
@@ -80,11 +87,11 @@ export class Pacer {
       [this.#queue, this.#head, this.#drained] = [[], 0, undefined];
       return drained();
     }
-    for (let rows = 0; rows < ROWS_PER_TURN;) {
+    for (let work = 0; work < WORK_PER_TURN;) {
       const next = this.#queue[this.#head];
       if (!next) break;
       this.#queue[this.#head++] = undefined;
-      rows += Math.max(next.rows, 1);
+      work += Math.max(next.work, 1);
       next.resume();
     }
     setImmediate(() => this.#release(drained));

@@ -7,23 +7,32 @@ export function objectsIn(result: unknown): number {
   return count;
 }
 
-// The executor passes one array for all the rows of a field.
-const parents = new WeakMap<readonly FieldNode[], boolean>();
+/** What a query selects directly beneath a field, in all its fragments. */
+export interface Beneath {
+  fields: number;
+  hasObjects: boolean;
+}
 
-/** Whether the query selects objects beneath this field's objects. */
-export function hasObjectsBeneath({ fieldNodes, fragments }: GraphQLResolveInfo): boolean {
-  let isParent = parents.get(fieldNodes);
-  if (isParent === undefined) {
-    const selectsObject = (set: SelectionSetNode | undefined): boolean =>
-      (set?.selections ?? []).some((selection) => {
-        if (selection.kind === Kind.FIELD) return selection.selectionSet !== undefined;
-        const isInline = selection.kind === Kind.INLINE_FRAGMENT;
-        return selectsObject(
-          (isInline ? selection : fragments[selection.name.value])?.selectionSet,
+// The executor passes one array for all the rows of a field.
+const known = new WeakMap<readonly FieldNode[], Beneath>();
+
+export function beneath({ fieldNodes, fragments }: GraphQLResolveInfo): Beneath {
+  const cached = known.get(fieldNodes);
+  if (cached) return cached;
+  const found = { fields: 0, hasObjects: false };
+  const visit = (set: SelectionSetNode | undefined): void => {
+    for (const each of set?.selections ?? []) {
+      if (each.kind === Kind.FIELD) {
+        found.fields++;
+        found.hasObjects ||= each.selectionSet !== undefined;
+      } else {
+        visit(
+          (each.kind === Kind.INLINE_FRAGMENT ? each : fragments[each.name.value])?.selectionSet,
         );
-      });
-    isParent = fieldNodes.some(({ selectionSet }) => selectsObject(selectionSet));
-    parents.set(fieldNodes, isParent);
-  }
-  return isParent;
+      }
+    }
+  };
+  for (const { selectionSet } of fieldNodes) visit(selectionSet);
+  known.set(fieldNodes, found);
+  return found;
 }
