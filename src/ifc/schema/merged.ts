@@ -28,8 +28,11 @@ export interface MergedEntity extends MergedType {
   readonly attributes: readonly MergedAttribute[];
 }
 
-/** IFC2X3, IFC4 and IFC4X3 as one hierarchy, in which a subtype agrees with all its supertypes. */
-export function mergeSchemas(): MergedEntity[] {
+/**
+ * IFC2X3, IFC4 and IFC4X3 as one hierarchy, in which a subtype agrees with all its supertypes.
+ * Spellings with one field name, such as UrlReference and URLReference, are one attribute.
+ */
+export function mergeSchemas(fieldName: (attribute: string) => string): MergedEntity[] {
   const kinds = kindsOfEntities();
   const types = new Map(mergeHierarchy(kinds).map((type) => [type.name, type]));
   const groups = new Groups();
@@ -45,7 +48,8 @@ export function mergeSchemas(): MergedEntity[] {
       else found.set(name, key);
     };
     for (const supertype of type.supertypes) attributesOf(types.get(supertype)).forEach(add);
-    for (const { name, type: key } of type.versions.flatMap(membersOf)) add(key, name);
+    for (const { name, type: key } of type.versions.flatMap(membersOf))
+      add(key, fieldName(name));
     known.set(type, found);
     return found;
   };

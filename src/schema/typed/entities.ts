@@ -9,6 +9,7 @@ import { defineEntityInterface, EntityRef, LogicalRef, SelectValueRef } from './
 import { describeAttribute, describeEntity, fieldName } from './wording.js';
 
 type AllTypes = PothosSchemaTypes.ExtendDefaultTypes<Types>;
+type Resolver = (node: EntityNode, args: unknown, context: Context) => unknown;
 type Fields = PothosSchemaTypes.FieldBuilder<AllTypes, EntityNode>;
 
 const TYPE_OF_KIND = {
@@ -33,15 +34,18 @@ export function defineEntities(entities: readonly MergedEntity[]): void {
     typeOfRecords.get(entity)?.name;
   const refs = new Map<string | undefined, OutputType<AllTypes>>();
 
-  const resolverOf = ({ name, form }: MergedAttribute) => {
+  const resolverOf = ({ declarations, form }: MergedAttribute): Resolver => {
+    const spellings = [...new Set(declarations.map(({ attribute }) => attribute.name))];
     const accepts = ({ entity }: EntityNode): boolean =>
       form.entity === undefined ||
       form.entity === entity.name ||
       typeOfRecords.get(entity)?.supertypes.has(form.entity) === true;
-    return (node: EntityNode, _args: unknown, context: Context): unknown =>
-      node.entity.attributes.has(name) || node.entity.inverses.has(name)
-        ? attributeOf(context, node, name).then((value) => inForm(value, form, node, accepts))
-        : null;
+    return (node, _args, context) => {
+      const { attributes, inverses } = node.entity;
+      const name = spellings.find((each) => attributes.has(each) || inverses.has(each));
+      if (name === undefined) return null;
+      return attributeOf(context, node, name).then((value) => inForm(value, form, node, accepts));
+    };
   };
 
   const fieldsOf = (type: MergedEntity, t: Fields): FieldMap => {
