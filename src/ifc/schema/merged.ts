@@ -48,8 +48,7 @@ export function mergeSchemas(fieldName: (attribute: string) => string): MergedEn
       else found.set(name, key);
     };
     for (const supertype of type.supertypes) attributesOf(types.get(supertype)).forEach(add);
-    for (const { name, type: key } of type.versions.flatMap(membersOf))
-      add(key, fieldName(name));
+    for (const { name, type: key } of type.versions.flatMap(membersOf)) add(key, fieldName(name));
     known.set(type, found);
     return found;
   };

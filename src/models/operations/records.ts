@@ -5,7 +5,7 @@ import { namesInSchema } from '../../selection/entity-names.js';
 import type { OpenModel } from '../workers/open-model.js';
 import { batched, type Batch } from './batch.js';
 
-/** No query may return more, so a larger batch is refused before it is copied between threads. */
+/** A larger batch is refused before it is copied between threads, where it cannot be stopped. */
 const MAX_VALUES_IN_BATCH = 8_000_000;
 
 export interface RecordIdentity {

@@ -23,11 +23,8 @@ const FIELDS_PER_LOOK = 64;
 /** The rest is for what is under way, and for the answer's text. */
 const USABLE_HEAP = 0.7;
 
-/** Thrown through Yoga's executor, which neither wraps nor catches an error of this form. */
-const UNWIND = new GraphQLError('The query was stopped.', {
-  path: [],
-  extensions: { CRITICAL_ERROR: true },
-});
+/** Ends the fields that a stopped query has begun. With a path, it is not copied for each. */
+const UNWIND = new GraphQLError('The query was stopped.', { path: [] });
 
 /** Counts what one query produces while it runs, and aborts its context at the first limit. */
 export class Meter {
