@@ -47,6 +47,7 @@ export function createHandler(services: Services, routes: readonly Route[]): Han
     const matches = matcher(path);
     const match = matches.find(({ route }) => route.methods.includes(method));
     const route = (match ?? matches[0])?.route;
+    let code: string | undefined;
     try {
       response.setHeader('X-Content-Type-Options', 'nosniff');
       response.setHeader('Cache-Control', 'private, no-cache');
@@ -55,6 +56,7 @@ export function createHandler(services: Services, routes: readonly Route[]): Han
       if (match) await serve(services, connection, match, search, closed);
       else answerUnmatched(connection, settings, matches, path, search);
     } catch (error) {
+      if (error instanceof UserError) code = error.code;
       if (!(error instanceof UserError) && !response.destroyed)
         log.error({ err: error, method, path }, 'request failed');
       await fail(connection, route, error instanceof UserError ? error : maskedError()).catch(() =>
@@ -69,7 +71,7 @@ export function createHandler(services: Services, routes: readonly Route[]): Han
     // The query string is left out: it may hold what a model holds, or a misplaced token.
     const isRoutine = status < 400 && route?.access !== 'write';
     log[isRoutine ? 'debug' : 'info'](
-      { method, path: route ? path : undefined, status, milliseconds },
+      { method, path: route ? path : undefined, status, code, milliseconds },
       'request',
     );
   };

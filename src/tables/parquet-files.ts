@@ -1,5 +1,5 @@
 import { UserError } from '../common/errors.js';
-import { GlbCache } from '../geometry/glb-cache.js';
+import { BuiltFiles } from '../common/built-files.js';
 import { createContext, type Context } from '../resolvers/context.js';
 import { encode } from './encode.js';
 import type { Source } from './table.js';
@@ -8,10 +8,10 @@ const MAX_BYTES = 256e6;
 
 /** Parquet is read by ranges, in many requests, so each file is built once and kept by its ETag. */
 export class ParquetFiles {
-  readonly #files: GlbCache;
+  readonly #files: BuiltFiles;
 
   constructor(private readonly maxBytes = MAX_BYTES) {
-    this.#files = new GlbCache(maxBytes);
+    this.#files = new BuiltFiles(maxBytes);
   }
 
   get(etag: string, request: Context, source: Source): Promise<Uint8Array> {

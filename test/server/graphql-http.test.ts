@@ -27,3 +27,16 @@ it('lists fields in the order of the query, not as they finish', async () => {
   );
   expect(Object.keys(elements.nodes[0])).toEqual(['storey', 'name']);
 });
+
+it('compresses a large response for a client that accepts it, and for no other', async () => {
+  const path =
+    'graphql?query={elements(first:999){nodes{properties{set name value unit siValue siUnit kind fromType}}}}';
+  const ask = (encoding: string) =>
+    server.request(path, { headers: { 'accept-encoding': encoding } });
+  const [packed, plain] = [await ask('gzip'), await ask('gzip;q=0')];
+  expect([packed, plain].map(({ headers }) => headers.get('content-encoding'))).toEqual([
+    'gzip',
+    null,
+  ]);
+  expect(await packed.text()).toBe(await plain.text());
+});

@@ -19,7 +19,6 @@ export async function sendGraphiQL(connection: Connection): Promise<void> {
   const { request, response } = connection;
   const { gzipped, etag } = await (page ??= render());
   const compress = acceptsGzip(request);
-  response.appendHeader('Vary', 'Accept-Encoding');
   if (isNotModified(connection, `"${etag}${compress ? '-gzip' : ''}"`)) return;
   response.setHeader('Content-Type', 'text/html; charset=utf-8');
   response.setHeader('Content-Security-Policy', POLICY);

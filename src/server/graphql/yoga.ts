@@ -1,5 +1,6 @@
 import { GraphQLError, type ExecutionResult } from 'graphql';
 import { createYoga, isAsyncIterable, type Plugin } from 'graphql-yoga';
+import { LRUCache } from 'lru-cache';
 import { UserError } from '../../common/errors.js';
 import type { Context } from '../../resolvers/context.js';
 import { graphQLSchema } from '../../schema/index.js';
@@ -31,6 +32,8 @@ interface Outcome {
 
 type ServerContext = Context & { readonly outcome: Outcome };
 
+const CACHED_QUERY_CHARACTERS = 1_000_000;
+
 /** GraphQL over HTTP. Origins, access and sizes are settled before a request gets here. */
 export function createExecute(
   options: { queryTimeoutMs: number },
@@ -48,6 +51,8 @@ export function createExecute(
           reported.add(bug);
         }),
     },
+    // Yoga's own caches count documents, and one may take many megabytes.
+    parserAndValidationCache: { documentCache: cacheByText(), errorCache: cacheByText() },
     cors: false,
     graphiql: false,
     landingPage: false,
@@ -65,6 +70,13 @@ export function createExecute(
     });
     return { response, ...outcome };
   };
+}
+
+function cacheByText<T extends object>(): LRUCache<string, T> {
+  return new LRUCache({
+    maxSize: CACHED_QUERY_CHARACTERS,
+    sizeCalculation: (_, text) => text.length + 1,
+  });
 }
 
 function useOutcome(): Plugin<ServerContext> {

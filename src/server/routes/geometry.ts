@@ -1,6 +1,6 @@
 import { UserError } from '../../common/errors.js';
 import type { ServedModel } from '../../models/live-models.js';
-import { GlbCache } from '../../geometry/glb-cache.js';
+import { BuiltFiles } from '../../common/built-files.js';
 import { HttpError, isNotModified } from '../respond.js';
 import type { Exchange, Route } from '../route.js';
 
@@ -8,7 +8,7 @@ import type { Exchange, Route } from '../route.js';
 const FORMAT = 1;
 
 export function geometryRoutes(): Route[] {
-  const cache = new GlbCache();
+  const cache = new BuiltFiles();
 
   async function handle(exchange: Exchange): Promise<void> {
     const { context, response } = exchange;

@@ -1,12 +1,14 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { promisify } from 'node:util';
+import { constants, gzip } from 'node:zlib';
 import { LRUCache } from 'lru-cache';
 import { UserError } from '../../common/errors.js';
 import { readBody } from '../body.js';
 import { sendGraphiQL } from '../graphql/graphiql.js';
 import { createExecute, type GraphQLRequest } from '../graphql/yoga.js';
 import type { Services } from '../handler.js';
-import { sendJson } from '../respond.js';
+import { acceptsGzip, sendJson } from '../respond.js';
 import type { Exchange, Route } from '../route.js';
 
 interface Answer {
@@ -16,6 +18,8 @@ interface Answer {
 }
 
 const KEPT_ANSWER_BYTES = 32_000_000;
+/** Below this, compressing costs more than it saves on an office network. */
+const COMPRESSED_FROM_BYTES = 100_000;
 
 export function graphqlRoute({ settings, store, log, stopping }: Services): Route {
   const execute = createExecute(settings, (error) => log.error({ err: error }, 'query failed'));
@@ -30,20 +34,23 @@ export function graphqlRoute({ settings, store, log, stopping }: Services): Rout
 
   async function handle(exchange: Exchange): Promise<void> {
     const { request, response, context } = exchange;
-    response.appendHeader('Vary', 'Accept');
+    response.appendHeader('Vary', 'Accept, Accept-Encoding');
     if (request.method === 'GET' && request.headers.accept?.includes('text/html'))
       return sendGraphiQL(exchange);
 
     const asked = await requestOf(exchange);
     if (answersAreOf !== store.current.models) answers.clear();
     answersAreOf = store.current.models;
-    const key = `${asked.method} ${asked.search} ${JSON.stringify(asked.headers)} ${asked.body?.toString('latin1')}`;
+    const mayCompress = acceptsGzip(request);
+    const key = `${mayCompress} ${asked.method} ${asked.search} ${JSON.stringify(asked.headers)} ${asked.body?.toString('latin1')}`;
     let answer = context.models === answersAreOf ? answers.get(key) : undefined;
     if (!answer) {
       const { response: result, isClean, isSubscription } = await execute(asked, context);
       const headers = Object.fromEntries(result.headers);
       if (isSubscription && result.status === 200) return subscribe(exchange, headers, result);
       answer = { status: result.status, headers, body: Buffer.from(await result.arrayBuffer()) };
+      if (mayCompress && answer.body.length > COMPRESSED_FROM_BYTES)
+        answer = await compressed(answer);
       if (isClean && context.models === answersAreOf) answers.set(key, answer);
     }
     response.writeHead(answer.status, answer.headers).end(answer.body);
@@ -82,6 +89,15 @@ export function graphqlRoute({ settings, store, log, stopping }: Services): Rout
     handle,
     sendError: ({ response }, { message, code, details }) =>
       sendJson(response, { errors: [{ message, extensions: { code, ...details } }] }),
+  };
+}
+
+async function compressed({ status, headers, body: plain }: Answer): Promise<Answer> {
+  const body = await promisify(gzip)(plain, { level: constants.Z_BEST_SPEED });
+  return {
+    status,
+    body,
+    headers: { ...headers, 'content-encoding': 'gzip', 'content-length': String(body.length) },
   };
 }
 

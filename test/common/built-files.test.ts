@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { GlbCache } from '../../src/geometry/glb-cache.js';
+import { BuiltFiles } from '../../src/common/built-files.js';
 
 const staying = new AbortController().signal;
 
-describe('GlbCache', () => {
+describe('BuiltFiles', () => {
   it('keeps the most recently used files within its bytes', async () => {
-    const cache = new GlbCache(100);
+    const cache = new BuiltFiles(100);
     const built: string[] = [];
     for (const revision of ['a', 'b', 'a', 'c', 'a', 'b']) {
       await cache.get(revision, staying, async () => (built.push(revision), new Uint8Array(40)));
@@ -14,7 +14,7 @@ describe('GlbCache', () => {
   });
 
   it('stops a shared build only when the last request has gone, and then builds anew', async () => {
-    const cache = new GlbCache();
+    const cache = new BuiltFiles();
     const builds: AbortSignal[] = [];
     const write = (signal: AbortSignal) =>
       new Promise<Uint8Array>((_, reject) => {
@@ -32,7 +32,7 @@ describe('GlbCache', () => {
   });
 
   it('does not keep a failure', async () => {
-    const cache = new GlbCache();
+    const cache = new BuiltFiles();
     await expect(cache.get('a', staying, () => Promise.reject(new Error('no')))).rejects.toThrow(
       'no',
     );

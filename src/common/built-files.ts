@@ -8,8 +8,8 @@ interface Build {
   waiting: number;
 }
 
-/** Built files by model revision. Requests share one build, which stops when the last has gone. */
-export class GlbCache {
+/** Files that are costly to build, by a key that stands for their content. Requests share one build, which stops when the last has gone. */
+export class BuiltFiles {
   readonly #files: LRUCache<string, Uint8Array>;
   readonly #builds = new Map<string, Build>();
 
@@ -18,35 +18,35 @@ export class GlbCache {
   }
 
   async get(
-    revision: string,
+    key: string,
     signal: AbortSignal,
     write: (signal: AbortSignal) => Promise<Uint8Array>,
   ): Promise<Uint8Array> {
     signal.throwIfAborted();
-    const known = this.#files.get(revision);
+    const known = this.#files.get(key);
     if (known) return known;
-    const build = this.#builds.get(revision) ?? this.#start(revision, write);
+    const build = this.#builds.get(key) ?? this.#start(key, write);
     const leave = (): void => {
       if (--build.waiting > 0) return;
-      this.#builds.delete(revision);
+      this.#builds.delete(key);
       build.controller.abort(signal.reason);
     };
     build.waiting++;
     signal.addEventListener('abort', leave);
     try {
       const file = await build.result;
-      this.#files.set(revision, file);
+      this.#files.set(key, file);
       return file;
     } finally {
       signal.removeEventListener('abort', leave);
-      if (this.#builds.get(revision) === build) this.#builds.delete(revision);
+      if (this.#builds.get(key) === build) this.#builds.delete(key);
     }
   }
 
-  #start(revision: string, write: (signal: AbortSignal) => Promise<Uint8Array>): Build {
+  #start(key: string, write: (signal: AbortSignal) => Promise<Uint8Array>): Build {
     const controller = new AbortController();
     const build = { result: write(controller.signal), controller, waiting: 0 };
-    this.#builds.set(revision, build);
+    this.#builds.set(key, build);
     return build;
   }
 }
