@@ -11,6 +11,8 @@ const shared = {
 
 export default defineConfig({
   test: {
+    // Tests spend much of their time waiting for a worker or a child process.
+    maxWorkers: '100%',
     projects: [
       {
         test: {

@@ -53,7 +53,8 @@ describe.each(pages)('%s', (page) => {
     await response.body!.cancel();
   });
 
-  it.runIf(commandsOf(page).length > 0)('runs its commands', async () => {
+  if (commandsOf(page).length === 0) return;
+  it('runs its commands', async () => {
     const cwd = folderWith({ 'model.ifc': sampleText(), 'models/model.ifc': sampleText() });
     cpSync(packagePath('examples'), join(cwd, 'examples'), { recursive: true });
     const server = await startServer({

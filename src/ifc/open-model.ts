@@ -3,7 +3,6 @@ import { DEFAULT_LIMITS, type Limits } from './intake/limits.js';
 import type { Piece } from './intake/piece-writer.js';
 import type { LoadPhase, OnProgress } from './intake/progress.js';
 import { ScanThread } from './intake/scan-thread.js';
-import { acceptFile, scanFile } from './intake/scan.js';
 import { LoadedModel, type WebIfcModel } from './reader/loaded-model.js';
 import { webIfcInstance } from './reader/web-ifc-instance.js';
 
@@ -46,6 +45,8 @@ async function openAfterScanning(
   limits: Limits,
   onProgress: OnProgress,
 ): Promise<WebIfcModel> {
+  // Imported here, since a large model should start its other thread first.
+  const { acceptFile, scanFile } = await import('./intake/scan.js');
   const file = await acceptFile(source, limits, onProgress);
   const pieces: Piece[] = [];
   const scan = scanFile(file, limits, {

@@ -24,9 +24,10 @@ interface Entry {
 
 /** Follows the users' template files, and keeps the last good content of each. */
 export class LiveLibraries {
-  readonly #builtIn = builtInLibraries();
+  #builtIn: readonly Library[] | undefined;
   #entries = new Map<string, Entry>();
-  catalog = new Catalog(this.#builtIn);
+  /** Empty until the first `reconcile`. */
+  catalog = new Catalog([]);
   problems: readonly LibraryProblem[] = [];
 
   /** Whether anything changed. */
@@ -41,13 +42,14 @@ export class LiveLibraries {
     const isSame =
       entries.size === this.#entries.size &&
       [...entries].every(([id, entry]) => this.#entries.get(id) === entry);
-    if (isSame) return false;
+    if (isSame && this.#builtIn) return false;
     this.#entries = entries;
     this.#assemble();
     return true;
   }
 
   #assemble(): void {
+    this.#builtIn ??= builtInLibraries();
     const libraries = new Map(
       this.#builtIn.map((library) => [library.name.toLowerCase(), library]),
     );

@@ -31,7 +31,7 @@ export interface StoreEvents {
 
 export const DEFAULT_WORKER_TIMEOUT_MS = 300_000;
 
-/** The served models and templates. Opening it reads no model. */
+/** The served models and templates. Models open on demand, unless there is only one. */
 export class Store {
   readonly events = new EventEmitter<StoreEvents>().setMaxListeners(0);
   readonly pool: ModelPool;
@@ -71,7 +71,7 @@ export class Store {
         await removeAbandonedDrafts(options.data);
       }
       const store = new Store(options);
-      await store.refresh();
+      await store.#scanFirst();
       return store;
     } catch (error) {
       throw pathError(error);
@@ -140,6 +140,19 @@ export class Store {
     this.#closed = true;
     clearTimeout(this.#timer);
     await this.pool.end();
+  }
+
+  async #scanFirst(): Promise<void> {
+    this.#models.reconcile(await this.#scanners.models.scan());
+    // Any question needs the only model, so it loads while the templates are read.
+    const [first, ...others] = this.#models.models;
+    if (first && others.length === 0) this.calls.facts(first.revision).catch(() => {});
+    try {
+      await this.#libraries.reconcile(await this.#scanners.templates.scan());
+    } catch (error) {
+      await this.close();
+      throw error;
+    }
   }
 
   #inTurn(work: () => Promise<void>): Promise<void> {

@@ -35,9 +35,6 @@ export async function createApp(options: ServerOptions): Promise<App> {
     stopping: stop.signal,
   };
 
-  // Any question needs the only model, so it loads while the GraphQL schema is built.
-  const [first, ...others] = store.current.models;
-  if (first && others.length === 0) store.calls.facts(first.revision).catch(() => {});
   const routes = createRoutes(services);
   if (settings.pollMs > 0) store.watch(settings.pollMs);
 

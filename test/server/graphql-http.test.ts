@@ -30,7 +30,7 @@ it('lists fields in the order of the query, not as they finish', async () => {
 
 it('compresses a large response for a client that accepts it, and for no other', async () => {
   const path =
-    'graphql?query={elements(first:999){nodes{properties{set name value unit siValue siUnit kind fromType}}}}';
+    'graphql?query={elements(first:999){nodes{a:properties{...P}b:properties{...P}}}}fragment P on Property{set name value unit siValue siUnit kind fromType}';
   const ask = (encoding: string) =>
     server.request(path, { headers: { 'accept-encoding': encoding } });
   const [packed, plain] = [await ask('gzip'), await ask('gzip;q=0')];
