@@ -20,6 +20,8 @@ interface Entry {
   readonly path: string;
   readonly library?: Library;
   readonly error?: string;
+  /** The fault is the system's, and may end with no change to the file. */
+  readonly isUnread?: boolean;
 }
 
 /** Follows the users' template files, and keeps the last good content of each. */
@@ -35,8 +37,8 @@ export class LiveLibraries {
     const entries = new Map<string, Entry>();
     for (const file of files) {
       const known = this.#entries.get(file.id);
-      const isNew = file.settled && known?.signature !== file.signature;
-      const entry = isNew ? await this.#read(file, known?.library) : known;
+      const isDue = known?.signature !== file.signature || known.isUnread;
+      const entry = file.settled && isDue ? await this.#read(file, known) : known;
       if (entry) entries.set(file.id, entry);
     }
     const isSame =
@@ -68,15 +70,16 @@ export class LiveLibraries {
     this.problems = problems;
   }
 
-  async #read({ id, path, signature }: ScannedFile, lastGood?: Library): Promise<Entry> {
+  async #read({ id, path, signature }: ScannedFile, known?: Entry): Promise<Entry> {
     try {
       return { signature, path, library: readLibrary(id, await readFile(path)) };
     } catch (error) {
       const code = systemCodeOf(error);
       if (code === undefined) throw error;
-      const message =
-        error instanceof UserError ? error.message : `The file cannot be read (${code}).`;
-      return { signature, path, library: lastGood, error: message };
+      const isUnread = !(error instanceof UserError);
+      const message = isUnread ? `The file cannot be read (${code}).` : error.message;
+      if (known?.signature === signature && known.error === message) return known;
+      return { signature, path, library: known?.library, error: message, isUnread };
     }
   }
 }

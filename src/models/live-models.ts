@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { messageOf, UserError } from '../common/errors.js';
 import type { ModelCalls } from './calls.js';
+import { isStamped } from './files/find.js';
 import type { ScannedFile } from './files/scanner.js';
 import { Revision } from './revision.js';
 import type { ModelPool } from './workers/pool.js';
@@ -23,11 +24,23 @@ export interface ModelChange {
   readonly error: string | null;
 }
 
+/** An upload that is open already. */
+export interface CheckedUpload {
+  readonly revision: Revision;
+  /** Of its draft. Another writer may replace the file as soon as it has its name. */
+  readonly stamp: string;
+}
+
 interface Entry {
   model: ServedModel;
-  /** Of the file as it was last taken up, whether that went well or not. */
-  signature: string;
+  /** Of the file as it was last taken up, well or not. Null if it is to be taken up anew. */
+  signature: string | null;
+  /** The revision that `updateError` is about. */
+  rejected?: Revision;
+  retryAt: number;
 }
+
+const RETRY_MS = 10_000;
 
 /** Follows the model files, and keeps the last good revision of each until a better one is open. */
 export class LiveModels {
@@ -46,8 +59,7 @@ export class LiveModels {
       .sort((a, b) => (a.id < b.id ? -1 : 1));
   }
 
-  /** `checked` is an upload that is open already, and whose file is among `files`. */
-  reconcile(files: readonly ScannedFile[], checked?: Revision): void {
+  reconcile(files: readonly ScannedFile[], checked?: CheckedUpload): void {
     const present = new Set(files.map(({ id }) => id));
     for (const id of this.#entries.keys()) {
       if (present.has(id)) continue;
@@ -55,7 +67,8 @@ export class LiveModels {
       this.onChange({ id, change: 'REMOVED', revision: null, error: null });
     }
     for (const file of files) {
-      if (file.path === checked?.path && file.id === checked.modelId) this.#serve(file, checked);
+      const isChecked = file.id === checked?.revision.modelId && isStamped(file, checked.stamp);
+      if (isChecked) this.#serve(file, checked.revision);
       else this.#follow(file);
     }
   }
@@ -69,14 +82,24 @@ export class LiveModels {
     if (entry.signature === file.signature) {
       // The last good revision went with its worker, so only the broken file is left.
       if (updateError !== null && !isOpen) this.#serve(file, revisionOf(file));
+      else if ((entry.rejected ?? revision).isRefusedForNow) void this.#retry(entry, file);
       return;
     }
     revision.isOnlyCopy = true;
     if (!updating) this.#amend(entry, { updating: true });
+    // A file that was out of sight for a moment comes back with the signature that it had.
+    entry.signature = file.settled ? file.signature : null;
+    entry.rejected = undefined;
     if (!file.settled) return;
-    entry.signature = file.signature;
     if (isOpen) void this.#replace(entry, file);
     else this.#serve(file, revisionOf(file));
+  }
+
+  /** Once the file can be read through again, the next scan takes it up. */
+  async #retry(entry: Entry, file: ScannedFile): Promise<void> {
+    if (Date.now() < entry.retryAt) return;
+    entry.retryAt = Date.now() + RETRY_MS;
+    if ((await revisionOf(file).hash()) !== null) entry.signature = null;
   }
 
   async #replace(entry: Entry, file: ScannedFile): Promise<void> {
@@ -95,11 +118,14 @@ export class LiveModels {
       this.pool.close(candidate);
     } else if (isSame) {
       current.path = file.path;
+      // If it was first opened after the change, its size is still that of the content before.
+      current.fileSize = file.size;
       current.isOnlyCopy = false;
       this.#serve(file, current);
     } else if (error === null) {
       this.#serve(file, candidate);
     } else {
+      entry.rejected = candidate;
       const event = { id: file.id, revision: current.knownHash ?? null, error };
       this.#amend(entry, { updating: false, updateError: error }, { ...event, change: 'REJECTED' });
     }
@@ -107,7 +133,7 @@ export class LiveModels {
 
   #serve(file: ScannedFile, revision: Revision): void {
     const { id, signature } = file;
-    const before = this.#entries.get(id)?.model;
+    const { model: before, retryAt = 0 } = this.#entries.get(id) ?? {};
     const model = {
       id,
       fileName: basename(file.path),
@@ -115,7 +141,7 @@ export class LiveModels {
       updating: false,
       updateError: null,
     };
-    this.#entries.set(id, { model, signature });
+    this.#entries.set(id, { model, signature, retryAt });
     if (before?.revision === revision && before.updateError === null) return this.onChange();
     const change = before ? 'UPDATED' : 'ADDED';
     this.onChange({ id, change, revision: revision.knownHash ?? null, error: null });

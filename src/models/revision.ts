@@ -3,6 +3,9 @@ import { UserError } from '../common/errors.js';
 import { revisionOfFile } from '../ifc/revision.js';
 import type { ModelFacts } from './workers/protocol.js';
 
+/** These say nothing of the file's content, and may end with no change to the file. */
+const PASSING_REFUSALS = ['FILE_CHANGED', 'FILE_NOT_FOUND', 'FILE_UNREADABLE'];
+
 /**
  * One content of one model file. It may be opened and closed many times, and whichever reads the
  * file first fixes its hash: a later read that finds other bytes is an error, never other answers.
@@ -21,14 +24,15 @@ export class Revision {
     /** The id of its model, for messages. */
     readonly modelId: string,
     public path: string,
-    readonly fileSize: number,
-    hash?: string,
-  ) {
-    this.#hash = hash;
-  }
+    public fileSize: number,
+  ) {}
 
   get knownHash(): string | undefined {
     return this.#hash;
+  }
+
+  get isRefusedForNow(): boolean {
+    return PASSING_REFUSALS.includes(this.refusal?.code ?? '');
   }
 
   /** Needs no open model. Null if the file cannot be read at all. */

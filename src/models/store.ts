@@ -5,10 +5,16 @@ import { removeAbandonedDrafts } from '../common/atomic-file.js';
 import { systemCodeOf, UserError } from '../common/errors.js';
 import type { Catalog } from '../engine/catalog.js';
 import { ModelCalls } from './calls.js';
-import { modelScanner, templateScanner, type Sources } from './files/kinds.js';
-import type { Scanner } from './files/scanner.js';
+import type { FoundFile } from './files/find.js';
+import { modelScanner, templateScanner, type FileKind, type Sources } from './files/kinds.js';
+import type { ScannedFile, Scanner } from './files/scanner.js';
 import { LiveLibraries, type LibraryProblem } from './live-libraries.js';
-import { LiveModels, type ModelChange, type ServedModel } from './live-models.js';
+import {
+  LiveModels,
+  type CheckedUpload,
+  type ModelChange,
+  type ServedModel,
+} from './live-models.js';
 import type { Revision } from './revision.js';
 import { defaultMemoryBudget } from './workers/memory.js';
 import { ModelPool, type PoolOptions } from './workers/pool.js';
@@ -39,7 +45,7 @@ export class Store {
   readonly acceptsUploads: boolean;
   readonly #models: LiveModels;
   readonly #libraries = new LiveLibraries();
-  readonly #scanners: { models: Scanner; templates: Scanner };
+  readonly #scanners: Record<FileKind, Scanner>;
   /** The snapshots that requests still hold, and how many hold each. */
   readonly #held = new Map<Snapshot, number>();
   readonly #revisions = new Set<Revision>();
@@ -56,7 +62,7 @@ export class Store {
     });
     this.acceptsUploads = options.data !== undefined;
     this.calls = new ModelCalls(this.pool);
-    this.#scanners = { models: modelScanner(options), templates: templateScanner(options) };
+    this.#scanners = { model: modelScanner(options), template: templateScanner(options) };
     this.#models = new LiveModels(this.pool, this.calls, (event) => {
       this.#outdate();
       if (event) this.events.emit('model', event);
@@ -107,17 +113,22 @@ export class Store {
     return this.#inTurn(() => this.#scan());
   }
 
+  /** As they are on disk now, by id, which may not be what is served yet. */
+  files(kind: FileKind): Promise<ReadonlyMap<string, FoundFile>> {
+    return this.#scanners[kind].look();
+  }
+
   /** Changes one file between two scans, and takes it up at once: it cannot be half-written. */
   write(
-    kind: 'model' | 'template',
+    kind: FileKind,
     id: string,
-    checked: Revision | undefined,
+    checked: CheckedUpload | undefined,
     change: () => Promise<void>,
   ): Promise<void> {
     return this.#inTurn(async () => {
       await change();
       await this.#scan({ [kind]: id, checked });
-      if (checked) this.#revisions.add(checked);
+      if (checked) this.#revisions.add(checked.revision);
       this.#closeUnused();
     });
   }
@@ -143,12 +154,12 @@ export class Store {
   }
 
   async #scanFirst(): Promise<void> {
-    this.#models.reconcile(await this.#scanners.models.scan());
+    this.#models.reconcile(await this.#scanners.model.scan());
     // Any question needs the only model, so it loads while the templates are read.
     const [first, ...others] = this.#models.models;
     if (first && others.length === 0) this.calls.facts(first.revision).catch(() => {});
     try {
-      await this.#libraries.reconcile(await this.#scanners.templates.scan());
+      await this.#libraries.reconcile(await this.#scanners.template.scan());
     } catch (error) {
       await this.close();
       throw error;
@@ -162,10 +173,12 @@ export class Store {
   }
 
   async #scan(
-    written: { model?: string; template?: string; checked?: Revision } = {},
+    written: { model?: string; template?: string; checked?: CheckedUpload } = {},
   ): Promise<void> {
-    this.#models.reconcile(await this.#scanners.models.scan(written.model), written.checked);
-    if (await this.#libraries.reconcile(await this.#scanners.templates.scan(written.template))) {
+    const scan = (kind: FileKind): Promise<ScannedFile[]> =>
+      this.#scanners[kind].scan(written[kind], (error) => this.events.emit('scanFailed', error));
+    this.#models.reconcile(await scan('model'), written.checked);
+    if (await this.#libraries.reconcile(await scan('template'))) {
       this.#outdate();
       this.events.emit('templates', this.current);
     }

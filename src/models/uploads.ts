@@ -6,20 +6,19 @@ import { readLibrary } from '../engine/mvdxml/read-library.js';
 import { withoutModelExtension } from '../ifc/intake/file-names.js';
 import { revisionOfFile } from '../ifc/revision.js';
 import { DataFolder } from './files/data-folder.js';
-import {
-  modelScanner,
-  templateScanner,
-  withoutTemplateExtension,
-  type Sources,
-} from './files/kinds.js';
+import { stampOf, type FoundFile } from './files/find.js';
+import { withoutTemplateExtension, type FileKind } from './files/kinds.js';
 import { assertUploadId } from './files/upload-id.js';
 import { Revision } from './revision.js';
 import type { Store } from './store.js';
 
-export type UploadKind = 'model' | 'template';
-
 export interface StoredFile {
   readonly id: string;
+  readonly revision: string;
+}
+
+interface Stored {
+  readonly path: string;
   readonly revision: string;
 }
 
@@ -33,38 +32,39 @@ export class Uploads {
 
   constructor(
     private readonly store: Store,
-    private readonly sources: Sources & { readonly data: string },
+    folder: string,
   ) {
-    this.#folder = new DataFolder(sources.data);
+    this.#folder = new DataFolder(folder);
   }
 
-  async describe(kind: UploadKind, name: string): Promise<StoredFile> {
-    const id = idOf(kind, name);
-    const stored = await this.#stored(kind, id);
+  async describe(kind: FileKind, name: string): Promise<StoredFile> {
+    const { id, stored } = await this.#exclusively(() => this.#named(kind, name));
     if (!stored) throw notStored(kind, id);
     return { id, revision: stored.revision };
   }
 
   /** Resolves once the file is on disk and is what this server answers from. */
   async put(
-    kind: UploadKind,
+    kind: FileKind,
     name: string,
     content: AsyncIterable<Uint8Array>,
     precondition: Precondition,
   ): Promise<StoredFile & { created: boolean }> {
-    const id = idOf(kind, name);
+    const { id, stored } = await this.#exclusively(() => this.#named(kind, name));
     // Once before the transfer, to spare it, and once more where it counts.
-    precondition((await this.#stored(kind, id))?.revision);
+    precondition(stored?.revision);
     const draft = await writeDraft(this.#folder.path, content).catch(storageError);
     let checked: Revision | undefined;
     try {
-      checked = kind === 'model' ? new Revision(id, draft, (await stat(draft)).size) : undefined;
+      const stats = await stat(draft);
+      checked = kind === 'model' ? new Revision(id, draft, stats.size) : undefined;
       const revision = await this.#check(id, draft, checked);
       const extension = kind === 'model' ? await modelExtensionOf(draft) : '.mvdxml';
       return await this.#exclusively(async () => {
-        const previous = await this.#stored(kind, id);
+        const previous = await this.#stored(kind, (await this.store.files(kind)).get(id));
         precondition(previous?.revision);
-        await this.store.write(kind, id, checked, async () => {
+        const upload = checked && { revision: checked, stamp: stampOf(stats) };
+        await this.store.write(kind, id, upload, async () => {
           const path = await this.#folder
             .commit(draft, id + extension, previous?.path)
             .catch(storageError);
@@ -80,10 +80,9 @@ export class Uploads {
     }
   }
 
-  remove(kind: UploadKind, name: string, precondition: Precondition): Promise<void> {
-    const id = idOf(kind, name);
+  remove(kind: FileKind, name: string, precondition: Precondition): Promise<void> {
     return this.#exclusively(async () => {
-      const stored = await this.#stored(kind, id);
+      const { id, stored } = await this.#named(kind, name);
       precondition(stored?.revision);
       if (!stored) throw notStored(kind, id);
       await this.store.write(kind, id, undefined, () =>
@@ -109,13 +108,19 @@ export class Uploads {
   }
 
   /** From the disk, not from what is served: another replica may have written a moment ago. */
-  async #stored(
-    kind: UploadKind,
-    id: string,
-  ): Promise<{ path: string; revision: string } | undefined> {
-    const files = await (kind === 'model' ? modelScanner : templateScanner)(this.sources).scan();
-    const path = files.find((file) => file.id === id)?.path;
-    if (path === undefined) return undefined;
+  async #named(kind: FileKind, name: string): Promise<{ id: string; stored?: Stored }> {
+    const files = await this.store.files(kind);
+    // `curl -T house.ifc` names the file with its extension. But so does the id of a second file
+    // with one name, and that must not be taken for the first.
+    const plain = kind === 'model' ? withoutModelExtension(name) : withoutTemplateExtension(name);
+    const id = files.has(name) ? name : plain;
+    assertUploadId(id);
+    return { id, stored: await this.#stored(kind, files.get(id)) };
+  }
+
+  async #stored(kind: FileKind, file: FoundFile | undefined): Promise<Stored | undefined> {
+    if (!file) return undefined;
+    const { id, path } = file;
     if (await this.#folder.holds(path)) return { path, revision: await revisionOfFile(path) };
     throw new UserError(
       'READ_ONLY_ID',
@@ -123,18 +128,12 @@ export class Uploads {
     );
   }
 
-  #exclusively<T>(write: () => Promise<T>): Promise<T> {
-    const result = this.#writing.then(write);
+  /** Also for reading, as a write may be moving the file. */
+  #exclusively<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.#writing.then(work);
     this.#writing = result.catch(() => {});
     return result;
   }
-}
-
-/** `curl -T house.ifc` names the file with its extension. */
-function idOf(kind: UploadKind, name: string): string {
-  const id = kind === 'model' ? withoutModelExtension(name) : withoutTemplateExtension(name);
-  assertUploadId(id);
-  return id;
 }
 
 /** By content, so that other programs open the stored file by its name. */
@@ -145,7 +144,7 @@ async function modelExtensionOf(path: string): Promise<string> {
   return magic === '504b' ? '.ifczip' : magic === '1f8b' ? '.ifc.gz' : '.ifc';
 }
 
-function notStored(kind: UploadKind, id: string): UserError {
+function notStored(kind: FileKind, id: string): UserError {
   return new UserError('NOT_FOUND', `No ${kind} ${JSON.stringify(id)} is stored.`);
 }
 

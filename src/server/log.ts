@@ -1,9 +1,11 @@
+import { LRUCache } from 'lru-cache';
 import { pino, type Logger } from 'pino';
 import { messageOf } from '../common/errors.js';
 import type { Snapshot, Store } from '../models/store.js';
 import type { LogLevel } from './options.js';
 
 const LOGGED_ERRORS = 10;
+const REPEAT_AFTER_MS = 3_600_000;
 
 /** JSON lines on standard error; standard output is kept for results. */
 export function createLog(level: LogLevel): Logger {
@@ -32,12 +34,13 @@ export function logStoreEvents(store: Store, log: Logger): void {
     log.info({ model, change, revision }, 'model changed'),
   );
 
-  let lastFailure = '';
-  store.events.on('scanFailed', (error) => {
-    // It is tried again twice a second.
-    if (messageOf(error) !== lastFailure)
-      log.error({ error: messageOf(error) }, 'folders cannot be read');
-    lastFailure = messageOf(error);
+  // Every scan meets the same faults again.
+  const logged = new LRUCache<string, true>({ max: 1000, ttl: REPEAT_AFTER_MS });
+  store.events.on('scanFailed', (cause) => {
+    const error = messageOf(cause);
+    if (logged.has(error)) return;
+    logged.set(error, true);
+    log.error({ error }, 'folders cannot be read');
   });
 
   const logTemplates = ({ catalog, libraryProblems }: Snapshot): void => {

@@ -1,6 +1,15 @@
-import { appendFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
+import { templateScanner } from '../../src/models/files/kinds.js';
+import { LiveLibraries } from '../../src/models/live-libraries.js';
 import { createContext } from '../../src/resolvers/context.js';
 import { folderWith } from '../support/files.js';
 import { PATIENT } from '../support/raw-http.js';
@@ -98,6 +107,96 @@ it('makes nothing of a file that is touched, or saved by deleting it first', asy
   writeFileSync(server.path, wallsModel(1));
   await server.settle();
   expect([server.events, await server.state()]).toEqual([[], [healthy('a', 1)]]);
+});
+
+/** Runs `meanwhile` with the folder out of sight, as a network share may be. No file changes. */
+async function whileAway(folder: string, meanwhile: () => Promise<unknown>) {
+  renameSync(folder, `${folder}-away`);
+  await meanwhile().finally(() => renameSync(`${folder}-away`, folder));
+}
+
+it('makes nothing of a folder that is out of sight for one look', async () => {
+  const server = await liveServer();
+  await whileAway(server.folder, () => server.store.refresh());
+  await server.store.refresh();
+  await server.store.refresh();
+  await expect.poll(server.state, { timeout: 10_000 }).toEqual([healthy('a', 1)]);
+  expect([server.events, server.store.current.models[0].revision.isOnlyCopy]).toEqual([[], false]);
+});
+
+it('tries again a file that could not be read for a while, though it has not changed', async () => {
+  const server = await liveServer();
+  const stateAfterScan = () => server.store.refresh().then(server.state);
+  writeFileSync(join(server.folder, 'b.ifc'), wallsModel(5));
+  await server.settle();
+  await whileAway(server.folder, server.state);
+  expect((await server.state())[1].error).toBe('The file does not exist.');
+  await expect.poll(stateAfterScan, PATIENT).toEqual([healthy('a', 1), healthy('b', 5)]);
+
+  writeFileSync(server.path, wallsModel(2));
+  const { facts } = server.store.calls;
+  vi.spyOn(server.store.calls, 'facts').mockImplementationOnce(async (candidate) => {
+    await whileAway(server.folder, () => facts.call(server.store.calls, candidate));
+    return expect.unreachable();
+  });
+  await expect
+    .poll(() => server.store.refresh().then(() => server.events), PATIENT)
+    .toEqual(['b ADDED', 'b UPDATED', 'a REJECTED', 'a UPDATED']);
+  expect(await server.state()).toEqual([healthy('a', 2), healthy('b', 5)]);
+});
+
+it('tries again a template file that could not be read, and says so only once', async () => {
+  const folder = folderWith({ 'mine.mvdxml': nameTemplate('Named', 'Wall 1') });
+  const files = await templateScanner({ models: [], templates: [folder] }).scan();
+  const libraries = new LiveLibraries();
+  await whileAway(folder, async () => {
+    expect([await libraries.reconcile(files), await libraries.reconcile(files)]).toEqual([
+      true,
+      false,
+    ]);
+  });
+  expect(libraries.problems).toMatchObject([{ message: 'The file cannot be read (ENOENT).' }]);
+  expect([await libraries.reconcile(files), libraries.problems]).toEqual([true, []]);
+});
+
+it('follows the other files, and takes uploads, while one cannot be looked at', async () => {
+  const server = await liveServer({ data: folderWith() });
+  const logged = vi.spyOn(server.app.log, 'error');
+  // As a folder with no permission, but for root too.
+  rmSync(server.path);
+  for (const name of ['a.ifc', 'private']) symlinkSync('x'.repeat(300), join(server.folder, name));
+  writeFileSync(join(server.folder, 'b.ifc'), wallsModel(5));
+  await server.settle();
+  expect((await server.request('models/c', { method: 'PUT', body: wallsModel(2) })).status).toBe(
+    201,
+  );
+  expect(await server.state()).toEqual([healthy('a', 1), healthy('b', 5), healthy('c', 2)]);
+  expect(logged).toHaveBeenCalledTimes(2);
+});
+
+it('gives the size of what answers, if a file changed before it was first opened', async () => {
+  const server = await liveServer();
+  writeFileSync(join(server.folder, 'b.ifc'), wallsModel(1));
+  await server.settle();
+  writeFileSync(join(server.folder, 'b.ifc'), wallsModel(5));
+  await server.state();
+  await server.settle();
+  const { model } = await server.data('{ model(id: "b") { fileSize } }');
+  expect(model.fileSize).toBe(wallsModel(5).length);
+});
+
+it('keeps no replaced revision open for a subscriber', async () => {
+  const server = await liveServer();
+  const { body } = await server.request('graphql?query=subscription{modelChanged{id}}', {
+    headers: { accept: 'text/event-stream' },
+  });
+  writeFileSync(server.path, wallsModel(2));
+  await server.settle();
+  expect([await server.state(), server.store.pool.usage.openModels]).toEqual([
+    [healthy('a', 2)],
+    1,
+  ]);
+  await body!.cancel();
 });
 
 it('shows one request one revision, and closes it afterwards', async () => {

@@ -1,7 +1,8 @@
-import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
+import { DataFolder } from '../../src/models/files/data-folder.js';
 import { folderWith } from '../support/files.js';
 import { PATIENT, rawFetch, rawRequest } from '../support/raw-http.js';
 import { startServer } from '../support/server.js';
@@ -86,6 +87,55 @@ describe('a model', () => {
     );
     expect((await server.put('models/b', wallsModel(1), { 'if-match': '*' })).status).toBe(412);
     expect([server.files(), server.app.store.pool.usage.openModels]).toEqual([['a.ifc'], 1]);
+  });
+
+  it('keeps its id where the data folder lies within a served one', async () => {
+    const outer = folderWith({ 'a.ifc': wallsModel(1) });
+    const options = { models: [outer], templates: [outer], data: join(outer, 'uploads') };
+    const server = await dataServer({}, options);
+    const create = () => server.put('models/b', wallsModel(2), { 'if-none-match': '*' });
+    expect([(await create()).status, (await create()).status]).toEqual([201, 412]);
+    expect((await server.data('{ models { id } }')).models).toEqual([{ id: 'a' }, { id: 'b' }]);
+    await server.put('templates/client', nameTemplate('Named', 'Wall 1'));
+    for (const path of ['models/b', 'templates/client'])
+      expect((await server.remove(path)).status).toBe(204);
+  });
+
+  it('whose id ends in an extension is not taken for its namesake', async () => {
+    const server = await dataServer({ 'a.ifc': wallsModel(1), 'a.gz': gzipSync(wallsModel(2)) });
+    expect((await server.remove('models/a.gz')).status).toBe(204);
+    expect([server.files(), await server.count()]).toEqual([['a.ifc'], 1]);
+  });
+
+  it('does not answer for a file that another writer has put in its place at once', async () => {
+    const server = await dataServer();
+    const { commit } = DataFolder.prototype;
+    vi.spyOn(DataFolder.prototype, 'commit').mockImplementationOnce(async function (
+      this: DataFolder,
+      ...args
+    ) {
+      const path = await commit.apply(this, args);
+      writeFileSync(path, wallsModel(3));
+      return path;
+    });
+    await server.put('models/a', wallsModel(2));
+    expect([await server.count(), server.app.store.pool.usage.openModels]).toEqual([3, 1]);
+  });
+
+  it('is always found while it is being replaced', async () => {
+    const server = await dataServer({ 'a.ifc': wallsModel(1) });
+    const statuses = new Set();
+    let isWriting = true;
+    const readers = [1, 2, 3, 4].map(async () => {
+      while (isWriting) statuses.add((await server.request('models/a', { method: 'HEAD' })).status);
+    });
+    for (let round = 0; round < 10; round++) {
+      for (const body of [gzipSync(wallsModel(2)), wallsModel(1)])
+        statuses.add((await server.put('models/a', body)).status);
+    }
+    isWriting = false;
+    await Promise.all(readers);
+    expect([...statuses]).toEqual([200]);
   });
 
   it('that is served from elsewhere cannot be changed', async () => {

@@ -7,6 +7,8 @@ import { systemCodeOf } from '../../common/errors.js';
 export interface Root {
   readonly path: string;
   readonly accepts: (fileName: string) => boolean;
+  /** The files that lie in it get their ids from it, even if an earlier root holds them too. */
+  readonly namesItsFiles?: boolean;
 }
 
 export interface FoundFile {
@@ -17,12 +19,17 @@ export interface FoundFile {
   readonly signature: string;
 }
 
+/** Is told of a file or folder that cannot be looked at. Unless it throws, the search goes on. */
+export type OnBlocked = (error: unknown, path: string) => void;
+
 interface Entry {
   readonly path: string;
   readonly real: string;
   /** Under its root, with forward slashes. */
   readonly relative: string;
   readonly stats: Stats;
+  /** It lies in a root that names its files, and is not just linked from there. */
+  readonly isPreferred: boolean;
 }
 
 /** Hidden files, editors' lock files, and the resource forks of an unpacked macOS archive. */
@@ -32,21 +39,23 @@ export const IGNORED = /^(\.|~\$|__MACOSX$|node_modules$)/;
 export async function findFiles(
   roots: readonly Root[],
   withoutExtension: (name: string) => string,
+  onBlocked: OnBlocked,
 ): Promise<FoundFile[]> {
+  const walks = roots.map((root) => walk(resolve(root.path), '', { ...root, onBlocked }, []));
+  const entries = (await Promise.all(walks)).flat();
+  const preferred = new Set(entries.filter((each) => each.isPreferred).map(({ real }) => real));
   const files = new Map<string, FoundFile>();
   const seen = new Set<string>();
   const displaced: Entry[] = [];
   const add = (id: string, { path, stats }: Entry): void =>
     void files.set(id, { id, path, size: stats.size, signature: signatureOf(stats) });
 
-  for (const root of roots) {
-    for (const entry of await walk(resolve(root.path), '', root, [])) {
-      if (seen.has(entry.real)) continue;
-      seen.add(entry.real);
-      const id = withoutExtension(entry.relative);
-      if (files.has(id)) displaced.push(entry);
-      else add(id, entry);
-    }
+  for (const entry of entries) {
+    if (seen.has(entry.real) || (preferred.has(entry.real) && !entry.isPreferred)) continue;
+    seen.add(entry.real);
+    const id = withoutExtension(entry.relative);
+    if (files.has(id)) displaced.push(entry);
+    else add(id, entry);
   }
   // Of two files with one name the first keeps it. The other gains its folder or its extension.
   for (const entry of displaced) {
@@ -61,14 +70,23 @@ export async function findFiles(
   return [...files.values()];
 }
 
+/** The part of a signature that a rename leaves as it is. */
+export function stampOf(stats: Stats): string {
+  return `${stats.ino}:${stats.size}:${stats.mtimeMs}`;
+}
+
+export function isStamped({ signature }: FoundFile, stamp: string): boolean {
+  return signature.startsWith(`${stamp}:`);
+}
+
 function signatureOf(stats: Stats): string {
-  return `${stats.ino}:${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}`;
+  return `${stampOf(stats)}:${stats.ctimeMs}`;
 }
 
 async function walk(
   path: string,
   relative: string,
-  root: Root,
+  root: Root & { readonly onBlocked: OnBlocked },
   ancestors: readonly string[],
 ): Promise<Entry[]> {
   try {
@@ -76,7 +94,9 @@ async function walk(
     if (!stats.isDirectory()) {
       // A file that is named outright counts, whatever its extension.
       const counts = stats.isFile() && (relative === '' || root.accepts(basename(path)));
-      return counts ? [{ path, real, relative: relative || basename(path), stats }] : [];
+      const isPreferred = !!root.namesItsFiles && real === join(ancestors[0] ?? '', relative);
+      const entry = { path, real, relative: relative || basename(path), stats, isPreferred };
+      return counts ? [entry] : [];
     }
     if (ancestors.includes(real)) return [];
     const names = (await readdir(path, { withFileTypes: true }))
@@ -92,7 +112,8 @@ async function walk(
     if (code === 'ENOENT' || code === 'ENOTDIR' || code === 'ELOOP') return [];
     // Every ext4 volume has this folder, and only root may look into it.
     if (code === 'EACCES' && basename(path) === 'lost+found') return [];
-    throw error;
+    root.onBlocked(error, path);
+    return [];
   }
 }
 

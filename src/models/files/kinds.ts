@@ -1,5 +1,8 @@
 import { isModelFileName, withoutModelExtension } from '../../ifc/intake/file-names.js';
+import type { Root } from './find.js';
 import { Scanner } from './scanner.js';
+
+export type FileKind = 'model' | 'template';
 
 export interface Sources {
   /** IFC files, and folders of them. */
@@ -18,11 +21,8 @@ export function withoutTemplateExtension(name: string): string {
 }
 
 export function modelScanner({ models, data }: Sources): Scanner {
-  const paths = data === undefined ? models : [...models, data];
-  return new Scanner(
-    paths.map((path) => ({ path, accepts: isModelFileName })),
-    withoutModelExtension,
-  );
+  const roots = models.map((path) => ({ path, accepts: isModelFileName }));
+  return new Scanner([...roots, ...dataRoots(data, isModelFileName)], withoutModelExtension);
 }
 
 export function templateScanner({ templates, data }: Sources): Scanner {
@@ -31,6 +31,11 @@ export function templateScanner({ templates, data }: Sources): Scanner {
     accepts: (name: string) => TEMPLATE_EXTENSION.test(name),
   }));
   // The data folder holds models too, and their notes and reports are not templates.
-  if (data !== undefined) roots.push({ path: data, accepts: (name) => /\.mvdxml$/i.test(name) });
-  return new Scanner(roots, withoutTemplateExtension);
+  const stored = dataRoots(data, (name) => /\.mvdxml$/i.test(name));
+  return new Scanner([...roots, ...stored], withoutTemplateExtension);
+}
+
+/** An upload keeps the id that it was sent to, wherever the data folder lies. */
+function dataRoots(path: string | undefined, accepts: Root['accepts']): Root[] {
+  return path === undefined ? [] : [{ path, accepts, namesItsFiles: true }];
 }

@@ -1,3 +1,4 @@
+import { sep } from 'node:path';
 import { findFiles, type FoundFile, type Root } from './find.js';
 
 export interface ScannedFile extends FoundFile {
@@ -17,13 +18,28 @@ export class Scanner {
     private readonly withoutExtension: (name: string) => string,
   ) {}
 
+  /**
+   * What is there now, by id. A folder that cannot be read fails the first scan. Later it must not
+   * hold up the others: it is reported, and its files are taken to be as they were.
+   */
+  async look(report?: (error: unknown) => void): Promise<Map<string, FoundFile>> {
+    const kept: FoundFile[] = [];
+    const found = await findFiles(this.roots, this.withoutExtension, (error, blocked) => {
+      if (!this.#previous) throw error;
+      report?.(error);
+      for (const file of this.#previous.values()) {
+        if (`${file.path}${sep}`.startsWith(blocked + sep)) kept.push(file);
+      }
+    });
+    return new Map([...found, ...kept].map((file) => [file.id, file]));
+  }
+
   /** `finished` is the id of a file that we have just written or removed ourselves. */
-  async scan(finished?: string): Promise<ScannedFile[]> {
-    const found = await findFiles(this.roots, this.withoutExtension);
+  async scan(finished?: string, report?: (error: unknown) => void): Promise<ScannedFile[]> {
+    const current = await this.look(report);
     const previous = this.#previous;
-    const current = new Map(found.map((file) => [file.id, file]));
     this.#previous = current;
-    const files = found.map((file) => ({
+    const files = [...current.values()].map((file) => ({
       ...file,
       settled:
         !previous || file.id === finished || previous.get(file.id)?.signature === file.signature,

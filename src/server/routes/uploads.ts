@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { UserError } from '../../common/errors.js';
-import { Uploads, type Precondition, type UploadKind } from '../../models/uploads.js';
+import type { FileKind } from '../../models/files/kinds.js';
+import { Uploads, type Precondition } from '../../models/uploads.js';
 import { limitedBody } from '../body.js';
 import type { Services } from '../handler.js';
 import { isNotModified, namesEtag, sendJson } from '../respond.js';
@@ -11,7 +12,7 @@ const MAX_TEMPLATE_UPLOAD_BYTES = 32e6;
 
 export function uploadRoutes({ settings, store }: Services): Route[] {
   const { data } = settings;
-  const enabled = data === undefined ? undefined : new Uploads(store, { ...settings, data });
+  const enabled = data === undefined ? undefined : new Uploads(store, data);
 
   function uploads(): Uploads {
     if (enabled) return enabled;
@@ -21,12 +22,12 @@ export function uploadRoutes({ settings, store }: Services): Route[] {
     );
   }
 
-  async function describe(kind: UploadKind, exchange: Exchange): Promise<void> {
+  async function describe(kind: FileKind, exchange: Exchange): Promise<void> {
     const stored = await uploads().describe(kind, exchange.params.id ?? '');
     if (!isNotModified(exchange, `"${stored.revision}"`)) sendJson(exchange.response, stored);
   }
 
-  async function put(kind: UploadKind, { request, response, params }: Exchange): Promise<void> {
+  async function put(kind: FileKind, { request, response, params }: Exchange): Promise<void> {
     const limit = Math.min(
       settings.maxUploadBytes,
       kind === 'model' ? Infinity : MAX_TEMPLATE_UPLOAD_BYTES,
@@ -41,7 +42,7 @@ export function uploadRoutes({ settings, store }: Services): Route[] {
     sendJson(response.setHeader('ETag', `"${stored.revision}"`), stored);
   }
 
-  async function remove(kind: UploadKind, { request, response, params }: Exchange): Promise<void> {
+  async function remove(kind: FileKind, { request, response, params }: Exchange): Promise<void> {
     await uploads().remove(kind, params.id ?? '', preconditionOf(request));
     response.writeHead(204).end();
   }
