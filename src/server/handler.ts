@@ -38,10 +38,8 @@ export function createHandler(services: Services, routes: readonly Route[]): Han
 
   return async (request, response) => {
     const started = performance.now();
-    const closed = new Promise((resolve) =>
-      response.closed ? resolve(null) : response.once('close', resolve),
-    );
     const connection = { request, response };
+    const closed = closeOf(connection);
     const { method = 'GET' } = request;
     const { path, search } = splitTarget(request.url ?? '/', settings.basePath);
     const matches = matcher(path);
@@ -75,6 +73,19 @@ export function createHandler(services: Services, routes: readonly Route[]): Han
       'request',
     );
   };
+}
+
+function closeOf({ request: { socket }, response }: Connection): Promise<unknown> {
+  if (response.closed) return Promise.resolve();
+  // A pipelined response has no socket until those before it end. If the client leaves meanwhile,
+  // Node never closes it, and it would keep its turn for good.
+  if (!response.socket) {
+    const abandon = (): void => void (response.socket ?? response.destroy().emit('close'));
+    socket.setMaxListeners(0).once('close', abandon);
+    response.once('socket', () => socket.off('close', abandon));
+    if (socket.destroyed) process.nextTick(abandon);
+  }
+  return new Promise((resolve) => response.once('close', resolve));
 }
 
 async function serve(

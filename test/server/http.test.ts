@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+import { connect } from 'node:net';
 import { setImmediate } from 'node:timers/promises';
 import { describe, expect, it, vi } from 'vitest';
 import { createIfcGraphQL } from '../../src/index.js';
@@ -82,6 +83,23 @@ it('lets go of subscribers and queries that leave at any moment', async () => {
     .poll(() => [server.app.turns.working, server.app.store.events.listenerCount('model')], PATIENT)
     .toEqual([0, before]);
   expect(logged).not.toHaveBeenCalled();
+});
+
+it('lets go of pipelined requests whose client has left', async () => {
+  const server = await startServer();
+  const { turns } = server.app;
+  const paths = [
+    'graphql?query=subscription{modelChanged{id}}',
+    'odata/',
+    'tables/conformance.csv',
+  ];
+  const socket = connect(Number(new URL(server.url).port), '127.0.0.1');
+  for (const path of paths)
+    socket.write(`GET /${path} HTTP/1.1\r\nHost: localhost\r\nAccept: text/event-stream\r\n\r\n`);
+  await expect.poll(() => server.calls, PATIENT).toContain('building conformanceRows');
+  socket.destroy();
+  await expect.poll(() => turns.working, { timeout: 10_000 }).toBe(0);
+  await server.stop();
 });
 
 describe('routes', async () => {
