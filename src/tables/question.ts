@@ -30,6 +30,32 @@ export function readableModels(context: Context, parameters: Parameters): Promis
   });
 }
 
+/** The sum of the sizes of the selections, in all the models. */
+export async function countOf(
+  context: Context,
+  models: readonly ServedModel[],
+  filters: readonly (ElementFilter | null)[],
+): Promise<number> {
+  const counts = await context.across({ models, unreadable: 'fail' }, (model) =>
+    twoAtATime(filters, (where) => context.recall(model, 'count', { where })),
+  );
+  return counts.flat().reduce((sum, count) => sum + count, 0);
+}
+
+/** All at once would keep other queries waiting; one at a time would let the model close between. */
+export async function twoAtATime<T, R>(
+  items: readonly T[],
+  ask: (item: T) => Promise<R>,
+): Promise<R[]> {
+  const answers: R[] = [];
+  const queue = items.entries();
+  async function lane(): Promise<void> {
+    for (const [index, item] of queue) answers[index] = await ask(item);
+  }
+  await Promise.all([lane(), lane()]);
+  return answers;
+}
+
 /** Adds the way out to the error of a model that cannot be read. */
 export function withAdvice(error: unknown, advice: string): unknown {
   if (!isUnreadable(error)) return error;
@@ -67,11 +93,14 @@ export function verdictFilterOf(
   return { or: parameters.reason.map((reason) => ({ conformance: { ...conformance, reason } })) };
 }
 
-/** For a table with a template column: each template, and the elements to check against it. */
-export async function checksOf(
-  context: Context,
-  parameters: Parameters,
-): Promise<{ query: TemplateQuery; where: ElementFilter | null }[]> {
+/** A template, and the elements to check against it. */
+export interface Check {
+  readonly query: TemplateQuery;
+  readonly where: ElementFilter | null;
+}
+
+/** For a table with a template column. */
+export async function checksOf(context: Context, parameters: Parameters): Promise<Check[]> {
   const queries = templatesOf(context, parameters);
   const filter = await elementFilterOf(context, parameters);
   return queries.map((query) => ({

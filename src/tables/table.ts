@@ -22,6 +22,8 @@ export type Part = (context: Context, from: number) => Promise<Slice>;
 export interface Source {
   readonly columns: readonly Column[];
   readonly parts: readonly Part[];
+  /** The number of rows, where that can be told without making them. */
+  readonly count?: (context: Context) => Promise<number>;
 }
 
 export interface Table {

@@ -180,6 +180,24 @@ describe('pushing down', () => {
     expect(server.calls).toEqual(Array(calls).fill('building conformanceRows'));
   });
 
+  it.each([
+    ['conformance', undefined, true],
+    ['conformance', `status ne 'PASS' and contains(template,'Body') and not (model eq null)`, true],
+    ['conformance', `status eq 'FAIL' and false`, true],
+    ['conformance', `status eq 'FAIL' or template eq '${BODY}'`, false],
+    ['conformance', `template eq '${SURFACE}' and reason eq 'INVALID'`, false],
+    ['elements', `model in ('building')`, true],
+    ['elements', `ifcType eq 'IfcWall'`, false],
+  ])('counts %s where %s; without making rows: %s', async (table, $filter, isQuick) => {
+    const query = { model: 'building', ...($filter && { $filter }) };
+    server.calls.length = 0;
+    const count = await odata(`${table}/$count`, query);
+    expect(server.calls.every((call) => call === 'building count')).toBe(isQuick);
+    const found = await pages(withQuery(`odata/${table}`, { ...query, $count: 'true' }), 5000);
+    const { length } = found.flatMap(({ value }) => value);
+    expect([count, found[0]['@odata.count']]).toEqual([length, length]);
+  });
+
   it('opens no other model, so one that cannot be read is no obstacle', async () => {
     const mixed = await serveFiles({ 'a.ifc': wallsModel(1), 'broken.ifc': '' });
     const query = { $filter: `model ne 'broken' and template eq '${SURFACE}'` };

@@ -1,6 +1,5 @@
-import type { Context } from '../../resolvers/context.js';
-import type { Parameters } from '../parameters.js';
-import { checksOf, readableModels, VERDICT_PARAMETERS } from '../question.js';
+import type { ServedModel } from '../../models/live-models.js';
+import { checksOf, countOf, readableModels, VERDICT_PARAMETERS, type Check } from '../question.js';
 import { optional, required, type Part, type Table } from '../table.js';
 import { ELEMENT_COLUMNS, ELEMENT_KEY, TEMPLATE } from './shared-columns.js';
 
@@ -29,10 +28,16 @@ export const conformance: Table = {
     optional('representations', 'text', 'Those that match, as identifier/type, joined by "; ".'),
     optional('aspects', 'text', 'The names of the shape aspects that match, joined by "; ".'),
   ],
-  open: async (context, parameters) => ({
-    columns: conformance.columns,
-    parts: await partsOf(context, parameters, 'conformanceRows'),
-  }),
+  async open(context, parameters) {
+    const checks = await checksOf(context, parameters);
+    const models = await readableModels(context, parameters);
+    const filters = checks.map(({ where }) => where);
+    return {
+      columns: conformance.columns,
+      parts: partsOf(models, checks, 'conformanceRows'),
+      count: (reader) => countOf(reader, models, filters),
+    };
+  },
 };
 
 export const violations: Table = {
@@ -52,20 +57,20 @@ export const violations: Table = {
     optional('line', 'integer', 'The line of that record in the file.'),
     VIOLATION_COUNT,
   ],
-  open: async (context, parameters) => ({
-    columns: violations.columns,
-    parts: await partsOf(context, parameters, 'violationRows'),
-  }),
+  async open(context, parameters) {
+    const checks = await checksOf(context, parameters);
+    const models = await readableModels(context, parameters);
+    return { columns: violations.columns, parts: partsOf(models, checks, 'violationRows') };
+  },
 };
 
 /** Model by model, so that each is opened once however many templates there are. */
-async function partsOf(
-  context: Context,
-  parameters: Parameters,
+function partsOf(
+  models: readonly ServedModel[],
+  checks: readonly Check[],
   operation: 'conformanceRows' | 'violationRows',
-): Promise<Part[]> {
-  const checks = await checksOf(context, parameters);
-  return (await readableModels(context, parameters)).flatMap((model) =>
+): Part[] {
+  return models.flatMap((model) =>
     checks.map(
       (check): Part =>
         (reader, from) =>

@@ -1,5 +1,5 @@
 import { propertyColumnsOf, requireProperties } from '../property-columns.js';
-import { readableModels, selectionOf, VERDICT_PARAMETERS } from '../question.js';
+import { countOf, readableModels, selectionOf, VERDICT_PARAMETERS } from '../question.js';
 import { optional, required, type Part, type Table } from '../table.js';
 import {
   CLASSIFICATION,
@@ -36,11 +36,13 @@ export const elements: Table = {
   async open(context, parameters) {
     const where = await selectionOf(context, parameters);
     const chosen = await propertyColumnsOf(context, parameters, elements.columns);
-    const parts = (await readableModels(context, parameters)).map((model): Part => {
+    const models = await readableModels(context, parameters);
+    const parts = models.map((model): Part => {
       const properties = chosen.map((each) => each.in(model));
       return (reader, from) => reader.call(model, 'elementRows', { where, properties, from });
     });
-    return { columns: [...elements.columns, ...chosen.map(({ column }) => column)], parts };
+    const columns = [...elements.columns, ...chosen.map(({ column }) => column)];
+    return { columns, parts, count: (reader) => countOf(reader, models, [where]) };
   },
 };
 

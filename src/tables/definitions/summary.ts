@@ -4,7 +4,7 @@ import type { Dimension, Grouping } from '../../selection/groups.js';
 import { mergeSummaries, type SummaryRow } from '../../selection/summary.js';
 import { badParameter, type Parameters } from '../parameters.js';
 import { requireProperties } from '../property-columns.js';
-import { checksOf, scopeOf, VERDICT_PARAMETERS } from '../question.js';
+import { checksOf, scopeOf, twoAtATime, VERDICT_PARAMETERS } from '../question.js';
 import { optional, partOf, required, rowOf, type Row, type Table } from '../table.js';
 import {
   CLASSIFICATION,
@@ -76,17 +76,6 @@ async function groupingOf(context: Context, parameters: Parameters): Promise<Gro
   }
   const [property = null] = await requireProperties(context, parameters);
   return { by, property };
-}
-
-/** All at once would keep other queries waiting; one at a time would let the model close between. */
-async function twoAtATime<T, R>(items: readonly T[], ask: (item: T) => Promise<R>): Promise<R[]> {
-  const answers: R[] = [];
-  const queue = items.entries();
-  async function lane(): Promise<void> {
-    for (const [index, item] of queue) answers[index] = await ask(item);
-  }
-  await Promise.all([lane(), lane()]);
-  return answers;
 }
 
 function summaryRow({ template }: TemplateQuery, group: SummaryRow): Row {

@@ -60,6 +60,15 @@ export function pushDown(
   return narrowed;
 }
 
+/** Whether the narrowed parameters say all that the filter does, so that it keeps every row. */
+export function isPushedDownWhole(filter: Expression): boolean {
+  if (filter.kind === 'call' && filter.name === 'and') {
+    return filter.operands.every(isPushedDownWhole);
+  }
+  const columns = partsOf(filter).flatMap((part) => (part.kind === 'column' ? part.name : []));
+  return ['model', 'template', 'status'].some((name) => columns.every((each) => each === name));
+}
+
 /** False only if the filter cannot be `wanted` in any row that has this value in this column. */
 export function mayBe(wanted: boolean, filter: Expression, column: string, value: Cell): boolean {
   if (filter.kind === 'call') {

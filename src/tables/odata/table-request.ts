@@ -8,7 +8,7 @@ import { contextUrl, entityWriter, type Presentation } from './entities.js';
 import { badQuery } from './errors.js';
 import { selectedNames, wantsCount, wholeNumber, type Options } from './options.js';
 import { parseFilter, parseKey, parseOrderBy, type Expression } from './parse.js';
-import { pushDown } from './push-down.js';
+import { isPushedDownWhole, pushDown } from './push-down.js';
 import type { Result, Results } from './results.js';
 import { compileOrder, type RowOrder } from './sort.js';
 
@@ -17,6 +17,7 @@ export class TableRequest {
   /** Those of the URL, narrowed by the filter. */
   readonly parameters: Parameters;
   readonly #keeps: Result['keeps'] = () => true;
+  readonly #keepsAll: boolean;
   readonly #order: RowOrder | null;
 
   constructor(
@@ -39,12 +40,13 @@ export class TableRequest {
       this.#keeps = compileFilter(filter, table.columns);
       this.parameters = pushDown(context, table, this.parameters, filter);
     }
+    this.#keepsAll = !filter || isPushedDownWhole(filter);
     this.#order =
       $orderby === undefined ? null : compileOrder(parseOrderBy($orderby), table.columns);
   }
 
   async count(): Promise<number> {
-    return this.results.count(this.context, await this.#open());
+    return this.#count(await this.#open());
   }
 
   async entity(presentation: Presentation): Promise<object> {
@@ -79,7 +81,7 @@ export class TableRequest {
     // One row more tells whether there is a next page.
     const end = Math.min(start + pageSize + 1, reach);
     const rows = await results.rows(context, result, { start, end, reach });
-    const count = isCounted ? await results.count(context, result) : undefined;
+    const count = isCounted ? await this.#count(result) : undefined;
     const next = `${result.tag}.${start - skip + pageSize}`;
     return {
       '@odata.context': contextUrl(presentation.root, table, selected),
@@ -96,6 +98,11 @@ export class TableRequest {
     const form = [table.name, key, options.$filter, options.$orderby];
     const tag = await contentTag(context, parameters, form);
     return { tag, source, keeps: this.#keeps, order: this.#order };
+  }
+
+  #count(result: Result): Promise<number> {
+    const { count } = result.source;
+    return count && this.#keepsAll ? count(this.context) : this.results.count(this.context, result);
   }
 
   #link(root: string, $skiptoken: string): string {
