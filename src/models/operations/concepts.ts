@@ -4,6 +4,7 @@ import type { Cell, CellFilter, ConceptTable } from '../../engine/view/concept-t
 import { statusOf, type ConceptStatus, type Severity } from '../../engine/view/requirement.js';
 import type { ConceptExplanation, Occurrences } from '../../engine/view/results.js';
 import { ConceptSelection, type ConceptQuery } from '../../engine/view/selection.js';
+import { storeyNameOf } from '../../ifc/elements/details.js';
 import { identityOf, type ElementIdentity } from '../../ifc/elements/identity.js';
 import type { StepId } from '../../ifc/values.js';
 import type { ElementFilter } from '../../selection/filter.js';
@@ -63,10 +64,9 @@ export function conceptRows(open: OpenModel, slice: ConceptSlice): ConceptRow[] 
     const weighted = selection.concept(index);
     const { concept, root, requirement, severity } = weighted;
     const status = statusOf(holds, weighted);
-    const storey = open.elements.storeyOf(id);
     return {
       ...identityOf(open.model, id),
-      storey: storey === null ? null : identityOf(open.model, storey).name,
+      storey: storeyNameOf(open.elements, id),
       root: root.root.name,
       concept: concept.name,
       conceptUuid: concept.uuid,

@@ -1,4 +1,5 @@
 import type { TemplateQuery, Verdict, Violation } from '../../engine/verdict.js';
+import { storeyNameOf } from '../../ifc/elements/details.js';
 import { identityOf, type ElementIdentity } from '../../ifc/elements/identity.js';
 import type { ElementFilter } from '../../selection/filter.js';
 import { countVerdicts, type Counts } from '../../selection/summary.js';
@@ -37,10 +38,9 @@ export function findings(
     if (status === 'NOT_APPLICABLE' || (status === 'PASS' && !withPasses)) continue;
     const { violations, violationCount, notes } =
       status === 'PASS' ? NOTHING_WRONG : check.explain(id);
-    const storey = open.elements.storeyOf(id);
     found.push({
       ...identityOf(open.model, id),
-      storey: storey === null ? null : identityOf(open.model, storey).name,
+      storey: storeyNameOf(open.elements, id),
       line: open.model.lineOf(id) ?? null,
       status,
       reason,
