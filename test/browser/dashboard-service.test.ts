@@ -1,4 +1,4 @@
-import { readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from 'playwright-core';
 import { describe, expect, it } from 'vitest';
@@ -81,10 +81,23 @@ describe('the dashboard of a team’s server', () => {
 
     await drop(page, 'Café 1.ifc', sampleText().slice(0, 5000));
     await button('Replace it').click();
-    await page.getByText(/Nothing was stored.*cut short/).waitFor();
+    await page.getByText(/^Nothing was stored\. (?!Nothing).*cut short/).waitFor();
     expect(readdirSync(data, { recursive: true }).join()).toContain('Café 1.ifc');
     expect(takeRefusals(problems)).toEqual(['401', '401', '401', '403', '422']);
     expect(urls.filter((url) => !url.includes('/bim/') || url.includes('-token-'))).toEqual([]);
+  });
+
+  it('asks before it replaces a model that it has not heard of yet', async () => {
+    const data = folderWith();
+    const { page, button, problems } = await openDashboard((await startServer({ data })).url);
+    await page.getByText('No models yet').waitFor();
+    writeFileSync(join(data, 'a.ifc'), walls(1));
+    await drop(page, 'a.ifc', walls(2));
+    await button('Replace it').waitFor();
+    expect(readFileSync(join(data, 'a.ifc'), 'utf8')).toBe(walls(1));
+    await button('Replace it').click();
+    await eventually(async () => readFileSync(join(data, 'a.ifc'), 'utf8')).toBe(walls(2));
+    expect(takeRefusals(problems)).toEqual(['412']);
   });
 
   it('shows a model’s text as text, with its diagnostics, and names a model that cannot be read', async () => {

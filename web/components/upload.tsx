@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Model } from '../api/catalog.js';
-import { isDenied, modelPath, request } from '../api/http.js';
+import { HttpError, isDenied, modelPath, request } from '../api/http.js';
 import { asError } from '../use-load.js';
 import { Dialog } from './dialog.js';
 import { TokenForm } from './token-form.js';
@@ -13,7 +13,7 @@ interface Props {
 
 type Step = { readonly file: File } & (
   | { readonly kind: 'confirm' | 'sending' }
-  | { readonly kind: 'token'; readonly wasRefused: boolean }
+  | { readonly kind: 'token'; readonly wasRefused: boolean; readonly mayReplace: boolean }
   | { readonly kind: 'failed'; readonly message: string }
 );
 
@@ -24,14 +24,18 @@ export function Upload({ models, onStored }: Props): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
   const [step, setStep] = useState<Step | null>(null);
 
-  async function send(file: File, withNewToken = false): Promise<void> {
+  async function send(file: File, mayReplace: boolean, withNewToken = false): Promise<void> {
     setStep({ kind: 'sending', file });
     try {
-      await request(modelPath(idOf(file)), { method: 'PUT', body: file });
+      // Someone else may have stored that id since the page last heard from the server.
+      const headers = mayReplace ? undefined : { 'If-None-Match': '*' };
+      await request(modelPath(idOf(file)), { method: 'PUT', body: file, headers });
       setStep(null);
       onStored(idOf(file));
     } catch (error) {
-      if (isDenied(error)) setStep({ kind: 'token', file, wasRefused: withNewToken });
+      if (isDenied(error)) setStep({ kind: 'token', file, mayReplace, wasRefused: withNewToken });
+      else if (error instanceof HttpError && error.status === 412)
+        setStep({ kind: 'confirm', file });
       else setStep({ kind: 'failed', file, message: asError(error).message });
     }
   }
@@ -40,7 +44,7 @@ export function Upload({ models, onStored }: Props): JSX.Element {
     if (!file) return;
     if (files.length > 1) setStep({ kind: 'failed', file, message: 'Drop one file at a time.' });
     else if (models.some(({ id }) => id === idOf(file))) setStep({ kind: 'confirm', file });
-    else void send(file);
+    else void send(file, false);
   }
   const isDragging = useDrop(take);
 
@@ -63,18 +67,18 @@ export function Upload({ models, onStored }: Props): JSX.Element {
       {step && (
         <Dialog title={`Upload ${step.file.name}`} onClose={() => setStep(null)}>
           {step.kind === 'sending' && <p role="status">Sending and reading the file…</p>}
-          {step.kind === 'failed' && <p role="alert">Nothing was stored. {step.message}</p>}
+          {step.kind === 'failed' && <p role="alert">{step.message}</p>}
           {step.kind === 'token' && (
             <TokenForm
               label="Admin token"
               wasRefused={step.wasRefused}
-              onSubmit={() => void send(step.file, true)}
+              onSubmit={() => void send(step.file, step.mayReplace, true)}
             />
           )}
           {step.kind === 'confirm' && (
             <div class="stack">
               <p>The server already has a model “{idOf(step.file)}”.</p>
-              <button class="button primary" onClick={() => void send(step.file)}>
+              <button class="button primary" onClick={() => void send(step.file, true)}>
                 Replace it
               </button>
             </div>
