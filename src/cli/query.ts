@@ -38,7 +38,7 @@ async function runQuery(paths: string[], flags: QueryFlags): Promise<void> {
       flags.variables === undefined ? undefined : variablesOf(await textOf(flags.variables)),
     operationName: flags.operation,
   });
-  const result = await withModels(paths, flags, async (context) => {
+  process.exitCode = await withModels(paths, flags, async (context) => {
     const { createExecute } = await import('../server/graphql/yoga.js');
     const execute = createExecute(
       { queryTimeoutMs: flags.queryTimeout ?? DEFAULTS.queryTimeoutMs },
@@ -51,12 +51,15 @@ async function runQuery(paths: string[], flags: QueryFlags): Promise<void> {
     );
     if (isSubscription)
       throw new UserError('BAD_USER_INPUT', 'A subscription needs a server: use "serve".');
-    for (const { id, error } of context.unreadable.values())
-      warn(`Model "${id}" is left out: ${error}`);
-    return (await response.json()) as ExecutionResult;
+    const result = (await response.json()) as ExecutionResult;
+    await writeOutput(`${JSON.stringify(result, null, 2)}\n`);
+    const leftOut = [...context.unreadable.values()].filter(
+      ({ id }) => !context.errorShown.has(id),
+    );
+    for (const { id, error } of leftOut) warn(`Model "${id}" is left out: ${error}`);
+    if (result.errors?.length) return EXIT.failures;
+    return leftOut.length > 0 ? EXIT.couldNotRun : EXIT.ok;
   });
-  await writeOutput(`${JSON.stringify(result, null, 2)}\n`);
-  process.exitCode = result.errors?.length ? EXIT.failures : EXIT.ok;
 }
 
 async function textOf(argument: string): Promise<string> {

@@ -12,6 +12,7 @@ import { wallsModel } from '../support/walls.js';
 const QUERY = 'query ($n: Int) { elements(first: $n) { nodes { name } } }';
 const cwd = folderWith({
   'a.ifc': wallsModel(3),
+  'empty.ifc': '',
   'q.graphql': Buffer.from(`\ufeff${QUERY}`, 'utf16le'),
 });
 
@@ -46,6 +47,16 @@ describe.concurrent('the program', () => {
       { cwd },
     );
     expect([code, JSON.parse(stdout).errors[0].extensions.code]).toEqual([1, 'UNKNOWN_MODEL']);
+  });
+
+  it.each([
+    ['{ elements { totalCount } }', 2],
+    ['{ models { error } elements { totalCount } }', 0],
+  ])('with a model that cannot be read, %s exits %i', async (query, code) => {
+    expect(await runCli(['query', '.', '--query', query], { cwd })).toMatchObject({
+      code,
+      stdout: expect.stringContaining('"totalCount": 3'),
+    });
   });
 
   it.each([

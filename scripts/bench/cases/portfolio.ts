@@ -14,7 +14,8 @@ import {
 
 const MODELS = 200;
 const BUDGET = 2e9;
-const CYCLES = 1000;
+/** The two quarters that are compared lie a thousand cycles apart. */
+const CYCLES = 2000;
 const SUMMARY = `{ conformanceSummary(template: "${TEMPLATE}") { passed missing invalid } }`;
 
 /** A folder of models of about 3 MB, no two with the same bytes. */
