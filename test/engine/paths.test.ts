@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { Checker } from '../../src/engine/checker.js';
 import { modelOf } from '../support/models.js';
 import {
@@ -9,6 +9,7 @@ import {
   entity,
   mvdXml,
   propertySet,
+  reference,
   root,
   template,
   templateRule,
@@ -106,4 +107,67 @@ it('finds a path exactly where the table of all combinations has a row', async (
     }),
     { numRuns: 60 },
   );
+});
+
+describe('branches that share rule ids', () => {
+  const records = `
+    #1=IFCWALL('a',$,$,$,$,$,$,$,$);
+    #2=IFCWALLTYPE('b',$,$,$,$,(#20),$,$,$,.SHEAR.);
+    #3=IFCRELDEFINESBYTYPE('c',$,$,$,(#1),#2);
+    #4=IFCRELDEFINESBYPROPERTIES('d',$,$,$,(#1),#10);
+    #10=IFCPROPERTYSET('e',$,'Common',$,(#11,#12));
+    #11=IFCPROPERTYSINGLEVALUE('IsExternal',$,IFCBOOLEAN(.F.),$);
+    #12=IFCPROPERTYSINGLEVALUE('Rating',$,$,$);
+    #20=IFCPROPERTYSET('f',$,'Other',$,(#21));
+    #21=IFCPROPERTYSINGLEVALUE('LoadBearing',$,IFCBOOLEAN(.T.),$);`;
+  const single = (...types) =>
+    entity(
+      'IfcPropertySingleValue',
+      attribute('Property:Name'),
+      attribute('Value:NominalValue', ...types),
+    );
+  const sets = (...rules) =>
+    template('Sets', 'IfcPropertySet', attribute('Set:Name'), attribute('HasProperties', ...rules));
+  const own = propertySet(reference('sets'));
+  const ofType = attribute(
+    'IsTypedBy',
+    entity(
+      'IfcRelDefinesByType',
+      attribute(
+        'RelatingType',
+        entity(
+          'IfcTypeObject',
+          attribute('HasPropertySets', entity('IfcPropertySet', reference('sets'))),
+        ),
+      ),
+    ),
+  );
+  const both = template('T', 'IfcWall', own, ofType);
+  const layouts = [
+    [[both, sets(single())], ['t']],
+    [
+      [template('A', 'IfcWall', own), template('B', 'IfcWall', ofType), sets(single())],
+      ['a', 'b'],
+    ],
+    [[both, sets(single('IfcLabel'), single('IfcBoolean'))], ['t']],
+  ];
+
+  it.each([
+    ["Set='Common' AND Property='IsExternal' AND Value=FALSE", true],
+    ["Set='Other' AND Property='LoadBearing' AND Value=TRUE", true],
+    ["Property='Rating' AND Value[Exists]=FALSE", true],
+    ["Set='Common' AND Property='IsExternal' AND Value=TRUE", false],
+    ["Set='Common' AND Property='LoadBearing'", false],
+    ["Property='Rating' AND Value[Exists]=TRUE", false],
+    ["Property='IsExternal' AND Value[Exists]=FALSE", false],
+  ])('give all their values from one of them: %s', async (parameters, expected) => {
+    const model = await modelOf(records);
+    for (const [templates, uuids] of layouts) {
+      const uses = uuids.map((uuid) => `<Template ref="${uuid}"/>`).join('');
+      const roots = [root('IfcWall', [concept('C', uses + templateRule(parameters))])];
+      const check = new Checker(model, catalogOf(mvdXml(templates, [view('V', roots)]))).view('V');
+      expect(check.cellsOf(1)[0].holds).toBe(expected);
+    }
+    model.close();
+  });
 });

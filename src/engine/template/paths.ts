@@ -3,7 +3,7 @@ import type { Matcher } from './matcher.js';
 import { Memo } from './memo.js';
 import type { AttributeNode, EntityNode } from './nodes.js';
 import type { Routes, Stop } from './routes.js';
-import { NOTHING, distinct, product, rowOf, type Row } from './rows.js';
+import { NOTHING, distinct, product, rowOf, slotsOf, type Row, type Slots } from './rows.js';
 import type { Member, Scope } from './walker.js';
 
 /** Null for a dead end: there were values, but none that the template describes. */
@@ -50,6 +50,7 @@ export class PathSearch {
 
   #record(scopes: readonly Scope[], outerPrefix: string): Paths {
     let paths: Paths = NOTHING;
+    let slots = 0n;
     for (const scope of scopes) {
       const prefix = this.routes.extend(outerPrefix, scope.prefix);
       const stop = this.routes.stop(scope.node, prefix);
@@ -57,16 +58,20 @@ export class PathSearch {
       const own = this.#pinned.some(({ owner }) => owner === scope.id)
         ? this.#attributes(scope, prefix)
         : this.#memo.get(stop, scope, () => this.#attributes(scope, prefix));
-      paths = join(paths, own);
+      paths = join(paths, own, slots & stop.slots);
+      slots |= stop.slots;
     }
     return paths;
   }
 
   #attributes(scope: Scope, prefix: string): Paths {
     let paths: Paths = NOTHING;
+    let slots = 0n;
     for (const node of scope.node.attributes) {
       const stop = this.routes.stop(node, prefix);
-      if (stop) paths = join(paths, this.#attribute(node, stop, scope, prefix));
+      if (!stop) continue;
+      paths = join(paths, this.#attribute(node, stop, scope, prefix), slots & stop.slots);
+      slots |= stop.slots;
     }
     return paths;
   }
@@ -96,14 +101,17 @@ export class PathSearch {
       const rules = admitted[index];
       if (!rules) return;
       let paths: Paths = stop.slot < 0 ? null : bind(stop.slot, member);
+      let slots = slotsOf(stop.slot);
       for (const rule of rules) {
-        const slot = this.routes.stop(rule, prefix)?.slot;
-        if (slot === undefined) continue;
+        const inner = this.routes.stop(rule, prefix);
+        if (!inner) continue;
         const own = join(
-          bind(slot, member, rule),
+          bind(inner.slot, member, rule),
           this.#record(walker.scopes(rule, member), prefix),
+          slotsOf(inner.slot),
         );
-        paths = paths ? join(paths, own) : own;
+        paths = paths ? join(paths, own, slots & inner.slots) : own;
+        slots |= inner.slots;
       }
       if (paths) for (const row of paths) rows.push(row);
     });
@@ -132,8 +140,8 @@ export class PathSearch {
 }
 
 /** A dead end leaves its rule ids unbound, unless nothing else is bound either. */
-function join(left: Paths, right: Paths): Paths {
-  if (left && right) return product(left, right);
+function join(left: Paths, right: Paths, shared: Slots): Paths {
+  if (left && right) return product(left, right, shared);
   const rest = left ?? right;
   return rest?.some((row) => row.length > 0) ? rest : null;
 }

@@ -1,5 +1,6 @@
 import { cached } from '../cached.js';
 import { childrenOf, type AttributeNode, type EntityNode, type RuleNode } from './nodes.js';
+import { slotsOf, type Slots } from './rows.js';
 
 /** What a search looks for: a rule id, or one very attribute rule. */
 type Target = string | AttributeNode;
@@ -13,12 +14,15 @@ export interface Start {
 export interface Stop {
   /** The index of the target that it is, or -1. */
   readonly slot: number;
+  /** The targets on and beneath it. */
+  readonly slots: Slots;
 }
 
 interface Visit extends Stop {
   readonly node: RuleNode;
   readonly prefix: string;
   readonly parents: Visit[];
+  slots: Slots;
 }
 
 /** Stands for every prefix under which no target id can occur, so that cycles end. */
@@ -35,9 +39,14 @@ export class Routes {
   ) {
     const leading = new Set(this.#explore(starts).filter(({ slot }) => slot >= 0));
     this.reachesAll = new Set([...leading].map(({ slot }) => slot)).size === targets.length;
-    for (const { node, prefix, slot, parents } of leading) {
-      cached(this.#stops, node, () => new Map()).set(prefix, { slot });
-      for (const parent of parents) leading.add(parent);
+    for (const visit of leading) {
+      cached(this.#stops, visit.node, () => new Map()).set(visit.prefix, visit);
+      // A parent that gains a target is visited again, to pass it on.
+      leading.delete(visit);
+      for (const parent of visit.parents) {
+        if (visit.slots & ~parent.slots) leading.add(parent);
+        parent.slots |= visit.slots;
+      }
     }
   }
 
@@ -63,7 +72,7 @@ export class Routes {
       return cached(byPrefix, prefix, () => {
         const id = node.ruleId === null ? undefined : prefix + node.ruleId;
         const slot = this.targets.findIndex((target) => target === id || target === node);
-        const made = { node, prefix, slot, parents: [] };
+        const made = { node, prefix, slot, slots: slotsOf(slot), parents: [] };
         queue.push(made);
         return made;
       });

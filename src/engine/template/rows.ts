@@ -12,6 +12,14 @@ interface Cell {
 /** One path through a template, as the value of each target on it. */
 export type Row = readonly (Cell | undefined)[];
 
+/** A set of slots, one bit for each. */
+export type Slots = bigint;
+
+/** Empty for -1, the slot of a rule that is no target. */
+export function slotsOf(slot: number): Slots {
+  return slot < 0 ? 0n : 1n << BigInt(slot);
+}
+
 /** The one path on which nothing is bound. */
 export const NOTHING: readonly Row[] = [[]];
 
@@ -33,27 +41,51 @@ export function distinct(rows: readonly Row[]): readonly Row[] {
   return [...byKey.values()];
 }
 
-/** The paths that take one row from each side. */
-export function product(left: readonly Row[], right: readonly Row[]): readonly Row[] {
+/** The paths that take one row from each side. Both sides have rules for the `shared` slots. */
+export function product(
+  left: readonly Row[],
+  right: readonly Row[],
+  shared: Slots,
+): readonly Row[] {
   if (left === NOTHING) return right;
   if (right === NOTHING) return left;
   if (left.length > 1 && right.length > 1) checkSize(left.length * right.length);
+  const contested = listOf(shared);
   const rows: Row[] = [];
-  for (const a of left) for (const b of right) merge(a, b, rows);
+  for (const a of left) {
+    for (const b of right) {
+      if (contested.length === 0 || !areRivals(a, b, contested)) rows.push(overlay(a, b, []));
+      else rows.push(overlay(a, b, contested), overlay(b, a, contested));
+    }
+  }
   return distinct(rows);
 }
 
-/** Where two rules on one path share a rule id, either value may stand for it. */
-function merge(a: Row, b: Row, rows: Row[], row: (Cell | undefined)[] = []): void {
-  for (let slot = row.length; slot < Math.max(a.length, b.length); slot++) {
-    const [first, second] = [a[slot], b[slot]];
-    if (first && second && first.key !== second.key) {
-      checkSize(rows.length);
-      merge(a, b, rows, [...row, second]);
-    }
-    row.push(first ?? second);
+/**
+ * Two branches may use the same rule ids, as for an element's own properties and its type's. Either
+ * may stand for those ids, but for all of them at once: no name gets the other one's value.
+ */
+function areRivals(a: Row, b: Row, contested: readonly number[]): boolean {
+  if (!contested.some((slot) => a[slot]) || !contested.some((slot) => b[slot])) return false;
+  const common = contested.filter((slot) => a[slot] && b[slot]);
+  const differs = (slot: number): boolean =>
+    a[slot]?.key !== b[slot]?.key || a[slot]?.bound.owner !== b[slot]?.bound.owner;
+  return common.length === 0 || common.some(differs);
+}
+
+/** Fills the gaps in `upper` from `lower`, except for the `reserved` slots. */
+function overlay(upper: Row, lower: Row, reserved: readonly number[]): Row {
+  const row: (Cell | undefined)[] = [];
+  for (let slot = 0; slot < Math.max(upper.length, lower.length); slot++) {
+    row.push(upper[slot] ?? (reserved.includes(slot) ? undefined : lower[slot]));
   }
-  rows.push(row);
+  return row;
+}
+
+function listOf(slots: Slots): number[] {
+  const list: number[] = [];
+  for (let slot = 0, rest = slots; rest > 0n; slot++, rest >>= 1n) if (rest & 1n) list.push(slot);
+  return list;
 }
 
 function checkSize(size: number): void {
