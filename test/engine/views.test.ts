@@ -257,6 +257,10 @@ describe('a concept', () => {
       using('t', group('or', named, templateRule("Tag='A1'", '', '<Applicability/>'))),
       'Applicability inside a TemplateRule (mvdXML 1.2) is not evaluated.',
     ],
+    [
+      using('t', `<TemplateRules negation="true">${named}${tagged}</TemplateRules>`),
+      'TemplateRules has no attribute "negation".',
+    ],
     [using('t', '<TemplateRule/>'), 'TemplateRule has no Parameters.'],
     [
       using('t', group('or', named).replace('operator', 'operater')),

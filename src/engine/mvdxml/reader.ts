@@ -10,7 +10,7 @@ import type {
   RuleMessage,
   TemplateReference,
 } from '../library.js';
-import { bearsOnResults, vocabularyOf } from './vocabulary.js';
+import { bearsOnResults, isMisplaced, vocabularyOf } from './vocabulary.js';
 import type { XmlElement } from './xml.js';
 
 /** Reads the elements of one template, root or concept, and gathers what is wrong with them. */
@@ -52,7 +52,7 @@ export class Reader {
         attribute,
         known.attributes,
       );
-      const matters = diagnostic.suggestions.some(bearsOnResults);
+      const matters = isMisplaced(attribute) || diagnostic.suggestions.some(bearsOnResults);
       this.diagnostics.push(matters ? { ...diagnostic, severity: 'ERROR' } : diagnostic);
     }
   }

@@ -78,3 +78,10 @@ const DESCRIPTIVE = `${IDENTITY} schemaLocation applicableSchema Description Ord
 export function bearsOnResults(attribute: string): boolean {
   return !DESCRIPTIVE.split(' ').includes(attribute);
 }
+
+/** Whether it would change a result on some other element, as `negation` on a group would. */
+export function isMisplaced(attribute: string): boolean {
+  return [...VOCABULARY.values()].some(({ attributes }) =>
+    attributes.some((each) => each.toLowerCase() === attribute && bearsOnResults(each)),
+  );
+}
