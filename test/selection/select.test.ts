@@ -136,6 +136,17 @@ describe('property filters', () => {
     expect(await select(WALLS, { property })).toEqual(expected);
   });
 
+  it('takes a reference to a record with no name for a value', async () => {
+    const text = `
+      #1=IfcWall
+      #2=IfcPropertySet Name:'Warranty' | HasProperties:(#4)
+      #3=IfcRelDefinesByProperties RelatedObjects:(#1) | RelatingPropertyDefinition:#2
+      #4=IfcPropertyReferenceValue Name:'Contact' | PropertyReference:#5
+      #5=IfcPerson FamilyName:'Mason'`;
+    expect(await select(text, { property: { name: 'Contact', exists: true } })).toEqual([1]);
+    expect(await select(text, { property: { name: 'Contact', exists: false } })).toEqual([]);
+  });
+
   it('keeps a number in an unknown unit out of a comparison and out of its negation', async () => {
     expect(await select(WALLS, { not: { property: { name: 'Width', equals: 0.2 } } })).toEqual([
       2, 4,
