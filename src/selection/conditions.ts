@@ -1,3 +1,4 @@
+import type { Truth } from '../engine/expression/logic.js';
 import type { Verdict } from '../engine/verdict.js';
 import { classificationsOf } from '../ifc/elements/classifications.js';
 import { predefinedTypeOf, storeyNameOf, typeNameOf } from '../ifc/elements/details.js';
@@ -24,7 +25,6 @@ import { templateQuery } from './input.js';
 import { propertyFilterTest } from './property-filter.js';
 import type { Subject } from './subject.js';
 import { folded, textFilterTest } from './text-filter.js';
-import type { Truth } from './truth.js';
 
 export type Test = (id: StepId) => Truth;
 

@@ -1,3 +1,4 @@
+import type { Truth } from '../engine/expression/logic.js';
 import {
   plainValuesOf,
   type PlainValue,
@@ -8,7 +9,7 @@ import {
 import { compareNumbers } from './compare.js';
 import { invalidFilter, type Optional } from './input.js';
 import { folded, textTests, type TextConditions } from './text-filter.js';
-import { every, some, type Truth } from './truth.js';
+import { every, some } from './truth.js';
 
 /** Numbers are in SI. One value of one property must meet all conditions. */
 export type PropertyFilter = PropertyName &

@@ -1,3 +1,4 @@
+import { not, type Truth } from '../engine/expression/logic.js';
 import { nearestAncestor } from '../ifc/elements/ancestors.js';
 import { distinct, isA } from '../ifc/elements/records.js';
 import type { StepId } from '../ifc/values.js';
@@ -5,7 +6,7 @@ import { COST, ownConditions, type Condition } from './conditions.js';
 import { namesInSchema } from './entity-names.js';
 import type { ElementFilter } from './filter.js';
 import type { Subject } from './subject.js';
-import { every, not, some, type Truth } from './truth.js';
+import { every, some } from './truth.js';
 
 interface CompiledFilter extends Condition {
   /** The objects other than products that the filter asks for, and for which it holds. */
