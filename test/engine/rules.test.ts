@@ -6,6 +6,7 @@ import {
   constraint,
   entity,
   explained,
+  mvdXml,
   outcomes,
   propertySet,
   reference,
@@ -85,6 +86,22 @@ describe('entity rules', () => {
 });
 
 describe('attributes', () => {
+  it('do not match a missing record, with no entity rule and in any order', () => {
+    const rules = [attribute('Name'), attribute('ObjectPlacement')];
+    expect(outcomes(model, onWalls(...rules), 1, 3)).toEqual(['PASS', 'INVALID']);
+    expect(outcomes(model, onWalls(...rules.toReversed()), 1, 3)).toEqual(['PASS', 'INVALID']);
+  });
+
+  it('are unset where a number is not one', async () => {
+    const values = await modelOf(`
+      #1=IFCPROPERTYSINGLEVALUE('U',$,IFCREAL(0.3),$);
+      #2=IFCPROPERTYSINGLEVALUE('U',$,IFCREAL(1.#QNAN),$);`);
+    const valued = (expression) =>
+      template('T', 'IfcProperty', attribute('NominalValue', constraint(expression)));
+    expect(outcomes(values, valued('[Exists]=TRUE'), 1, 2)).toEqual(['PASS', 'MISSING']);
+    expect(outcomes(values, valued('[Value]!=0'), 1, 2)).toEqual(['PASS', 'MISSING']);
+  });
+
   it('are required by a constraint that is false when they are unset', () => {
     const withName = (expression) =>
       onWalls(attribute('Tag', 'IfcLabel'), attribute('Name', constraint(expression)));
@@ -189,6 +206,37 @@ describe('lists', () => {
 });
 
 describe('constraints', () => {
+  it('count the members of a defined type that is a list', async () => {
+    const sites = await modelOf(`
+      #1=IFCSITE('a',$,$,$,$,$,$,$,$,(49,6,1,566000),$,$,$,$);
+      #2=IFCSITE('b',$,$,$,$,$,$,$,$,(49,6,1),$,$,$,$);`);
+    const source = template('T', 'IfcSite', attribute('RefLatitude', constraint('[Size]=4')));
+    expect(outcomes(sites, source, 1, 2)).toEqual(['PASS', 'INVALID']);
+  });
+
+  it.each([
+    ['EnumerationValues', 10, 0.5],
+    ['DefiningValues', 12, 0.5],
+    ['DefinedValues', 12, 0.007],
+    ['ValueComponent', 13, 0.5],
+  ])('convert %s from the unit that goes with them', async (name, id, metres) => {
+    const lengths = await modelOf(`
+      #1=IFCPROJECT('a',$,$,$,$,$,$,$,#2);
+      #2=IFCUNITASSIGNMENT((#3));
+      #3=IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.);
+      #4=IFCSIUNIT(*,.LENGTHUNIT.,.CENTI.,.METRE.);
+      #10=IFCPROPERTYENUMERATEDVALUE('Size',$,(IFCLENGTHMEASURE(50.)),#11);
+      #11=IFCPROPERTYENUMERATION('Sizes',(IFCLENGTHMEASURE(50.)),#4);
+      #12=IFCPROPERTYTABLEVALUE('Sag',$,(IFCLENGTHMEASURE(50.)),(IFCLENGTHMEASURE(7.)),$,#4,$,$);
+      #13=IFCMEASUREWITHUNIT(IFCLENGTHMEASURE(50.),#4);`);
+    const source = mvdXml(
+      [template('T', '', attribute(name, constraint(`[Value]=${metres}`)))],
+      [],
+      '<DefaultSettings><Units><IfcSIUnit UnitType="lengthunit" Name="metre"/></Units></DefaultSettings>',
+    );
+    expect(outcomes(lengths, source, id)).toEqual(['PASS']);
+  });
+
   it('compare with a sibling', () => {
     const source = template(
       'T',

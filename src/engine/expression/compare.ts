@@ -15,6 +15,8 @@ export interface Bound {
   readonly entity: Entity | undefined;
   /** The record that holds it. */
   readonly owner: StepId;
+  /** The attribute that holds it; undefined for the element itself. */
+  readonly attribute?: { readonly name: string };
   /** The size of the list that it is a member of, if it is one. */
   readonly count: number | undefined;
 }

@@ -4,6 +4,7 @@ import type { AttributeNode, EntityNode } from './nodes.js';
 import {
   distance,
   distanceByKind,
+  entitiesOf,
   lineageOf,
   simpleKindOf,
   type SimpleKind,
@@ -24,6 +25,8 @@ export class Access {
   readonly declared: string;
   readonly isList: boolean;
   readonly mandatory: boolean;
+  /** Its values may be references, which may lead nowhere. */
+  readonly holdsRecords: boolean;
   /** The `Items` of a representation. */
   readonly isItems: boolean;
   /** It finds the typing relationship, whatever this schema calls the inverse. */
@@ -47,7 +50,11 @@ export class Access {
     else this.kind = inverse || this.findsTyping ? 'inverse' : 'lacking';
     const type: DeclaredType = (direct ?? inverse)?.type ?? { name: TYPING, aggregates: [] };
     this.declared = type.name;
-    this.isList = type.aggregates.length > 0 || this.findsTyping;
+    const named = schema.type(type.name);
+    // A defined type may itself be a list, as a latitude is.
+    const namesList = named?.kind === 'defined' && named.underlying.aggregates.length > 0;
+    this.isList = type.aggregates.length > 0 || namesList || this.findsTyping;
+    this.holdsRecords = entitiesOf(type.name, schema).length > 0;
     const mayBeEmpty = type.aggregates[0]?.lower === 0;
     this.mandatory = this.kind === 'direct' && direct?.optional === false && !mayBeEmpty;
     this.isItems = node.name === 'Items' && entity.lineage.has('IfcRepresentation');

@@ -53,8 +53,9 @@ export class Matcher {
   /** Does not read what cannot fail. */
   fails(node: AttributeNode, scope: Scope): boolean {
     if (!node.traits.has('constrained')) {
-      const { kind, mandatory } = this.walker.access(node, scope.entity);
-      if (kind !== 'direct' || (!mandatory && node.entities.length === 0)) return false;
+      const { kind, mandatory, holdsRecords } = this.walker.access(node, scope.entity);
+      const takesAnything = !mandatory && !holdsRecords && node.entities.length === 0;
+      if (kind !== 'direct' || takesAnything) return false;
     }
     return this.#outcome(node, scope) === 'FAILS';
   }

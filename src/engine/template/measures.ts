@@ -1,13 +1,12 @@
+import { unitRecordOf } from '../../ifc/elements/units/own-unit.js';
 import { measureOfValueType } from '../../ifc/elements/units/measures.js';
-import { NAMED_SI_UNITS, PREFIXES } from '../../ifc/elements/units/si.js';
+import { siUnitNamed } from '../../ifc/elements/units/si.js';
 import { Units } from '../../ifc/elements/units/units.js';
 import type { RecordReader } from '../../ifc/model.js';
-import { isReference, numberOf } from '../../ifc/values.js';
+import { numberOf } from '../../ifc/values.js';
 import { Undecided } from '../diagnostics.js';
 import type { Bound, Quantity } from '../expression/compare.js';
 import type { DefaultUnit } from '../library.js';
-
-const ZERO_CELSIUS = 273.15;
 
 /** Gives one model's numbers in the units that an mvdXML file declares. */
 export class Measures {
@@ -19,16 +18,15 @@ export class Measures {
   }
 
   /** With no default unit of its kind, a number is compared as the model has it. */
-  quantity(amount: number, { type, owner }: Bound, defaults: readonly DefaultUnit[]): Quantity {
+  quantity(amount: number, bound: Bound, defaults: readonly DefaultUnit[]): Quantity {
+    const { type, owner, attribute } = bound;
     const unitType = measureOfValueType(type)?.unitType;
     if (unitType === undefined) return { amount, tolerance: 0 };
-    const own = this.model.attribute(owner, 'Unit');
-    const tolerance = unitType === 'LENGTHUNIT' && !isReference(own) ? this.#lengthPrecision() : 0;
+    const own = attribute && unitRecordOf(this.model, owner, attribute.name);
+    const tolerance = unitType === 'LENGTHUNIT' && own === undefined ? this.#lengthPrecision() : 0;
     const wanted = defaults.find((unit) => unit.unitType === unitType);
     if (!wanted) return { amount, tolerance };
-    const from = isReference(own)
-      ? this.#units.ofRecord(own.id, type)
-      : this.#units.ofMeasure(type);
+    const from = own === undefined ? this.#units.ofMeasure(type) : this.#units.ofRecord(own, type);
     if (from.factor === null) {
       throw new Undecided(`The model does not say in which unit #${owner} gives its ${type}.`);
     }
@@ -51,16 +49,11 @@ export class Measures {
 }
 
 function scaleOf({ unitType, si }: DefaultUnit): { factor: number; offset: number } {
-  const unit = NAMED_SI_UNITS.find((each) => each.name === si?.name && each.unitType === unitType);
-  const exponent = si?.prefix ? PREFIXES.get(si.prefix)?.[1] : 0;
-  if (!unit || exponent === undefined) {
+  const unit = si && siUnitNamed(si.name, si.prefix);
+  if (unit?.unitType !== unitType) {
     throw new Undecided(
       `The default ${unitType} is no IfcSIUnit of that type, and is not evaluated.`,
     );
   }
-  const power = unit.name === 'SQUARE_METRE' ? 2 : unit.name === 'CUBIC_METRE' ? 3 : 1;
-  return {
-    factor: 10 ** (exponent * power - (unit.name === 'GRAM' ? 3 : 0)),
-    offset: unit.name === 'DEGREE_CELSIUS' ? ZERO_CELSIUS : 0,
-  };
+  return unit;
 }

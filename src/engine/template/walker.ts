@@ -9,7 +9,7 @@ import {
   type Value,
 } from '../../ifc/values.js';
 import { Undecided } from '../diagnostics.js';
-import type { Bound } from '../expression/compare.js';
+import { plain, type Bound } from '../expression/compare.js';
 import { Access, TYPING, type Choice } from './access.js';
 import { unmap } from './mapped.js';
 import type { AttributeNode, EntityNode } from './nodes.js';
@@ -100,7 +100,8 @@ export class Walker {
       if (member.choice || access.kind !== 'inverse') members.push(member);
     };
     const value = this.#read(node, access, scope);
-    if (value !== null) add(value);
+    // A number that is not one leaves its type behind: IFCREAL($).
+    if (plain(value) !== null) add(value);
     if (isList(value) && isList(value[0] ?? null)) count = value.length;
     if (access.isList) for (const member of members) member.count = count;
     this.spend(1 + (isList(value) ? Math.max(value.length, members.length) : 0));

@@ -1,9 +1,10 @@
 import type { RecordReader } from '../../model.js';
 import type { Attribute } from '../../schema/schema.js';
-import { isList, isTyped, referencesIn, type StepId, type Value } from '../../values.js';
+import { isList, isTyped, type StepId, type Value } from '../../values.js';
 import { ifcTypeOf, recordAt, textAt } from '../records.js';
+import { unitRecordOf } from '../units/own-unit.js';
 import { toSi, type Unit, type Units } from '../units/units.js';
-import type { PropertyContent, PropertyKind, PropertyValue } from './property.js';
+import type { PropertyContent, PropertyValue } from './property.js';
 
 type Measured = Omit<PropertyContent, 'kind'>;
 
@@ -28,13 +29,11 @@ export class ContentReader {
     if (!entity) return undefined;
     switch (entity.name) {
       case 'IfcPropertySingleValue':
-        return this.#content('SINGLE', id, 'NominalValue', id);
+        return { kind: 'SINGLE', ...this.#measuredAt(id, 'NominalValue') };
       case 'IfcPropertyListValue':
-        return this.#content('LIST', id, 'ListValues', id);
-      case 'IfcPropertyEnumeratedValue': {
-        const enumeration = recordAt(this.model, id, 'EnumerationReference');
-        return this.#content('ENUMERATED', id, 'EnumerationValues', enumeration);
-      }
+        return { kind: 'LIST', ...this.#measuredAt(id, 'ListValues') };
+      case 'IfcPropertyEnumeratedValue':
+        return { kind: 'ENUMERATED', ...this.#measuredAt(id, 'EnumerationValues') };
       case 'IfcPropertyBoundedValue':
         return { kind: 'BOUNDED', ...this.#bounded(id) };
       case 'IfcPropertyTableValue':
@@ -49,25 +48,14 @@ export class ContentReader {
 
   /** An attribute whose type the schema declares, as in a quantity or IfcDoorLiningProperties. */
   ofAttribute(id: StepId, { name, type }: Attribute): PropertyContent {
-    const value = this.model.attribute(id, name);
     const kind = type.aggregates.length > 0 ? 'LIST' : 'SINGLE';
-    return { kind, ...this.#measured(value, this.#unitId(id, 'Unit'), type.name) };
-  }
-
-  #content(
-    kind: PropertyKind,
-    id: StepId,
-    name: string,
-    unitOwner: StepId | null,
-  ): PropertyContent {
-    const unitId = unitOwner === null ? undefined : this.#unitId(unitOwner, 'Unit');
-    return { kind, ...this.#measured(this.model.attribute(id, name), unitId) };
+    return { kind, ...this.#measuredAt(id, name, type.name) };
   }
 
   #bounded(id: StepId): Measured {
     const bounds = ['LowerBoundValue', 'UpperBoundValue', 'SetPointValue'];
     const values = bounds.map((name) => this.model.attribute(id, name));
-    const measured = this.#measured(values, this.#unitId(id, 'Unit'));
+    const measured = this.#measured(values, unitRecordOf(this.model, id, 'SetPointValue'));
     const range = (list: PropertyValue): PropertyValue => {
       if (!Array.isArray(list)) return null;
       const [lower = null, upper = null, setPoint = null] = list as PropertyValue[];
@@ -77,10 +65,8 @@ export class ContentReader {
   }
 
   #table(id: StepId): Measured {
-    const column = (name: string): Measured =>
-      this.#measured(this.model.attribute(id, `${name}Values`), this.#unitId(id, `${name}Unit`));
-    const defining = column('Defining');
-    const defined = column('Defined');
+    const defining = this.#measuredAt(id, 'DefiningValues');
+    const defined = this.#measuredAt(id, 'DefinedValues');
     const asWritten = { definingValues: defining.value, definingUnit: defining.unit };
     const inSi =
       defining.siValue === null
@@ -101,9 +87,9 @@ export class ContentReader {
     return { ...NO_VALUE, value, valueType: ifcType };
   }
 
-  // A dangling unit counts: the value is then in an unknown unit, not in the project's.
-  #unitId(id: StepId, attribute: string): StepId | undefined {
-    return referencesIn(this.model.attribute(id, attribute))[0];
+  #measuredAt(id: StepId, name: string, declaredType?: string): Measured {
+    const { model } = this;
+    return this.#measured(model.attribute(id, name), unitRecordOf(model, id, name), declaredType);
   }
 
   #measured(raw: Value, unitId: StepId | undefined, declaredType?: string): Measured {

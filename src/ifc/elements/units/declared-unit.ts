@@ -3,10 +3,10 @@ import { numberOf, referencesIn, type StepId } from '../../values.js';
 import { recordAt, textAt } from '../records.js';
 import {
   dimensionsOfProduct,
-  NAMED_SI_UNITS,
-  PREFIXES,
   sameDimensions,
+  siUnitNamed,
   symbolOfProduct,
+  ZERO_CELSIUS,
   type Dimensions,
 } from './si.js';
 
@@ -31,7 +31,7 @@ type Definition = Omit<DeclaredUnit, 'unitType'>;
 type Resolve = (id: StepId) => DeclaredUnit | undefined;
 
 const TEMPERATURE = [0, 0, 0, 0, 1, 0, 0];
-const CELSIUS = { factor: 1, offset: 273.15, dimensions: TEMPERATURE };
+const CELSIUS = { factor: 1, offset: ZERO_CELSIUS, dimensions: TEMPERATURE };
 const FAHRENHEIT = { factor: 5 / 9, offset: (459.67 * 5) / 9, dimensions: TEMPERATURE };
 
 /** `resolve` reads the units that this one is defined by. */
@@ -53,19 +53,10 @@ export function readUnit(model: RecordReader, id: StepId, resolve: Resolve): Dec
 }
 
 function siUnit(model: RecordReader, id: StepId): Definition {
-  const name = textAt(model, id, 'Name');
-  const prefixName = textAt(model, id, 'Prefix');
-  const unit = NAMED_SI_UNITS.find((each) => each.name === name);
-  const prefix = prefixName === null ? (['', 0] as const) : PREFIXES.get(prefixName);
-  if (!unit || !prefix) return { symbol: null, scale: null };
-  // The prefix belongs to the metre: a MILLI SQUARE_METRE is a mm², a millionth of a m².
-  const power = name === 'SQUARE_METRE' ? 2 : name === 'CUBIC_METRE' ? 3 : 1;
-  const exponent = prefix[1] * power - (name === 'GRAM' ? 3 : 0);
-  const offset = name === 'DEGREE_CELSIUS' ? CELSIUS.offset : 0;
-  return {
-    symbol: prefix[0] + unit.symbol,
-    scale: { factor: Number(`1e${exponent}`), offset, dimensions: unit.dimensions },
-  };
+  const unit = siUnitNamed(textAt(model, id, 'Name'), textAt(model, id, 'Prefix'));
+  if (!unit) return { symbol: null, scale: null };
+  const { symbol, factor, offset, dimensions } = unit;
+  return { symbol, scale: { factor, offset, dimensions } };
 }
 
 function convertedUnit(model: RecordReader, id: StepId, resolve: Resolve): Definition {

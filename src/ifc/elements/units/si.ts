@@ -52,7 +52,7 @@ export const NAMED_SI_UNITS: readonly NamedSiUnit[] = [
 ];
 
 /** By IfcSIPrefix: the symbol and the power of ten. */
-export const PREFIXES: ReadonlyMap<string, readonly [string, number]> = new Map([
+const PREFIXES: ReadonlyMap<string, readonly [string, number]> = new Map([
   ['EXA', ['E', 18]],
   ['PETA', ['P', 15]],
   ['TERA', ['T', 12]],
@@ -70,6 +70,27 @@ export const PREFIXES: ReadonlyMap<string, readonly [string, number]> = new Map(
   ['FEMTO', ['f', -15]],
   ['ATTO', ['a', -18]],
 ]);
+
+export const ZERO_CELSIUS = 273.15;
+
+/** What an IfcSIUnit stands for. Its SI value is `value * factor + offset`. */
+export function siUnitNamed(
+  name: string | null,
+  prefixName: string | null,
+): (NamedSiUnit & { readonly factor: number; readonly offset: number }) | undefined {
+  const unit = NAMED_SI_UNITS.find((each) => each.name === name);
+  const prefix = prefixName === null ? (['', 0] as const) : PREFIXES.get(prefixName);
+  if (!unit || !prefix) return undefined;
+  // The prefix belongs to the metre: a MILLI SQUARE_METRE is a mm², a millionth of a m².
+  const power = name === 'SQUARE_METRE' ? 2 : name === 'CUBIC_METRE' ? 3 : 1;
+  const exponent = prefix[1] * power - (name === 'GRAM' ? 3 : 0);
+  return {
+    ...unit,
+    symbol: prefix[0] + unit.symbol,
+    factor: Number(`1e${exponent}`),
+    offset: name === 'DEGREE_CELSIUS' ? ZERO_CELSIUS : 0,
+  };
+}
 
 export function dimensionsOfProduct(factors: readonly (readonly [Dimensions, number])[]): number[] {
   return BASE_SYMBOLS.map((_, index) =>
