@@ -9,6 +9,10 @@ const MODEL = /\.(?:ifc|ifczip|ifc\.zip|ifc\.gz)$/i;
 /** Folders, and what macOS adds beside each file. */
 const NOT_CONTENT = /\/$|(?:^|\/)(?:__MACOSX\/|\._|\.DS_Store$)/;
 
+const END_RECORD = 'PK\x05\x06';
+/** The last two of them give the length of the comment that follows. */
+const END_RECORD_BYTES = 22;
+
 interface ZippedModel {
   readonly size: number;
   open(): Promise<Readable>;
@@ -23,7 +27,7 @@ interface NamedEntry {
 
 export async function findModelInZip(archive: Buffer): Promise<ZippedModel> {
   // Names are only shown, never used as paths, so yauzl need not turn down odd ones.
-  const zip = await yauzl.fromBufferPromise(archive, { decodeStrings: false });
+  const zip = await yauzl.fromBufferPromise(withoutPadding(archive), { decodeStrings: false });
   const files: NamedEntry[] = [];
   for await (const entry of zip.eachEntry()) {
     const name = nameOf(entry);
@@ -43,6 +47,14 @@ export async function findModelInZip(archive: Buffer): Promise<ZippedModel> {
       if (crc32.buf(bytes) >>> 0 !== entry.crc32) throw unreadable('fails its checksum');
     },
   };
+}
+
+/** Transfers add zeros or a line end, which other programs pass over and yauzl does not. */
+function withoutPadding(archive: Buffer): Buffer {
+  const start = archive.lastIndexOf(END_RECORD);
+  const end = start + END_RECORD_BYTES;
+  if (start < 0 || end > archive.length) return archive;
+  return archive.subarray(0, end + archive.readUInt16LE(end - 2));
 }
 
 function nameOf({ generalPurposeBitFlag, fileNameRaw, extraFields }: Entry): string {

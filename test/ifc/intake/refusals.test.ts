@@ -43,6 +43,7 @@ describe('archives', () => {
     ['a stored entry', zip({ 'A.IFC': model }, 0)],
     ['a zip from macOS', zip({ 'a.ifc': model, '__MACOSX/._a.ifc': note, '._a.ifc': note })],
     ['odd names', zip({ '../é\\a.ifc': model, 'b.ifc/': new Uint8Array(), 'c.zip': note })],
+    ['a zip with padding', Buffer.concat([zip({ 'a.ifc': model }), Buffer.alloc(100)])],
     ['one entry of another name', zip({ 'model.stp': model })],
     ['an .ifczip in a zip', zip({ 'a.ifczip': zip({ 'a.ifc': model }), 'note.txt': note })],
   ])('reads %s, and takes the revision from the archive', async (_, archive) => {
