@@ -75,7 +75,9 @@ export class Lexer {
       const end = this.position - 1;
       if (RUNAWAY.test(piece)) throw new SyntaxFault('a string is not closed');
       if (this.lenientQuotes ? this.#endsValue() : this.#endsString(piece)) {
-        return this.#text(start, end).replace(LINE_BREAKS, '');
+        const text = this.#text(start, end).replace(LINE_BREAKS, '');
+        // Some exporters double the apostrophe of `\S\'`, which is a § and no quote.
+        return this.lenientQuotes ? text.replaceAll("\\S\\''", "\\S\\'") : text;
       }
     }
   }

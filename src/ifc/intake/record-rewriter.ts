@@ -65,7 +65,8 @@ export function rewriteRecord(
   const { record, fault } = attempt(own, false);
   if (record.isPartial && !lenient.fault && lenient.record.attributeCount === names?.length) {
     const mended = attempt(own, true).record;
-    return { ...malformed(mended, 'has an apostrophe that is not doubled'), end: mended.end };
+    const slip = own.includes("\\S\\''", start) ? 'is doubled after \\S\\' : 'is not doubled';
+    return { ...malformed(mended, `has an apostrophe that ${slip}`), end: mended.end };
   }
   const lost = record.isPartial ? names?.[record.attributeCount] : undefined;
   const outcome = lost ? `. Its attributes from ${lost} on are read as unset` : '';

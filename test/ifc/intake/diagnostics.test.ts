@@ -43,6 +43,13 @@ describe('a broken record', () => {
       'tag',
       'has an apostrophe that is not doubled',
     ],
+    [
+      'a doubled §',
+      wall(2, "'\\S\\'' 4'"),
+      '§ 4',
+      'tag',
+      'has an apostrophe that is doubled after \\S\\',
+    ],
     ['a length in feet', wall(2, "'8''"), "8'", 'tag', 'has an apostrophe that is not doubled'],
     [
       'an open string',
