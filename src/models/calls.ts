@@ -48,18 +48,22 @@ export class ModelCalls {
    * As `call`, for small JSON answers such as counts. They outlive the open model, so that asking
    * again about a portfolio does not reopen it. The answer is shared: do not change it.
    */
-  async recall<Name extends OperationName>(call: Call<Name>): Promise<ResultOf<Name>> {
-    const key = JSON.stringify([
-      call.revision.key,
-      call.catalog.revision,
-      call.operation,
-      call.args,
-    ]);
-    const known = this.#remembered.get(key);
-    if (known) return known.value as ResultOf<Name>;
-    const value = await this.call(call);
-    this.#remembered.set(key, { value });
-    return value;
+  recall<Name extends OperationName>(call: Call<Name>): Promise<ResultOf<Name>> {
+    const question = [call.catalog.revision, call.operation, call.args];
+    return this.#remember(call.revision, question, () => this.call(call));
+  }
+
+  /**
+   * As `recall`, for an answer that `ask` makes from many short calls, so that other queries get
+   * their turn between them. The model stays open meanwhile.
+   */
+  recallInSteps<T>(
+    revision: Revision,
+    question: readonly unknown[],
+    signal: AbortSignal,
+    ask: () => Promise<T>,
+  ): Promise<T> {
+    return this.#remember(revision, question, () => this.pool.use(revision, signal, ask));
   }
 
   /** As `call`, on a second copy in a thread of its own, so that long work stalls no query. */
@@ -74,5 +78,14 @@ export class ModelCalls {
     } finally {
       this.pool.close(copy);
     }
+  }
+
+  async #remember<T>(revision: Revision, question: unknown, ask: () => Promise<T>): Promise<T> {
+    const key = JSON.stringify([revision.key, question]);
+    const known = this.#remembered.get(key);
+    if (known) return known.value as T;
+    const value = await ask();
+    this.#remembered.set(key, { value });
+    return value;
   }
 }

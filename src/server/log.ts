@@ -20,11 +20,13 @@ export function createLog(level: LogLevel): Logger {
 }
 
 export function logStoreEvents(store: Store, log: Logger): void {
-  store.pool.events.on('loaded', ({ modelId: model, facts, refusal }, elapsed) => {
+  store.pool.events.on('loaded', (revision, elapsed) => {
+    const { modelId: model, knownHash, refusal } = revision;
     const milliseconds = Math.round(elapsed);
     if (refusal)
       log.warn({ model, code: refusal.code, error: refusal.message }, 'model cannot be read');
-    else if (facts) log.info({ model, revision: facts.revision, milliseconds }, 'model opened');
+    else if (store.pool.isOpen(revision))
+      log.info({ model, revision: knownHash, milliseconds }, 'model opened');
   });
   store.pool.events.on('lost', (error, revisions) => {
     const models = revisions.map(({ modelId }) => modelId);

@@ -5,12 +5,14 @@ import type { PropertyName } from '../ifc/elements/properties/property.js';
 import type { ServedModel } from '../models/live-models.js';
 import type {
   ChosenProperty,
-  PropertyProfile,
+  LabelSearch,
+  PropertyForms,
   PropertyType,
 } from '../models/operations/property-cells.js';
 import type { Context, Scope } from '../resolvers/context.js';
 import { badParameter, type Parameters } from './parameters.js';
 import { scopeOf } from './question.js';
+import { allSteps, recallInSteps } from './steps.js';
 import { optional, type Column } from './table.js';
 
 const MAX_PROPERTIES = 100;
@@ -22,6 +24,8 @@ interface PropertyColumn {
   in(model: ServedModel): ChosenProperty;
 }
 
+/** What one model holds under a label. */
+type PropertyProfile = LabelSearch & PropertyForms;
 type Profiles = ReadonlyMap<ServedModel, PropertyProfile>;
 
 /** The columns that `property` adds to `fixed`. Each is `Name` or `Set.Name`, and may end in a type. */
@@ -81,9 +85,25 @@ async function profilesOf(context: Context, scope: Scope, label: string): Promis
   return new Map(
     await context.across(
       scope,
-      async (model) => [model, await context.recall(model, 'propertyProfile', { label })] as const,
+      async (model) => [model, await profileOf(context, model, label)] as const,
     ),
   );
+}
+
+function profileOf(context: Context, model: ServedModel, label: string): Promise<PropertyProfile> {
+  return recallInSteps(context, model, ['propertyProfile', label], async () => {
+    const searches = await allSteps((from) => context.call(model, 'labelSearch', { label, from }));
+    const name = searches.at(-1)?.name ?? null;
+    const forms = name
+      ? await allSteps((from) => context.call(model, 'propertyForms', { name, from }))
+      : [];
+    return {
+      name,
+      suggestions: name ? [] : [...new Set(searches.flatMap(({ suggestions }) => suggestions))],
+      types: [...new Set(forms.flatMap(({ types }) => types))],
+      units: [...new Set(forms.flatMap(({ units }) => units))],
+    };
+  });
 }
 
 function nameIn(profiles: Profiles): PropertyName | undefined {

@@ -239,3 +239,12 @@ it('follows template files, and keeps the last good one', async () => {
   await server.settle();
   expect(await server.error(query)).toMatchObject({ code: 'UNKNOWN_TEMPLATE' });
 });
+
+it('does not log a load that failed as a model that opened', async () => {
+  const server = await liveServer();
+  const logged = vi.spyOn(server.app.log, 'info');
+  server.store.pool.close(server.store.current.models[0].revision);
+  rmSync(server.path);
+  await server.error('{ elements { nodes { name } } }');
+  expect(logged.mock.calls.map(([, message]) => message)).not.toContain('model opened');
+});

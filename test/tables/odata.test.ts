@@ -204,7 +204,7 @@ describe('pushing down', () => {
     expect((await (await get(mixed, 'odata/summary', query)).json()).value).toMatchObject([
       { model: 'a', missing: 1 },
     ]);
-    expect(mixed.calls).toEqual(['a summary']);
+    expect(mixed.calls).toEqual(['a summaryStep']);
   });
 
   it('leaves a total over all models whole', async () => {

@@ -8,6 +8,7 @@ import {
 } from '../../ifc/elements/properties/property.js';
 import type { StepId } from '../../ifc/values.js';
 import type { OpenModel } from '../workers/open-model.js';
+import { stepOf, type Step } from './steps.js';
 
 export type PropertyType = 'text' | 'number' | 'boolean';
 
@@ -17,15 +18,18 @@ export interface ChosenProperty {
   readonly type: PropertyType;
 }
 
-/** What one model holds under a name. */
-export interface PropertyProfile {
+export interface LabelSearch {
+  /** The name that the label stands for. */
   readonly name: PropertyName | null;
+  /** If there is none: what may have been meant. */
+  readonly suggestions: readonly string[];
+}
+
+export interface PropertyForms {
   /** An element with several values counts as text. */
   readonly types: readonly PropertyType[];
   /** Those of its numbers; null for a plain number. */
   readonly units: readonly (string | null)[];
-  /** If it holds nothing: what may have been meant. */
-  readonly suggestions: readonly string[];
 }
 
 /** Both a set's name and a property's may hold dots, so `Set.Name` is never split blindly. */
@@ -33,14 +37,35 @@ export function isCalled({ set, name }: PropertyName, label: string): boolean {
   return label === name || label === `${set}.${name}`;
 }
 
+/** Its last step is the one that finds the name. */
+export function labelSearch(
+  open: OpenModel,
+  { label, from }: { label: string; from: number },
+): LabelSearch & Step {
+  const { ids, next } = stepOf(open.model.idsOf('IfcPropertySetDefinition'), from);
+  const labels = new Set<string>();
+  for (const setId of ids) {
+    open.checkpoint();
+    for (const { set, name } of open.elements.properties.sets.read(setId)) {
+      if (isCalled({ set, name }, label)) {
+        return { name: { set: label === name ? null : set, name }, suggestions: [], next: null };
+      }
+      labels.add(name).add(`${set}.${name}`);
+    }
+  }
+  return { name: null, suggestions: nearMatches(label, labels), next };
+}
+
 /** Over the whole model, so that a column's type does not depend on the filter. */
-export function propertyProfile(open: OpenModel, { label }: { label: string }): PropertyProfile {
-  const found = findName(open, label);
-  if (Array.isArray(found)) return { name: null, types: [], units: [], suggestions: found };
-  const valuesOf = valueReader(open, found);
+export function propertyForms(
+  open: OpenModel,
+  { name, from }: { name: PropertyName; from: number },
+): PropertyForms & Step {
+  const { ids, next } = stepOf(open.model.idsOf('IfcObjectDefinition'), from);
+  const valuesOf = valueReader(open, name);
   const types = new Set<PropertyType>();
   const units = new Set<string | null>();
-  for (const id of open.model.idsOf('IfcObjectDefinition')) {
+  for (const id of ids) {
     open.checkpoint();
     const [first, ...others] = valuesOf(id);
     if (!first) continue;
@@ -48,7 +73,7 @@ export function propertyProfile(open: OpenModel, { label }: { label: string }): 
     types.add(type);
     if (type === 'number') units.add(first.unit);
   }
-  return { name: found, types: [...types], units: [...units], suggestions: [] };
+  return { types: [...types], units: [...units], next };
 }
 
 export function cellReader(
@@ -64,20 +89,6 @@ export function cellReader(
     if (type === 'text') return values.map(spelt).join('; ');
     return values.length === 1 && typeOf(first.value) === type ? first.value : null;
   };
-}
-
-/** The name that `label` stands for, or else the near matches. */
-function findName(open: OpenModel, label: string): PropertyName | string[] {
-  const { sets } = open.elements.properties;
-  const labels = new Set<string>();
-  for (const setId of open.model.idsOf('IfcPropertySetDefinition')) {
-    open.checkpoint();
-    for (const { set, name } of sets.read(setId)) {
-      if (isCalled({ set, name }, label)) return { set: label === name ? null : set, name };
-      labels.add(name).add(`${set}.${name}`);
-    }
-  }
-  return nearMatches(label, labels);
 }
 
 /** Two sets that give one value give it once. */

@@ -8,10 +8,12 @@ import { aspectOf, representationOf } from '../../ifc/elements/shapes.js';
 import type { StepId } from '../../ifc/values.js';
 import type { ElementFilter } from '../../selection/filter.js';
 import { partition, type Grouping } from '../../selection/groups.js';
+import { summarize, type SummaryRow } from '../../selection/summary.js';
 import type { OpenModel } from '../workers/open-model.js';
 import { cellReader, isCalled, type ChosenProperty } from './property-cells.js';
+import { stepOf, type Step } from './steps.js';
 
-export { propertyProfile } from './property-cells.js';
+export { labelSearch, propertyForms } from './property-cells.js';
 
 export type Cell = string | number | boolean | null;
 export type Row = readonly Cell[];
@@ -124,6 +126,14 @@ export function violationRows(open: OpenModel, request: CheckRequest): Slice {
       ...[index + 1, code, message, path, expected, found, expressId, line, violationCount],
     ]);
   });
+}
+
+export function summaryStep(
+  open: OpenModel,
+  { where, query, grouping, from }: CheckRequest & { readonly grouping: Grouping },
+): Step & { readonly groups: readonly SummaryRow[] } {
+  const { ids, next } = stepOf(open.select(where), from);
+  return { groups: summarize(open, ids, query, grouping), next };
 }
 
 /** Its bounds depend on content alone, so a table is always cut in the same places. */

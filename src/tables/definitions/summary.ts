@@ -1,10 +1,12 @@
 import type { TemplateQuery } from '../../engine/verdict.js';
+import type { ServedModel } from '../../models/live-models.js';
 import type { Context } from '../../resolvers/context.js';
 import type { Dimension, Grouping } from '../../selection/groups.js';
 import { mergeSummaries, type SummaryRow } from '../../selection/summary.js';
 import { badParameter, type Parameters } from '../parameters.js';
 import { requireProperties } from '../property-columns.js';
-import { checksOf, scopeOf, twoAtATime, VERDICT_PARAMETERS } from '../question.js';
+import { checksOf, scopeOf, twoAtATime, VERDICT_PARAMETERS, type Check } from '../question.js';
+import { allSteps, recallInSteps } from '../steps.js';
 import { optional, partOf, required, rowOf, type Row, type Table } from '../table.js';
 import {
   CLASSIFICATION,
@@ -48,7 +50,7 @@ export const summary: Table = {
     const checks = await checksOf(context, parameters);
     const grouping = await groupingOf(context, parameters);
     const byModel = await context.across(scopeOf(context, parameters), (model) =>
-      twoAtATime(checks, (check) => context.recall(model, 'summary', { ...check, grouping })),
+      twoAtATime(checks, (check) => groupsOf(context, model, { ...check, grouping })),
     );
     const parts = checks.map(({ query }, index) => {
       const groups = mergeSummaries(
@@ -76,6 +78,22 @@ async function groupingOf(context: Context, parameters: Parameters): Promise<Gro
   }
   const [property = null] = await requireProperties(context, parameters);
   return { by, property };
+}
+
+function groupsOf(
+  context: Context,
+  model: ServedModel,
+  request: Check & { readonly grouping: Grouping },
+): Promise<SummaryRow[]> {
+  return recallInSteps(context, model, ['summaryGroups', request], async () => {
+    const steps = await allSteps((from) =>
+      context.call(model, 'summaryStep', { ...request, from }),
+    );
+    return mergeSummaries(
+      steps.flatMap(({ groups }) => groups),
+      request.grouping,
+    );
+  });
 }
 
 function summaryRow({ template }: TemplateQuery, group: SummaryRow): Row {
