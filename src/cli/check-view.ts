@@ -1,11 +1,14 @@
 import type { Content } from '../common/atomic-file.js';
 import { UserError } from '../common/errors.js';
+import { findEntity, ifcSchema } from '../ifc/schema/schema.js';
 import { ViewQuestion } from '../resolvers/concepts.js';
 import type { Context } from '../resolvers/context.js';
 import { warn } from './output.js';
 import type { Report, ReportFormat } from './reports/report.js';
 import { asCsv, asJson, asJunit, asText } from './reports/view-report.js';
 import { ViewResults, totalsOf } from './reports/view-results.js';
+
+const LISTED_ENTITIES = 5;
 
 export async function checkView(
   context: Context,
@@ -28,6 +31,16 @@ export async function checkView(
   }
 
   const results = await ViewResults.of(question);
+  for (const { model } of results.models) {
+    const schema = ifcSchema((await context.facts(model)).schema);
+    const entities = new Set(plan.roots.map(({ root }) => root.applicableRootEntity));
+    const lacking = [...entities].filter((name) => findEntity(name) && !schema.entity(name));
+    if (lacking.length === 0) continue;
+    const more =
+      lacking.length > LISTED_ENTITIES ? ` and ${lacking.length - LISTED_ENTITIES} more` : '';
+    const names = lacking.slice(0, LISTED_ENTITIES).join(', ') + more;
+    warn(`${model.id}: the roots for ${names} select nothing, as ${schema.name} lacks them.`);
+  }
   const render: Record<typeof format, (results: ViewResults) => Content | Promise<Content>> = {
     text: asText,
     json: asJson,

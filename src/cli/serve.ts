@@ -1,4 +1,5 @@
 import { delimiter } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import { UserError } from '../common/errors.js';
 import type { Listening } from '../server/listen.js';
@@ -92,6 +93,8 @@ export function addServeCommand(program: Command): void {
 
 async function serve(paths: string[], flags: ServeFlags, command: Command): Promise<void> {
   const models = paths.length > 0 ? paths : list(delimiter)(process.env.IFC_GRAPHQL_MODELS ?? '');
+  // Left alone, each thread's heap grows to four times what is live before it is collected.
+  setFlagsFromString('--heap-growing-percent=50');
   const { listen } = await import('../server/listen.js');
   const options: ServerOptions = {
     ...flags,

@@ -10,6 +10,7 @@ import { stepFile } from '../support/models.js';
 const handover = readFileSync(packagePath('examples/handover.mvdxml'), 'utf8');
 const cwd = folderWith({
   'bare.ifc': stepFile(`#1=IFCWALL('a',$,'=1+1 <"North">',$,$,$,$,$,$);`),
+  'newer.mvdxml': handover.replace('"IfcWall"', '"IfcPavement"'),
   'good.mvdxml': handover,
   'bad-rule.mvdxml': handover.replace('Name[Unique]', 'Nome[Unique]'),
   'bad-root.mvdxml': handover.replace('"IfcWall"', '"IfcWal"'),
@@ -23,6 +24,12 @@ const report = (format) =>
 const NO_SURFACE = "No 'Surface' representation; it has no shape.";
 
 describe('check --view', () => {
+  it('says which roots select nothing because the schema lacks their entity', async () => {
+    expect((await check('bare.ifc', 'newer')).stderr).toContain(
+      'bare: the roots for IfcPavement select nothing, as IFC4 lacks them.',
+    );
+  });
+
   it('lists what is not met, then counts by concept', async () => {
     const { code, stdout } = await report('text');
     expect(code).toBe(1);
