@@ -40,7 +40,8 @@ const scratch = mkdtempSync(join(tmpdir(), 'ifc-graphql-bench-'));
 try {
   const model = copies > 1 ? grow(given, copies, join(scratch, 'model.ifc')) : given;
   const seed = statSync(given).size <= SEED_BYTES ? given : SAMPLE;
-  const view = flags.view === undefined ? packagePath('examples/handover.mvdxml') : fromCaller(flags.view);
+  const view =
+    flags.view === undefined ? packagePath('examples/handover.mvdxml') : fromCaller(flags.view);
   const workload = new Workload(model, seed, scratch, flags.runs, view);
 
   console.log(
