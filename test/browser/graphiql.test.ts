@@ -31,6 +31,7 @@ it('opens with worked examples, with no internet, and shows which elements fail 
       'ModelsAndTemplates',
     ]);
 
+  await page.locator('.graphiql-query-editor', { hasText: 'FailingElements' }).waitFor();
   const { data, errors } = await execute(page);
   expect(errors).toBeUndefined();
   expect(data.elements.nodes.find(({ name }) => name === 'South wall 1.S2')).toMatchObject({
@@ -57,6 +58,6 @@ it('opens a linked query, under a prefix and behind a token', async () => {
   await page.goto(
     `${server.url}graphql?${new URLSearchParams({ query: 'query Linked { models { id } }' })}`,
   );
-  await page.locator('.graphiql-tab-active', { hasText: 'Linked' }).waitFor();
+  await page.locator('.graphiql-query-editor', { hasText: 'Linked' }).waitFor();
   expect(await execute(page)).toEqual({ data: { models: [{ id: 'building' }] } });
 });

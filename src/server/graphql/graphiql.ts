@@ -31,7 +31,8 @@ async function render(): Promise<{ gzipped: Buffer; etag: string }> {
   const { renderGraphiQL } = await import('@graphql-yoga/render-graphiql');
   const html = renderGraphiQL({
     title: 'ifc-graphql',
-    logo: 'ifc-graphql',
+    // The first tab shows this, whatever `defaultTabs` holds.
+    defaultQuery: EXAMPLE_QUERIES[0],
     defaultTabs: EXAMPLE_QUERIES.map((query) => ({ query })),
     shouldPersistHeaders: false,
   });
