@@ -2,7 +2,7 @@ import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
 import { fingerprint } from '../../resolvers/cursors.js';
 import { acceptsGzip, isNotModified } from '../respond.js';
-import type { Connection } from '../route.js';
+import type { Exchange } from '../route.js';
 import { EXAMPLE_QUERIES } from './examples.js';
 
 // The page holds all that it needs, and may fetch from this server alone.
@@ -13,11 +13,20 @@ const POLICY = [
   "frame-ancestors 'self'",
 ].join('; ');
 
-let page: Promise<{ gzipped: Buffer; etag: string }> | undefined;
+interface Page {
+  readonly gzipped: Buffer;
+  readonly etag: string;
+}
 
-export async function sendGraphiQL(connection: Connection): Promise<void> {
-  const { request, response } = connection;
-  const { gzipped, etag } = await (page ??= render());
+/** By whether the address holds a query. */
+const pages = new Map<boolean, Promise<Page>>();
+
+export async function sendGraphiQL(connection: Exchange): Promise<void> {
+  const { request, response, query } = connection;
+  const isLinked = Boolean(query.get('query'));
+  const page = pages.get(isLinked) ?? render(isLinked);
+  pages.set(isLinked, page);
+  const { gzipped, etag } = await page;
   const compress = acceptsGzip(request);
   if (isNotModified(connection, `"${etag}${compress ? '-gzip' : ''}"`)) return;
   response.setHeader('Content-Type', 'text/html; charset=utf-8');
@@ -26,13 +35,13 @@ export async function sendGraphiQL(connection: Connection): Promise<void> {
   response.end(compress ? gzipped : await promisify(gunzip)(gzipped));
 }
 
-async function render(): Promise<{ gzipped: Buffer; etag: string }> {
+async function render(isLinked: boolean): Promise<Page> {
   // 9 MB of script, which a server that only answers programs never loads.
   const { renderGraphiQL } = await import('@graphql-yoga/render-graphiql');
   const html = renderGraphiQL({
     title: 'ifc-graphql',
-    // The first tab shows this, whatever `defaultTabs` holds.
-    defaultQuery: EXAMPLE_QUERIES[0],
+    // Yoga fills the open tab with this, or else the address's query, or else its own welcome.
+    ...(!isLinked && { query: EXAMPLE_QUERIES[0] }),
     defaultTabs: EXAMPLE_QUERIES.map((query) => ({ query })),
     shouldPersistHeaders: false,
   });
