@@ -1,10 +1,10 @@
 import type { Content } from '../common/atomic-file.js';
-import type { TemplateQuery } from '../engine/verdict.js';
-import type { ServedModel } from '../models/live-models.js';
-import type { Context } from '../resolvers/context.js';
+import type { TemplateQuery } from '../engine/checks/verdict.js';
+import { conformance } from '../outputs/tables/definitions/conformance.js';
+import { encode } from '../outputs/tables/encode.js';
 import type { ElementFilter } from '../selection/filter.js';
-import { conformance } from '../tables/definitions/conformance.js';
-import { encode } from '../tables/encode.js';
+import type { Context } from '../service/context.js';
+import type { ServedModel } from '../store/live-models.js';
 
 /** The conformance table, for the elements that the template applies to. */
 export async function checkCsv(

@@ -1,13 +1,9 @@
 import type { Content } from '../common/atomic-file.js';
 import { UserError } from '../common/errors.js';
-import type { ConceptTemplate } from '../engine/library.js';
-import type { TemplateQuery } from '../engine/verdict.js';
+import type { TemplateQuery } from '../engine/checks/verdict.js';
+import type { ConceptTemplate } from '../engine/mvdxml/concept-template.js';
 import { findEntity, ifcSchema } from '../ifc/schema/schema.js';
-import type { ServedModel } from '../models/live-models.js';
-import type { Context } from '../resolvers/context.js';
-import { diagnosticsOf } from '../resolvers/models.js';
-import type { ElementFilter } from '../selection/filter.js';
-import type { Report, ReportFormat } from './reports/report.js';
+import type { Report, ReportFormat } from '../outputs/reports/report.js';
 import {
   asJson,
   asJunit,
@@ -15,7 +11,11 @@ import {
   totalOf,
   type ModelFindings,
   type TemplateResults,
-} from './reports/template-report.js';
+} from '../outputs/reports/template-report.js';
+import type { ElementFilter } from '../selection/filter.js';
+import type { Context } from '../service/context.js';
+import { diagnosticsOf } from '../service/models.js';
+import type { ServedModel } from '../store/live-models.js';
 
 export async function checkTemplate(
   context: Context,
@@ -35,7 +35,7 @@ export async function checkTemplate(
     return {
       ...findings,
       model: model.id,
-      schema: (await context.facts(model)).schema,
+      schema: (await context.info(model)).schema,
       diagnostics,
     };
   }
@@ -82,6 +82,11 @@ async function render(
     case 'csv':
       return (await import('./check-csv.js')).checkCsv(context, readable, query, where);
     case 'bcf':
-      return (await import('../bcf/export.js')).exportBcf(context, context.scope(), query, where);
+      return (await import('../outputs/bcf/export.js')).exportBcf(
+        context,
+        context.scope(),
+        query,
+        where,
+      );
   }
 }

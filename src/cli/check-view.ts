@@ -1,12 +1,12 @@
 import type { Content } from '../common/atomic-file.js';
 import { UserError } from '../common/errors.js';
 import { findEntity, ifcSchema } from '../ifc/schema/schema.js';
-import { ViewQuestion } from '../resolvers/concepts.js';
-import type { Context } from '../resolvers/context.js';
+import type { Report, ReportFormat } from '../outputs/reports/report.js';
+import { asCsv, asJson, asJunit, asText } from '../outputs/reports/view-report.js';
+import { totalsOf, ViewResults } from '../outputs/reports/view-results.js';
+import { ViewQuestion } from '../service/concepts.js';
+import type { Context } from '../service/context.js';
 import { warn } from './output.js';
-import type { Report, ReportFormat } from './reports/report.js';
-import { asCsv, asJson, asJunit, asText } from './reports/view-report.js';
-import { ViewResults, totalsOf } from './reports/view-results.js';
 
 const LISTED_ENTITIES = 5;
 
@@ -32,7 +32,7 @@ export async function checkView(
 
   const results = await ViewResults.of(question);
   for (const { model } of results.models) {
-    const schema = ifcSchema((await context.facts(model)).schema);
+    const schema = ifcSchema((await context.info(model)).schema);
     const entities = new Set(plan.roots.map(({ root }) => root.applicableRootEntity));
     const lacking = [...entities].filter((name) => findEntity(name) && !schema.entity(name));
     if (lacking.length === 0) continue;

@@ -1,15 +1,20 @@
 import { Option, type Command } from 'commander';
 import { UserError } from '../common/errors.js';
-import type { Reading } from '../engine/verdict.js';
-import type { Context } from '../resolvers/context.js';
-import { diagnosticsOf } from '../resolvers/models.js';
+import type { Reading } from '../engine/checks/verdict.js';
+import { diagnosticsSummary } from '../outputs/reports/diagnostics.js';
+import {
+  counted,
+  REPORT_FORMATS,
+  type Report,
+  type ReportFormat,
+} from '../outputs/reports/report.js';
 import { templateQuery } from '../selection/input.js';
+import type { Context } from '../service/context.js';
+import { diagnosticsOf } from '../service/models.js';
 import { checkTemplate } from './check-template.js';
 import { EXIT } from './exit-codes.js';
 import { addStoreFlags, anyCase, once, type StoreFlags } from './flags.js';
 import { warn, writeOutput } from './output.js';
-import { diagnosticsSummary } from './reports/diagnostics.js';
-import { counted, REPORT_FORMATS, type Report, type ReportFormat } from './reports/report.js';
 import { withModels } from './run.js';
 
 interface CheckFlags extends StoreFlags {

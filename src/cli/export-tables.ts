@@ -1,18 +1,28 @@
 import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { removeAbandonedDrafts, renameDurably, writeDraft } from '../common/atomic-file.js';
-import type { Content } from '../common/atomic-file.js';
+import {
+  removeAbandonedFiles,
+  renameDurably,
+  writeTemporary,
+  type Content,
+} from '../common/atomic-file.js';
 import { systemCodeOf, UserError } from '../common/errors.js';
 import { terminalText } from '../common/terminal-text.js';
-import type { Context } from '../resolvers/context.js';
-import { encode } from '../tables/encode.js';
-import { CONCEPT_STATUSES, readParameters, type Parameters } from '../tables/parameters.js';
-import { withAdvice } from '../tables/question.js';
-import type { Table } from '../tables/table.js';
-import { tableNamed, TABLES } from '../tables/tables.js';
-import type { ExportFlags } from './export.js';
+import { CONCEPT_STATUSES, readParameters, type Parameters } from '../outputs/parameters.js';
+import { withAdvice } from '../outputs/selection.js';
+import { encode } from '../outputs/tables/encode.js';
+import type { Table } from '../outputs/tables/table.js';
+import { tableNamed, TABLES } from '../outputs/tables/tables.js';
+import type { Context } from '../service/context.js';
+import type { StoreFlags } from './flags.js';
 import { warn } from './output.js';
 import { withModels } from './run.js';
+
+export interface ExportFlags extends StoreFlags {
+  readonly output: string;
+  readonly table?: readonly string[];
+  readonly format: 'csv' | 'json' | 'parquet';
+}
 
 export async function exportTables(
   paths: readonly string[],
@@ -90,14 +100,15 @@ function requireUsed(all: Parameters, shares: readonly { parameters: Parameters 
 
 /** No file is replaced until all are written, so a failure leaves the earlier set as it was. */
 async function writeAll(folder: string, files: ReadonlyMap<string, Content>): Promise<void> {
-  const drafts = new Map<string, string>();
+  const temporaries = new Map<string, string>();
   try {
     await mkdir(folder, { recursive: true });
-    await removeAbandonedDrafts(folder);
-    for (const [name, content] of files) drafts.set(name, await writeDraft(folder, content));
-    for (const [name, draft] of drafts) await renameDurably(draft, join(folder, name));
+    await removeAbandonedFiles(folder);
+    for (const [name, content] of files)
+      temporaries.set(name, await writeTemporary(folder, content));
+    for (const [name, temporary] of temporaries) await renameDurably(temporary, join(folder, name));
   } catch (error) {
-    await Promise.all([...drafts.values()].map((draft) => rm(draft, { force: true })));
+    await Promise.all([...temporaries.values()].map((temporary) => rm(temporary, { force: true })));
     const code = error instanceof UserError ? undefined : systemCodeOf(error);
     throw code ? new UserError('BAD_PATH', `Cannot write to ${folder}: ${code}.`) : error;
   }

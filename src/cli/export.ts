@@ -1,12 +1,7 @@
 import { Option, type Command } from 'commander';
-import type { ParameterName } from '../tables/parameters.js';
-import { addStoreFlags, anyCase, once, type StoreFlags } from './flags.js';
-
-export interface ExportFlags extends StoreFlags {
-  readonly output: string;
-  readonly table?: readonly string[];
-  readonly format: 'csv' | 'json' | 'parquet';
-}
+import type { ParameterName } from '../outputs/parameters.js';
+import type { ExportFlags } from './export-tables.js';
+import { addStoreFlags, anyCase, once } from './flags.js';
 
 /** Each is the parameter of that name in a table's URL, and is read by the same code. */
 const PARAMETER_FLAGS = {

@@ -1,8 +1,11 @@
 import { readFileSync } from 'node:fs';
-import { Command } from 'commander';
+import { Command, CommanderError } from 'commander';
+import { systemCodeOf, UserError } from '../common/errors.js';
 import { packagePath } from '../common/package-path.js';
 import { addCheckCommand } from './check.js';
+import { EXIT } from './exit-codes.js';
 import { addExportCommand } from './export.js';
+import { warn } from './output.js';
 import { addQueryCommand } from './query.js';
 import { addServeCommand } from './serve.js';
 
@@ -18,4 +21,23 @@ export function createProgram(): Command {
   for (const add of [addServeCommand, addCheckCommand, addQueryCommand, addExportCommand])
     add(program);
   return program;
+}
+
+/** Runs one command, and sets the process's exit code unless that is 0. */
+export async function runProgram(args: readonly string[]): Promise<void> {
+  try {
+    await createProgram().parseAsync(args, { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) report(error);
+    if (!(error instanceof CommanderError) || error.exitCode !== 0)
+      process.exitCode = EXIT.couldNotRun;
+  }
+}
+
+export function report(error: unknown): void {
+  const isPlain =
+    error instanceof UserError ||
+    (error instanceof Error && 'syscall' in error && systemCodeOf(error));
+  if (isPlain) warn((error as Error).message);
+  else console.error('ifc-graphql: unexpected error. This is a bug.\n', error);
 }

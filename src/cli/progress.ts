@@ -1,6 +1,6 @@
 import { terminalText } from '../common/terminal-text.js';
-import type { Revision } from '../models/revision.js';
-import type { ModelPool } from '../models/workers/pool.js';
+import type { ModelPool } from '../store/pool/pool.js';
+import type { Revision } from '../store/revision.js';
 
 /** Loads that are over by then show nothing. */
 const TICK_MS = 500;

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { UserError } from '../common/errors.js';
-import { Store, type Snapshot } from '../models/store.js';
-import { createContext, type Context } from '../resolvers/context.js';
+import { createContext, type Context } from '../service/context.js';
+import { Store, type Snapshot } from '../store/store.js';
 import type { StoreFlags } from './flags.js';
 import { warn } from './output.js';
 import { showProgress } from './progress.js';

@@ -61,7 +61,7 @@ export function addServeCommand(program: Command): void {
     setting('--max-body <size>', 'of a GraphQL request (default: 4MB)').argParser(size),
     setting('--max-upload <size>', 'of an uploaded file (default: 1.5GB)').argParser(size),
     setting('--max-concurrent <n>', 'requests at work (default: 64)').argParser(whole(1)),
-    setting('--max-queue <n>', 'requests that wait for their turn (default: 256)').argParser(
+    setting('--max-queue <n>', 'requests that wait for a free place (default: 256)').argParser(
       whole(0),
     ),
     setting('--max-subscriptions <n>', 'open subscriptions (default: 1000)').argParser(whole(0)),

@@ -7,21 +7,21 @@ import { systemCodeOf } from './errors.js';
 export type Content = string | Uint8Array | AsyncIterable<string | Uint8Array>;
 
 const ABANDONED_AFTER_MS = 60 * 60 * 1000;
-const DRAFT_NAME = /^\.partial-(\w*)-(\d+)-[0-9a-f]+$/;
+const TEMPORARY_NAME = /^\.partial-(\w*)-(\d+)-[0-9a-f]+$/;
 const machine = hostname().replace(/\W/g, '_');
 
 /** Readers see the old file or the whole new one, even after a power cut. */
 export async function writeFileAtomically(path: string, content: Content): Promise<void> {
-  const draft = await writeDraft(dirname(path), content);
+  const temporary = await writeTemporary(dirname(path), content);
   try {
-    await renameDurably(draft, path);
+    await renameDurably(temporary, path);
   } finally {
-    await rm(draft, { force: true });
+    await rm(temporary, { force: true });
   }
 }
 
 /** Writes and flushes a hidden file in `folder`, and leaves nothing behind if that fails. */
-export async function writeDraft(folder: string, content: Content): Promise<string> {
+export async function writeTemporary(folder: string, content: Content): Promise<string> {
   const path = join(folder, `.partial-${machine}-${process.pid}-${randomBytes(6).toString('hex')}`);
   const file = await open(path, 'wx');
   try {
@@ -48,10 +48,10 @@ export async function syncFolder(folder: string): Promise<void> {
   await handle.sync().finally(() => handle.close());
 }
 
-/** Removes what killed processes left. Call it before this one writes any draft to `folder`. */
-export async function removeAbandonedDrafts(folder: string): Promise<void> {
+/** Removes what killed processes left. Call it before this one writes any temporary file to `folder`. */
+export async function removeAbandonedFiles(folder: string): Promise<void> {
   for (const name of await readdir(folder)) {
-    const [, writer, pid] = DRAFT_NAME.exec(name) ?? [];
+    const [, writer, pid] = TEMPORARY_NAME.exec(name) ?? [];
     if (pid === undefined) continue;
     const path = join(folder, name);
     // Another machine may be writing to a shared folder: only age tells that it has stopped.

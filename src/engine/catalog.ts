@@ -1,27 +1,28 @@
+import { cached } from '../common/cached.js';
 import { UserError } from '../common/errors.js';
 import { createRevisionHash, revisionOf } from '../ifc/revision.js';
 import type { IfcSchema } from '../ifc/schema/schema.js';
-import { indexRules, type RuleIndex } from './diagnose/rule-ids.js';
-import { diagnoseTemplate } from './diagnose/template.js';
-import { byLine, isError, quoted } from './diagnostics.js';
-import { cached } from './cached.js';
+import type { Reading } from './checks/verdict.js';
 import {
   withSubTemplates,
   type ConceptTemplate,
-  type Library,
   type MvdDiagnostic,
-} from './library.js';
-import { withNestedViews, type ModelView } from './model-view.js';
+} from './mvdxml/concept-template.js';
+import { indexRules } from './mvdxml/diagnose/rule-ids.js';
+import { diagnoseTemplate } from './mvdxml/diagnose/template.js';
+import { byLine, isHeading, quoted } from './mvdxml/diagnostics.js';
+import type { Library } from './mvdxml/library.js';
+import { withNestedViews, type ModelView } from './mvdxml/model-view.js';
+import type { Resolver, RuleIndex } from './mvdxml/resolver.js';
+import { compileTemplate } from './mvdxml/template/compile.js';
+import type { CompiledTemplate } from './mvdxml/template/nodes.js';
+import { planView, type ViewPlan } from './mvdxml/view/plan.js';
 import { NameIndex } from './name-index.js';
-import { compileTemplate } from './template/compile.js';
-import type { CompiledTemplate } from './template/nodes.js';
-import type { Reading } from './verdict.js';
-import { planView, type ViewPlan } from './view/plan.js';
 
 const MAX_LISTED = 25;
 
 /** Every loaded library: finds templates and views by name, and owns what is derived from them. */
-export class Catalog {
+export class Catalog implements Resolver {
   /** Depends on content alone. */
   readonly revision: string;
   /** Every template once, sub-templates included, in its default reading. */
@@ -74,9 +75,9 @@ export class Catalog {
   /** As `template`, but a heading is an error. */
   checkable(ref: string, reading: Reading = 'DOCUMENTED'): ConceptTemplate {
     const template = this.template(ref, reading);
-    if (!this.isHeading(template)) return template;
+    if (!isHeading(template)) return template;
     const subTemplates = withSubTemplates(template.subTemplates);
-    const checkable = subTemplates.filter((sub) => !this.isHeading(sub));
+    const checkable = subTemplates.filter((sub) => !isHeading(sub));
     const suggestions = checkable.slice(0, MAX_LISTED).map((sub) => this.refOf(sub));
     const names = subTemplates.slice(0, MAX_LISTED).map(({ name }) => quoted(name));
     const advice =
@@ -85,11 +86,6 @@ export class Catalog {
         : `No sub-template has any either${names.length > 0 ? `: ${names.join(', ')}` : ''}.`;
     const message = `${quoted(template.name)} is a heading: it has no rules. ${advice}`;
     throw new UserError('TEMPLATE_IS_HEADING', message, { suggestions });
-  }
-
-  /** A template whose rules could not be read is broken, and no heading. */
-  isHeading(template: ConceptTemplate): boolean {
-    return template.rules.length === 0 && !template.diagnostics.some(isError);
   }
 
   /** A ref that resolves to this very template, given its reading. */
@@ -105,20 +101,12 @@ export class Catalog {
     return this.#viewIndex.refOf(view);
   }
 
-  /** What a reference in `library` means: its own template, or else the first other's, as published. */
-  resolve(uuid: string, library: string): ConceptTemplate | undefined {
-    const [template] = this.candidates(uuid, library);
-    return template;
-  }
-
-  /** More than one if the library that has the uuid repeats it. */
-  candidates(uuid: string, library: string): ConceptTemplate[] {
+  withUuid(uuid: string, library: string): ConceptTemplate[] {
     const all = this.#byUuid.get(uuid) ?? [];
     const owner = all.some((each) => each.library === library) ? library : all[0]?.library;
     return all.filter((each) => each.library === owner);
   }
 
-  /** The template's own problems, in file order; those of its sub-templates are theirs. */
   templateDiagnostics(template: ConceptTemplate): readonly MvdDiagnostic[] {
     return cached(this.#diagnostics, template, () => byLine(diagnoseTemplate(template, this)));
   }

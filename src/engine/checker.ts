@@ -1,13 +1,13 @@
+import { cached } from '../common/cached.js';
 import type { RecordReader } from '../ifc/model.js';
 import type { StepId } from '../ifc/values.js';
-import { cached } from './cached.js';
 import type { Catalog } from './catalog.js';
-import type { ConceptTemplate } from './library.js';
-import { Measures } from './template/measures.js';
-import { CompiledCheck } from './template/template-check.js';
-import type { TemplateCheck, TemplateQuery } from './verdict.js';
-import type { ViewPlan } from './view/plan.js';
-import { ViewCheck } from './view/view-check.js';
+import type { TemplateCheck, TemplateQuery } from './checks/verdict.js';
+import type { ConceptTemplate } from './mvdxml/concept-template.js';
+import { Measures } from './mvdxml/template/measures.js';
+import { CompiledCheck } from './mvdxml/template/template-check.js';
+import type { ViewPlan } from './mvdxml/view/plan.js';
+import { ViewCheck } from './mvdxml/view/view-check.js';
 
 /** Checks one model revision against one catalog, and owns every result that is kept. */
 export class Checker {
@@ -43,7 +43,7 @@ export class Checker {
     return cached(
       this.#views,
       plan,
-      () => new ViewCheck(plan, { catalog, measures: this.#measures, templateCheck }),
+      () => new ViewCheck(plan, { resolver: catalog, measures: this.#measures, templateCheck }),
     );
   }
 

@@ -1,7 +1,8 @@
 import { UserError } from '../common/errors.js';
 import { unknownName } from '../common/near-matches.js';
-import { quoted } from './diagnostics.js';
-import type { Identity, Library } from './library.js';
+import type { Identity } from './mvdxml/concept-template.js';
+import { quoted } from './mvdxml/diagnostics.js';
+import type { Library } from './mvdxml/library.js';
 
 const MAX_LISTED = 10;
 

@@ -1,7 +1,8 @@
 import { unknownName } from '../common/near-matches.js';
 import type { Catalog } from './catalog.js';
-import { withSubTemplates } from './library.js';
-import type { TemplateQuery } from './verdict.js';
+import type { TemplateQuery } from './checks/verdict.js';
+import { withSubTemplates } from './mvdxml/concept-template.js';
+import { isHeading } from './mvdxml/diagnostics.js';
 
 /** Several templates to check in the same way. */
 export interface TemplateChoice extends Omit<TemplateQuery, 'template'> {
@@ -21,6 +22,6 @@ export function chooseTemplates(catalog: Catalog, { under, library }: TemplateCh
     under === null ? catalog.templates : withSubTemplates(catalog.template(under).subTemplates);
   return all
     .filter((each) => name === undefined || each.library === name)
-    .filter((each) => !each.isPartial && !catalog.isHeading(each))
+    .filter((each) => !each.isPartial && !isHeading(each))
     .map((each) => catalog.refOf(each));
 }

@@ -1,7 +1,7 @@
 import { Repeater, SlidingBuffer } from 'graphql-yoga';
-import type { ModelChange } from '../models/live-models.js';
-import type { Snapshot } from '../models/store.js';
-import type { Context } from './context.js';
+import type { Context } from '../service/context.js';
+import type { ModelChange } from '../store/live-models.js';
+import type { Snapshot } from '../store/store.js';
 
 /** A client that falls further behind than this loses the oldest events. */
 const BACKLOG = 1000;

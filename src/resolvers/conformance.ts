@@ -1,11 +1,12 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import type { Catalog } from '../engine/catalog.js';
-import type { ConceptTemplate } from '../engine/library.js';
-import type { TemplateQuery } from '../engine/verdict.js';
+import type { TemplateQuery } from '../engine/checks/verdict.js';
+import type { ConceptTemplate } from '../engine/mvdxml/concept-template.js';
+import { isHeading } from '../engine/mvdxml/diagnostics.js';
 import type { StepId } from '../ifc/values.js';
-import type { ConformanceResult, Grounds } from '../models/operations/conformance.js';
-import type { Context } from './context.js';
-import type { Located } from './located.js';
+import type { Context } from '../service/context.js';
+import type { Located } from '../service/located.js';
+import type { ConformanceResult, Grounds } from '../worker/operations/conformance.js';
 import { selectedFields } from './lookahead.js';
 
 export type RecordNode = Located<{ readonly expressId: StepId }>;
@@ -51,7 +52,7 @@ export function subTemplateResults(
   info: GraphQLResolveInfo,
 ): Promise<ConformanceNode[]> {
   const checkable = (parent: ConceptTemplate): ConceptTemplate[] =>
-    parent.subTemplates.flatMap((sub) => (catalog.isHeading(sub) ? checkable(sub) : [sub]));
+    parent.subTemplates.flatMap((sub) => (isHeading(sub) ? checkable(sub) : [sub]));
   return Promise.all(
     checkable(template).map((sub) =>
       conformanceOf(context, record, { ...query, template: catalog.refOf(sub) }, info, catalog),

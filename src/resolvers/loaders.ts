@@ -1,8 +1,8 @@
 import DataLoader from 'dataloader';
 import type { Catalog } from '../engine/catalog.js';
-import type { ServedModel } from '../models/live-models.js';
-import type { ArgsOf, OperationName, ResultOf } from '../models/operations/index.js';
-import type { Invoke } from './context.js';
+import type { Invoke } from '../service/context.js';
+import type { ServedModel } from '../store/live-models.js';
+import type { ArgsOf, OperationName, ResultOf } from '../worker/operations/index.js';
 
 type BatchName = {
   [Name in OperationName]: ArgsOf<Name> extends { keys: readonly unknown[] } ? Name : never;

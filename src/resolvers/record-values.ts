@@ -1,5 +1,5 @@
 import type { Form } from '../ifc/schema/merged-forms.js';
-import type { LinkedValue } from '../models/operations/records.js';
+import type { LinkedValue } from '../worker/operations/records.js';
 import { entityNode, type EntityNode } from './records.js';
 
 export interface SelectNode {

@@ -1,10 +1,10 @@
 import { entityName, ifcSchema, type Entity, type IfcSchema } from '../ifc/schema/schema.js';
 import type { StepId } from '../ifc/values.js';
-import type { ServedModel } from '../models/live-models.js';
-import type { LinkedValue } from '../models/operations/records.js';
-import { ownScope, type Context } from './context.js';
-import { decodeCursor, encodeCursor, pageSize } from './cursors.js';
-import { locateOrNull, type ElementNode, type Located } from './located.js';
+import { ownScope, type Context } from '../service/context.js';
+import { decodeCursor, encodeCursor, pageSize } from '../service/cursors.js';
+import { locateOrNull, type ElementNode, type Located } from '../service/located.js';
+import type { ServedModel } from '../store/live-models.js';
+import type { LinkedValue } from '../worker/operations/records.js';
 
 /** Any record, with its entity as its own model's schema defines it. */
 export interface EntityNode {
@@ -39,7 +39,7 @@ export function entityNode(
 }
 
 async function originOf(context: Context, model: ServedModel): Promise<Origin> {
-  return { model, schema: ifcSchema((await context.facts(model)).schema) };
+  return { model, schema: ifcSchema((await context.info(model)).schema) };
 }
 
 async function loadEntity(

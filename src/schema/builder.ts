@@ -1,7 +1,7 @@
 import SchemaBuilder from '@pothos/core';
 import { GraphQLError, Kind, valueFromASTUntyped } from 'graphql';
 import type { StepId } from '../ifc/values.js';
-import type { Context } from '../resolvers/context.js';
+import type { Context } from '../service/context.js';
 
 export interface Types {
   Context: Context;

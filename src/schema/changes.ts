@@ -1,5 +1,5 @@
-import type { ModelChange } from '../models/live-models.js';
 import { modelChanges, templateChanges } from '../resolvers/changes.js';
+import type { ModelChange } from '../store/live-models.js';
 import { builder } from './builder.js';
 
 const ChangeKindEnum = builder.enumType('ModelChangeKind', {

@@ -1,6 +1,6 @@
-import type { Binding, Violation } from '../engine/verdict.js';
+import type { Binding, Violation } from '../engine/checks/verdict.js';
 import { groundsOf, subTemplateResults } from '../resolvers/conformance.js';
-import { locateAll } from '../resolvers/located.js';
+import { locateAll } from '../service/located.js';
 import { builder } from './builder.js';
 import { AspectRef, ConformanceRef, RepresentationRef, TemplateRef } from './refs.js';
 import { ReasonEnum, StatusEnum } from './verdict.js';

@@ -1,6 +1,6 @@
-import { ownScope } from '../resolvers/context.js';
-import { ElementList } from '../resolvers/element-list.js';
-import type { ElementNode } from '../resolvers/located.js';
+import { ownScope } from '../service/context.js';
+import { ElementList } from '../service/element-list.js';
+import type { ElementNode } from '../service/located.js';
 import { builder } from './builder.js';
 import { pageArgs, PageInfoRef } from './paging.js';
 import { ElementRef, ModelRef } from './refs.js';

@@ -1,6 +1,6 @@
 import { conformanceOf } from '../resolvers/conformance.js';
-import { locateAll, locateOrNull } from '../resolvers/located.js';
 import { templateQuery } from '../selection/input.js';
+import { locateAll, locateOrNull } from '../service/located.js';
 import { AspectRef, ConformanceRef, ElementRef, ModelRef, RepresentationRef } from './refs.js';
 import { templateArgs } from './verdict.js';
 

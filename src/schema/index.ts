@@ -8,7 +8,7 @@ import './templates.js';
 import './conformance.js';
 import './shapes.js';
 import './selection/index.js';
-import './facts/index.js';
+import './contents/index.js';
 import './mvdxml/index.js';
 import './server.js';
 import './changes.js';

@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../ifc/model.js';
-import { diagnosticsOf, errorOf, factsOrNull, findElement } from '../resolvers/models.js';
+import { diagnosticsOf, errorOf, findElement, infoOrNull } from '../service/models.js';
 import { builder } from './builder.js';
 import { ElementRef, ModelRef } from './refs.js';
 
@@ -57,7 +57,7 @@ ModelRef.implement({
       nullable: true,
       description:
         'The schema that it is read as: IFC2X3, IFC4 or IFC4X3. Null if it cannot be read.',
-      resolve: async (model, _args, context) => (await factsOrNull(context, model))?.schema,
+      resolve: async (model, _args, context) => (await infoOrNull(context, model))?.schema,
     }),
     diagnostics: t.field({
       type: [DiagnosticRef],

@@ -1,5 +1,5 @@
 import type { ArgBuilder } from '@pothos/core';
-import { MAX_PAGE_SIZE } from '../resolvers/cursors.js';
+import { MAX_PAGE_SIZE } from '../service/cursors.js';
 import { builder, type Types } from './builder.js';
 
 export interface PageInfo {

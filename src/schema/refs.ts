@@ -1,13 +1,13 @@
 // The types that refer to each other, declared ahead so that each topic can have its own file.
-import type { ConceptTemplate } from '../engine/library.js';
+import type { ConceptTemplate } from '../engine/mvdxml/concept-template.js';
 import type {
   RepresentationItem,
   ShapeAspect,
   ShapeRepresentation,
 } from '../ifc/elements/shapes.js';
-import type { ServedModel } from '../models/live-models.js';
 import type { ConformanceNode } from '../resolvers/conformance.js';
-import type { ElementNode, Located } from '../resolvers/located.js';
+import type { ElementNode, Located } from '../service/located.js';
+import type { ServedModel } from '../store/live-models.js';
 import { builder } from './builder.js';
 
 export const ModelRef = builder.objectRef<ServedModel>('Model');

@@ -1,4 +1,4 @@
-import type { Store } from '../models/store.js';
+import type { Store } from '../store/store.js';
 import { builder } from './builder.js';
 
 const ServerRef = builder.objectRef<Store>('Server').implement({

@@ -1,4 +1,4 @@
-import { locateAll } from '../resolvers/located.js';
+import { locateAll } from '../service/located.js';
 import { AspectRef, ItemRef, RepresentationRef } from './refs.js';
 
 const EXPRESS_ID = { type: 'StepId', description: 'Its record number.' } as const;

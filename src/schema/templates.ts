@@ -1,3 +1,4 @@
+import { isHeading } from '../engine/mvdxml/diagnostics.js';
 import { builder } from './builder.js';
 import { TemplateRef } from './refs.js';
 import { ReadingEnum, TEMPLATE_REF } from './verdict.js';
@@ -14,7 +15,7 @@ TemplateRef.implement({
     }),
     checkable: t.boolean({
       description: 'False for a heading, which has no rules and so no verdict.',
-      resolve: (template, _args, { catalog }) => !catalog.isHeading(template),
+      resolve: (template) => !isHeading(template),
     }),
     description: t.exposeString('description', { nullable: true, description: 'What it is for.' }),
     applicableEntities: t.exposeStringList('applicableEntities', {

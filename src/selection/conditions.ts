@@ -1,5 +1,5 @@
-import type { Truth } from '../engine/expression/logic.js';
-import type { Verdict } from '../engine/verdict.js';
+import type { Verdict } from '../engine/checks/verdict.js';
+import type { Truth } from '../engine/mvdxml/expression/logic.js';
 import { classificationsOf } from '../ifc/elements/classifications.js';
 import { predefinedTypeOf, storeyNameOf, typeNameOf } from '../ifc/elements/details.js';
 import type { Elements } from '../ifc/elements/elements.js';

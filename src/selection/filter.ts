@@ -1,4 +1,4 @@
-import type { ConformanceStatus, FailureReason } from '../engine/verdict.js';
+import type { ConformanceStatus, FailureReason } from '../engine/checks/verdict.js';
 import type { PropertyName } from '../ifc/elements/properties/property.js';
 import { allSchemas, entityName } from '../ifc/schema/schema.js';
 import type { StepId } from '../ifc/values.js';

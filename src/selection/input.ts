@@ -1,5 +1,5 @@
 import { UserError } from '../common/errors.js';
-import type { Reading, TemplateQuery } from '../engine/verdict.js';
+import type { Reading, TemplateQuery } from '../engine/checks/verdict.js';
 
 /** The shape of a GraphQL input: a field that is null counts as left out. */
 export type Optional<T> = { readonly [K in keyof T]?: T[K] | null };

@@ -1,5 +1,5 @@
 import { UserError } from '../common/errors.js';
-import type { ConformanceStatus, FailureReason } from '../engine/verdict.js';
+import type { ConformanceStatus, FailureReason } from '../engine/checks/verdict.js';
 import { storeyElevationOf, storeyNameOf, typeNameOf } from '../ifc/elements/details.js';
 import {
   plainValuesOf,

@@ -1,4 +1,4 @@
-import type { Truth } from '../engine/expression/logic.js';
+import type { Truth } from '../engine/mvdxml/expression/logic.js';
 import {
   plainValuesOf,
   type PlainValue,

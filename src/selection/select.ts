@@ -1,4 +1,4 @@
-import { not, type Truth } from '../engine/expression/logic.js';
+import { not, type Truth } from '../engine/mvdxml/expression/logic.js';
 import { nearestAncestor } from '../ifc/elements/ancestors.js';
 import { distinct, isA } from '../ifc/elements/records.js';
 import type { StepId } from '../ifc/values.js';

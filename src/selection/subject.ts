@@ -1,4 +1,4 @@
-import type { TemplateCheck, TemplateQuery } from '../engine/verdict.js';
+import type { TemplateCheck, TemplateQuery } from '../engine/checks/verdict.js';
 import type { Elements } from '../ifc/elements/elements.js';
 import type { RecordReader } from '../ifc/model.js';
 

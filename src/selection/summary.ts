@@ -1,4 +1,4 @@
-import type { TemplateQuery } from '../engine/verdict.js';
+import type { TemplateQuery } from '../engine/checks/verdict.js';
 import type { StepId } from '../ifc/values.js';
 import { gather, partition, type Group, type Grouping } from './groups.js';
 import type { Subject } from './subject.js';

@@ -1,14 +1,14 @@
 import { setMaxListeners } from 'node:events';
 import { UserError } from '../common/errors.js';
-import { Store } from '../models/store.js';
+import { Store } from '../store/store.js';
 import { createHandler, type Handler, type Services } from './handler.js';
 import { createLog, logStoreEvents } from './log.js';
 import { createMetrics } from './metrics.js';
 import type { ServerOptions } from './options.js';
+import { RequestQueue } from './request-queue.js';
 import type { Route } from './route.js';
 import { createRoutes } from './routes/index.js';
 import { settingsOf } from './settings.js';
-import { Turns } from './turns.js';
 
 export interface App extends Services {
   readonly routes: readonly Route[];
@@ -23,15 +23,15 @@ export async function createApp(options: ServerOptions): Promise<App> {
   const store = await Store.open(settings);
   const log = createLog(settings.logLevel);
   logStoreEvents(store, log);
-  const turns = new Turns(settings.maxConcurrent, settings.maxQueue);
+  const queue = new RequestQueue(settings.maxConcurrent, settings.maxQueue);
   const stop = new AbortController();
   setMaxListeners(0, stop.signal);
   const services = {
     settings,
     store,
     log,
-    turns,
-    metrics: createMetrics(store, turns),
+    queue,
+    metrics: createMetrics(store, queue),
     stopping: stop.signal,
   };
 

@@ -1,23 +1,23 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Logger } from 'pino';
 import { UserError } from '../common/errors.js';
-import type { Store } from '../models/store.js';
-import { createContext } from '../resolvers/context.js';
+import { createContext } from '../service/context.js';
+import type { Store } from '../store/store.js';
 import { authorize } from './access.js';
 import type { Metrics } from './metrics.js';
 import { assertKnownHost, assertSameSiteWrite, baseUrlOf, setCorsHeaders } from './origins.js';
+import type { RequestQueue } from './request-queue.js';
 import { maskedError, sendError, statusOf } from './respond.js';
 import type { Connection, Route } from './route.js';
 import { createMatcher, decodeParams, splitTarget, type Match } from './router.js';
 import type { Settings } from './settings.js';
-import type { Turns } from './turns.js';
 
 export interface Services {
   readonly settings: Settings;
   readonly store: Store;
   readonly log: Logger;
   readonly metrics: Metrics;
-  readonly turns: Turns;
+  readonly queue: RequestQueue;
   /** Aborts when the server starts to shut down. */
   readonly stopping: AbortSignal;
 }
@@ -78,7 +78,7 @@ export function createHandler(services: Services, routes: readonly Route[]): Han
 function closeOf({ request: { socket }, response }: Connection): Promise<unknown> {
   if (response.closed) return Promise.resolve();
   // A pipelined response has no socket until those before it end. If the client leaves meanwhile,
-  // Node never closes it, and it would keep its turn for good.
+  // Node never closes it, and it would keep its place for good.
   if (!response.socket) {
     const abandon = (): void => void (response.socket ?? response.destroy().emit('close'));
     socket.setMaxListeners(0).once('close', abandon);
@@ -89,7 +89,7 @@ function closeOf({ request: { socket }, response }: Connection): Promise<unknown
 }
 
 async function serve(
-  { settings, store, turns, stopping }: Services,
+  { settings, store, queue, stopping }: Services,
   connection: Connection,
   match: Match,
   search: string,
@@ -101,16 +101,16 @@ async function serve(
   authorize(connection, route.access, settings);
   const params = decodeParams(match);
 
-  const turn = new AbortController();
-  void closed.then(() => turn.abort(CLIENT_GONE));
+  const place = new AbortController();
+  void closed.then(() => place.abort(CLIENT_GONE));
   if (!route.skipsQueue) {
     stopping.throwIfAborted();
-    await turns.take(turn.signal);
+    await queue.take(place.signal);
   }
   const { snapshot, release } = store.hold();
   const context = createContext(store, snapshot);
   const detach = (): void => {
-    turn.abort(CLIENT_GONE);
+    place.abort(CLIENT_GONE);
     release();
   };
   void closed.then(() => {

@@ -16,7 +16,7 @@ export interface Listening {
 
 /** Longer than a proxy's usual minute, so that the proxy is the one to close. */
 const KEEP_ALIVE_MS = 65_000;
-/** A client that neither sends nor reads for this long, while we wait on it, loses its turn. */
+/** A client that neither sends nor reads for this long, while we wait on it, is cut off. */
 const STALL_MS = 60_000;
 
 export async function listen(

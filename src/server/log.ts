@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { pino, type Logger } from 'pino';
 import { messageOf } from '../common/errors.js';
-import type { Snapshot, Store } from '../models/store.js';
+import type { Snapshot, Store } from '../store/store.js';
 import type { LogLevel } from './options.js';
 
 const LOGGED_ERRORS = 10;

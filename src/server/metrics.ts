@@ -1,6 +1,6 @@
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
-import type { Store } from '../models/store.js';
-import type { Turns } from './turns.js';
+import type { Store } from '../store/store.js';
+import type { RequestQueue } from './request-queue.js';
 
 export interface Metrics {
   readonly registry: Registry;
@@ -8,7 +8,7 @@ export interface Metrics {
 }
 
 /** No label holds a model's id: the set stays small, and says nothing of the projects. */
-export function createMetrics(store: Store, turns: Turns): Metrics {
+export function createMetrics(store: Store, queue: RequestQueue): Metrics {
   const registry = new Registry();
   const registers = [registry];
   const gauge = (name: string, help: string, read: () => number): Gauge =>
@@ -39,8 +39,8 @@ export function createMetrics(store: Store, turns: Turns): Metrics {
     'What counts against --memory.',
     () => pool.usage.estimatedBytes,
   );
-  gauge('ifc_graphql_requests_working', 'Requests at work.', () => turns.working);
-  gauge('ifc_graphql_requests_waiting', 'Requests in the queue.', () => turns.waiting);
+  gauge('ifc_graphql_requests_working', 'Requests at work.', () => queue.working);
+  gauge('ifc_graphql_requests_waiting', 'Requests in the queue.', () => queue.waiting);
   gauge('process_resident_memory_bytes', 'Resident memory, workers included.', () =>
     process.memoryUsage.rss(),
   );

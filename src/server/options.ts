@@ -1,4 +1,4 @@
-import { DEFAULT_WORKER_TIMEOUT_MS } from '../models/store.js';
+import { DEFAULT_WORKER_TIMEOUT_MS } from '../store/store.js';
 
 export type LogLevel = 'debug' | 'info' | 'warn' | 'error' | 'silent';
 
@@ -40,7 +40,7 @@ export interface ServerOptions {
   readonly maxUploadBytes?: number;
   /** Requests at work. Default: 64. */
   readonly maxConcurrent?: number;
-  /** Requests that wait for their turn. Default: 256. */
+  /** Requests that wait for a free place. Default: 256. */
   readonly maxQueue?: number;
   /** Default: 1,000. */
   readonly maxSubscriptions?: number;

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { UserError } from '../common/errors.js';
-import type { Context } from '../resolvers/context.js';
+import type { Context } from '../service/context.js';
 import type { Settings } from './settings.js';
 
 export interface Connection {
@@ -17,7 +17,7 @@ export interface Exchange extends Connection {
   readonly settings: Settings;
   /** Its signal aborts when the client goes away. */
   readonly context: Context;
-  /** For a response that stays open: gives up its turn and its revisions. */
+  /** For a response that stays open: gives up its place in the queue and its revisions. */
   readonly detach: () => void;
 }
 

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { validateXML } from 'xmllint-wasm';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { cross, dot, subtract } from '../../src/geometry/vectors.js';
+import { cross, dot, subtract } from '../../src/ifc/geometry/vectors.js';
 import { runCli } from '../support/cli.js';
 import { folderWith, sampleText } from '../support/files.js';
 import { stepFile } from '../support/models.js';

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, utimesSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { removeAbandonedDrafts, writeFileAtomically } from '../../src/common/atomic-file.js';
+import { removeAbandonedFiles, writeFileAtomically } from '../../src/common/atomic-file.js';
 import { nearMatches, unknownName } from '../../src/common/near-matches.js';
 import { terminalText } from '../../src/common/terminal-text.js';
 import { xmlText } from '../../src/common/xml-text.js';
@@ -49,7 +49,7 @@ describe('atomic files', () => {
     const [dead, old] = [`.partial-${here}-99999999-ab`, '.partial-elsewhere-2-ab'];
     const folder = folderWith(Object.fromEntries([...live, dead, old].map((name) => [name, ''])));
     utimesSync(join(folder, old), 0, 0);
-    await removeAbandonedDrafts(folder);
+    await removeAbandonedFiles(folder);
     expect(readdirSync(folder).sort()).toEqual(live.sort());
   });
 });

@@ -1,8 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { combine, evaluate, termsOf } from '../../src/engine/expression/logic.js';
-import { parseExpression } from '../../src/engine/expression/parse.js';
-import { CONNECTIVES, ExpressionError, OPERATORS } from '../../src/engine/expression/syntax.js';
+import { combine, evaluate, termsOf } from '../../src/engine/mvdxml/expression/logic.js';
+import { parseExpression } from '../../src/engine/mvdxml/expression/parse.js';
+import {
+  CONNECTIVES,
+  ExpressionError,
+  OPERATORS,
+} from '../../src/engine/mvdxml/expression/syntax.js';
 
 const ruleId = fc.stringMatching(/^R[A-Za-z0-9_]{0,6}$/);
 const space = fc.constantFrom(' ', '  ', '\n', '\t');

@@ -4,7 +4,7 @@ import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
 import { UserError } from '../../src/common/errors.js';
 import { Catalog } from '../../src/engine/catalog.js';
-import { readLibrary } from '../../src/engine/mvdxml/read-library.js';
+import { readLibrary } from '../../src/engine/mvdxml/reading/read-library.js';
 import { describeWithReferenceData, referencePath } from '../support/reference-data.js';
 import {
   attribute,
@@ -194,7 +194,7 @@ describe('the catalog', () => {
 
   it('resolves a reference in its own library first', () => {
     expect(
-      ['mine', 'mine2', 'built-in'].map((from) => catalog.resolve('twin', from).library),
+      ['mine', 'mine2', 'built-in'].map((from) => catalog.withUuid('twin', from)[0].library),
     ).toEqual(['mine', 'mine2', 'mine']);
   });
 

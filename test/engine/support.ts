@@ -1,8 +1,8 @@
-import { builtInLibraries } from '../../src/engine/built-in.js';
+import { builtInLibraries } from '../../src/engine/mvdxml/built-in.js';
 import { Catalog } from '../../src/engine/catalog.js';
 import { Checker } from '../../src/engine/checker.js';
-import { readLibrary } from '../../src/engine/mvdxml/read-library.js';
-import type { Reading, Verdict } from '../../src/engine/verdict.js';
+import { readLibrary } from '../../src/engine/mvdxml/reading/read-library.js';
+import type { Reading, Verdict } from '../../src/engine/checks/verdict.js';
 import type { RecordReader } from '../../src/ifc/model.js';
 
 const builtIn = builtInLibraries();

@@ -1,6 +1,6 @@
 import { describe, expect, it, vi } from 'vitest';
 import { Checker } from '../../src/engine/checker.js';
-import { chooseExchange, statusOf, weightOf } from '../../src/engine/view/requirement.js';
+import { chooseExchange, statusOf, weightOf } from '../../src/engine/mvdxml/view/requirement.js';
 import { modelOf } from '../support/models.js';
 import {
   attribute,

@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { packagePath } from '../../src/common/package-path.js';
-import { writeGlb } from '../../src/geometry/glb.js';
-import { cross, dot, type Vector } from '../../src/geometry/vectors.js';
+import { writeGlb } from '../../src/worker/glb.js';
+import { cross, dot, type Vector } from '../../src/ifc/geometry/vectors.js';
 import { openModel } from '../../src/ifc/open-model.js';
 import { modelOf } from '../support/models.js';
 import { describeWithReferenceData, referencePath } from '../support/reference-data.js';

@@ -1,4 +1,4 @@
-import type { Verdict } from '../../src/engine/verdict.js';
+import type { Verdict } from '../../src/engine/checks/verdict.js';
 import type { Elements } from '../../src/ifc/elements/elements.js';
 import type { Subject } from '../../src/selection/subject.js';
 import { elementsOf } from '../ifc/elements/fixtures.js';

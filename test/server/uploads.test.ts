@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it, vi } from 'vitest';
-import { DataFolder } from '../../src/models/files/data-folder.js';
+import { DataFolder } from '../../src/store/files/data-folder.js';
 import { folderWith } from '../support/files.js';
 import { PATIENT, rawFetch, rawRequest } from '../support/raw-http.js';
 import { startServer } from '../support/server.js';

@@ -6,7 +6,7 @@ const root =
   process.env.IFC_GRAPHQL_REFERENCE_DATA ?? resolve(import.meta.dirname, '../../../shared');
 
 /** Other people's models and specifications, which the repository does not hold. */
-export const hasReferenceData = existsSync(join(root, 'models'));
+const hasReferenceData = existsSync(join(root, 'models'));
 
 export const referencePath = (...parts: string[]) => join(root, ...parts);
 

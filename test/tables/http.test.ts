@@ -3,9 +3,9 @@ import { writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { createContext } from '../../src/resolvers/context.js';
-import { elements } from '../../src/tables/definitions/elements.js';
-import { ParquetFiles } from '../../src/tables/parquet-files.js';
+import { createContext } from '../../src/service/context.js';
+import { elements } from '../../src/outputs/tables/definitions/elements.js';
+import { ParquetFiles } from '../../src/outputs/tables/parquet-files.js';
 import { PATIENT, rawFetch } from '../support/raw-http.js';
 import { serveFiles } from '../support/server.js';
 import { nameTemplate, wallsModel } from '../support/walls.js';
@@ -26,7 +26,7 @@ describe.each(['csv', 'json', 'parquet'])('%s', (format) => {
     const etag = response.headers.get('etag')!;
     const again = await replica.request(path, { headers: { 'if-none-match': etag } });
     expect(again.status).toBe(304);
-    expect(replica.app.store.current.models.map((m) => m.revision.facts)).toEqual([
+    expect(replica.app.store.current.models.map((m) => m.revision.info)).toEqual([
       undefined,
       undefined,
     ]);

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { UserError } from '../../src/common/errors.js';
-import { compile, compileFilter } from '../../src/tables/odata/compile.js';
-import { parseFilter } from '../../src/tables/odata/parse.js';
-import { mayBe } from '../../src/tables/odata/push-down.js';
-import { optional } from '../../src/tables/table.js';
+import { compile, compileFilter } from '../../src/outputs/odata/compile.js';
+import { parseFilter } from '../../src/outputs/odata/parse.js';
+import { mayBe } from '../../src/outputs/odata/push-down.js';
+import { optional } from '../../src/outputs/tables/table.js';
 
 const COLUMNS = [
   optional('model', 'text', ''),

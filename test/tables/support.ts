@@ -69,7 +69,7 @@ export async function duckdb(sql: string) {
   }
 }
 
-export function stepText(text: string) {
+function stepText(text: string) {
   const escaped = text
     .replaceAll("'", "''")
     .replace(/[^ -~]|\\/g, (c) => `\\X2\\${c.charCodeAt(0).toString(16).padStart(4, '0')}\\X0\\`);

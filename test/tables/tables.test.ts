@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { packagePath } from '../../src/common/package-path.js';
-import { TABLES } from '../../src/tables/tables.js';
+import { TABLES } from '../../src/outputs/tables/tables.js';
 import { sampleText } from '../support/files.js';
 import { serveFiles } from '../support/server.js';
 import { cutShort, wallsModel } from '../support/walls.js';

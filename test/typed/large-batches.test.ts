@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { recordAttribute } from '../../src/models/operations/records.js';
+import { recordAttribute } from '../../src/worker/operations/records.js';
 import { modelOf } from '../support/models.js';
 
 it('refuses a batch of attributes that is too large to copy between threads', async () => {

@@ -13,7 +13,7 @@ import { DetailsPanel } from './details-panel.js';
 import { ElementList } from './element-list.js';
 import { Exports } from './exports.js';
 import { Empty, Pending } from './feedback.js';
-import { ModelView } from './model-view.js';
+import { ScenePanel } from './scene-panel.js';
 import { Notices } from './notices.js';
 
 export interface PanelProps {
@@ -117,7 +117,7 @@ function Panels({ readable, template, ...props }: PanelsProps): JSX.Element {
   return (
     <div class="panels">
       <Charts {...props} summaries={summaries.data} isBusy={summaries.loading} />
-      <ModelView {...props} models={readable} productCount={productCount} selected={selected} />
+      <ScenePanel {...props} models={readable} productCount={productCount} selected={selected} />
       <ElementList {...props} selected={selected} selectedRow={found ?? null} />
       <DetailsPanel {...props} template={template} details={key && details} />
     </div>

@@ -1,7 +1,6 @@
 import type { RecordReader } from '../model.js';
 import { numberOf, type StepId } from '../values.js';
 import { nearestAncestor, type Step } from './ancestors.js';
-import type { PresentationLayer } from './layers.js';
 import { Properties } from './properties/properties.js';
 import { ifcTypeOf, isA, textAt } from './records.js';
 import {
@@ -17,6 +16,13 @@ import {
   VOIDS,
 } from './relationships.js';
 import { toSi, Units } from './units/units.js';
+
+export interface PresentationLayer {
+  readonly expressId: StepId;
+  readonly name: string | null;
+  readonly description: string | null;
+  readonly identifier: string | null;
+}
 
 /** The first of these that an element has places it in the building. */
 const PLACED_BY = [CONTAINS, AGGREGATES, NESTS, VOIDS, FILLS, PROJECTS, ADHERES, HAS_PORT];

@@ -1,15 +1,8 @@
 import type { RecordReader } from '../model.js';
 import type { StepId } from '../values.js';
+import type { Elements, PresentationLayer } from './elements.js';
 import { recordsAt } from './records.js';
-import type { Elements } from './elements.js';
 import { mappedRepresentationOf, representationsOfElement } from './shapes.js';
-
-export interface PresentationLayer {
-  readonly expressId: StepId;
-  readonly name: string | null;
-  readonly description: string | null;
-  readonly identifier: string | null;
-}
 
 /** The layers of its representations and their items, and of what its mapped items map to. */
 export function layersOf(elements: Elements, id: StepId): PresentationLayer[] {

@@ -1,8 +1,8 @@
 import type { StepId } from '../values.js';
 import type { Elements } from './elements.js';
 import { identityOf, type ElementIdentity } from './identity.js';
-import { AGGREGATES } from './relationships.js';
 import { isA } from './records.js';
+import { AGGREGATES } from './relationships.js';
 
 export interface SpatialNode {
   readonly element: ElementIdentity;

@@ -1,4 +1,5 @@
 // The bytes that STEP's syntax is made of.
+
 export const LINE_FEED = 10;
 export const RETURN = 13;
 export const SPACE = 32;

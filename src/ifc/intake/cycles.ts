@@ -1,5 +1,5 @@
-import type { ScanContext } from './data-scan.js';
 import { NO_ENTITY, NO_ROW, type RecordTable } from './record-table.js';
+import type { ScanContext } from './scan-context.js';
 
 const MAX_MEMBERS_SHOWN = 8;
 

@@ -1,29 +1,20 @@
 import { UserError } from '../../common/errors.js';
 import { countLineEnds, HASH } from './ascii.js';
 import { CodePageCheck } from './code-page-check.js';
-import type { Diagnostics } from './diagnostics.js';
 import { GlobalIds } from './global-ids.js';
 import { END, Lexer, SyntaxFault } from './lexer.js';
-import type { Limits } from './limits.js';
 import type { PieceWriter } from './piece-writer.js';
 import { NOT_PLAIN, PlainRecordScanner } from './plain-record.js';
 import { reportAttributes, reportProblems } from './record-checks.js';
 import { rewriteRecord } from './record-rewriter.js';
 import { resumeAfter } from './resume.js';
+import type { ScanContext } from './scan-context.js';
 import { Sections } from './sections.js';
-import { TableBuilder, type RecordFacts } from './table-builder.js';
-import type { Vocabulary } from './vocabulary.js';
+import { TableBuilder, type ScannedRecord } from './table-builder.js';
 
 // A broken record can send the lexer far ahead. Without a bound, many of them would take for ever.
 const MAX_REREADS = 8;
 const FREE_REREAD_BYTES = 1 << 26;
-
-export interface ScanContext {
-  readonly bytes: Buffer;
-  readonly vocabulary: Vocabulary;
-  readonly limits: Limits;
-  readonly diagnostics: Diagnostics;
-}
 
 /** One pass over the records, which indexes them and hands them on in web-ifc's dialect. */
 export class DataScan {
@@ -129,7 +120,7 @@ export class DataScan {
   }
 
   /** Returns whether the record has a GlobalId. */
-  #addRecord(record: RecordFacts, start: number, isWhole: boolean): boolean {
+  #addRecord(record: ScannedRecord, start: number, isWhole: boolean): boolean {
     const { vocabulary, limits, diagnostics } = this.context;
     const { table } = this;
     const line = this.#line;

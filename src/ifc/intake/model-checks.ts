@@ -1,10 +1,11 @@
 /** The diagnostics that take more than one record. All come from the table, with no decoding. */
 import { ByteWriter } from './byte-writer.js';
-import type { DataScan, ScanContext } from './data-scan.js';
+import type { DataScan } from './data-scan.js';
 import { excerpt } from './diagnostics.js';
 import { attributeLabel } from './record-checks.js';
 import { rewriteRecord } from './record-rewriter.js';
 import { NO_ROW, type RecordTable } from './record-table.js';
+import type { ScanContext } from './scan-context.js';
 import { TableBuilder } from './table-builder.js';
 
 /** Builds the table. Of records with one number the last counts, as it does in web-ifc. */

@@ -7,7 +7,7 @@
  */
 import { isUtf8 } from 'node:buffer';
 import { MAX_INTEGER_DIGITS, MAX_STRING_BYTES, MAX_WORD_LENGTH } from './dialect.js';
-import { attributeBit, type RecordFacts, type TableBuilder } from './table-builder.js';
+import { attributeBit, type ScannedRecord, type TableBuilder } from './table-builder.js';
 import { A_TYPE, FIRST_NAME_BYTE, NAME_BYTES, type Vocabulary } from './vocabulary.js';
 
 export const NOT_PLAIN = -1;
@@ -18,7 +18,7 @@ const MAX_PLAIN_DEPTH = 8;
 const isDigit = (byte: number): boolean => byte >= 48 && byte <= 57;
 const isLetter = (byte: number): boolean => byte >= 65 && byte <= 90;
 
-export class PlainRecordScanner implements RecordFacts {
+export class PlainRecordScanner implements ScannedRecord {
   key = 0;
   entity = 0;
   attributeCount = 0;

@@ -1,9 +1,9 @@
 /** The diagnostics that one record gives by itself. */
 import type { StepId } from '../values.js';
-import type { ScanContext } from './data-scan.js';
 import type { Diagnostics } from './diagnostics.js';
 import type { RewrittenRecord } from './record-rewriter.js';
-import type { RecordFacts } from './table-builder.js';
+import type { ScanContext } from './scan-context.js';
+import type { ScannedRecord } from './table-builder.js';
 import type { EntityRules } from './vocabulary.js';
 
 export function attributeLabel(rules: EntityRules | undefined, position: number): string {
@@ -27,7 +27,7 @@ export function reportProblems(
 export function reportAttributes(
   diagnostics: Diagnostics,
   { entity, attributeNames, mandatory }: EntityRules,
-  { attributeCount, unset }: RecordFacts,
+  { attributeCount, unset }: ScannedRecord,
   id: StepId,
   line: number,
 ): void {

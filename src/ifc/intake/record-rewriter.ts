@@ -4,7 +4,7 @@ import { excerpt, quoted } from './diagnostics.js';
 import { Lexer, SyntaxFault } from './lexer.js';
 import { NO_ENTITY } from './record-table.js';
 import { resumeAfter } from './resume.js';
-import { attributeBit, type RecordFacts } from './table-builder.js';
+import { attributeBit, type ScannedRecord } from './table-builder.js';
 import {
   recordNumberOf,
   ValueRewriter,
@@ -12,7 +12,7 @@ import {
   type RewriteContext,
 } from './value-rewriter.js';
 
-export interface RewrittenRecord extends RecordFacts {
+export interface RewrittenRecord extends ScannedRecord {
   /** Where reading goes on. */
   end: number;
   /** How far reading got before it failed. */

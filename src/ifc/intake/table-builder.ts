@@ -7,7 +7,7 @@ const BYTES_PER_REFERENCE = 16;
 const MAX_ATTRIBUTE = 0xff;
 
 /** What a reading of one record finds, beside its references. */
-export interface RecordFacts {
+export interface ScannedRecord {
   key: number;
   /** The entity's number in the vocabulary. */
   entity: number;
@@ -62,7 +62,7 @@ export class TableBuilder {
   }
 
   addRecord(
-    { key, entity, attributeCount, unset, empty }: RecordFacts,
+    { key, entity, attributeCount, unset, empty }: ScannedRecord,
     line: number,
     start: number,
   ): void {

@@ -1,4 +1,4 @@
-import type { MvdDiagnostic } from '../../engine/library.js';
+import type { MvdDiagnostic } from '../../engine/mvdxml/concept-template.js';
 import { builder } from '../builder.js';
 
 export const SeverityEnum = builder.enumType('Severity', {

@@ -1,7 +1,7 @@
-import { withSubTemplates } from '../../engine/library.js';
-import { withNestedViews } from '../../engine/model-view.js';
-import type { LibraryProblem } from '../../models/live-libraries.js';
-import { draftOf, type LibraryNode } from '../../resolvers/drafts.js';
+import { withSubTemplates } from '../../engine/mvdxml/concept-template.js';
+import { withNestedViews } from '../../engine/mvdxml/model-view.js';
+import { draftOf, type LibraryNode } from '../../service/drafts.js';
+import type { LibraryProblem } from '../../store/live-libraries.js';
 import { builder } from '../builder.js';
 import { TemplateRef } from '../refs.js';
 import { MvdDiagnosticRef } from './diagnostics.js';

@@ -1,6 +1,6 @@
 import type { ArgBuilder } from '@pothos/core';
-import { ConceptList } from '../../resolvers/concept-list.js';
-import { ViewQuestion } from '../../resolvers/concepts.js';
+import { ConceptList } from '../../service/concept-list.js';
+import { ViewQuestion } from '../../service/concepts.js';
 import { builder, type Types } from '../builder.js';
 import { pageArgs, PageInfoRef } from '../paging.js';
 import { ElementRef } from '../refs.js';

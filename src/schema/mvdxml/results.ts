@@ -1,8 +1,8 @@
-import type { RuleMessage } from '../../engine/library.js';
-import { statusOf } from '../../engine/view/requirement.js';
-import type { RuleResult } from '../../engine/view/results.js';
-import type { ConceptTally } from '../../engine/view/selection.js';
-import type { ConceptResultNode, OccurrenceNode } from '../../resolvers/concepts.js';
+import type { RuleMessage } from '../../engine/mvdxml/concept-template.js';
+import { statusOf } from '../../engine/mvdxml/view/requirement.js';
+import type { RuleResult } from '../../engine/mvdxml/view/results.js';
+import type { ConceptTally } from '../../engine/mvdxml/view/selection.js';
+import type { ConceptResultNode, OccurrenceNode } from '../../service/concepts.js';
 import { builder } from '../builder.js';
 import { BindingRef, ViolationRef } from '../conformance.js';
 import { ElementRef, ModelRef } from '../refs.js';

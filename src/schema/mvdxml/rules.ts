@@ -1,5 +1,9 @@
-import type { AttributeRule, EntityRule, TemplateReference } from '../../engine/library.js';
-import { catalogOf } from '../../resolvers/drafts.js';
+import type {
+  AttributeRule,
+  EntityRule,
+  TemplateReference,
+} from '../../engine/mvdxml/concept-template.js';
+import { catalogOf } from '../../service/drafts.js';
 import { builder } from '../builder.js';
 import { TemplateRef } from '../refs.js';
 
@@ -24,7 +28,7 @@ const ReferenceRef = builder.objectRef<Within<TemplateReference>>('TemplateRefer
       nullable: true,
       description: 'That template; null if it is not loaded.',
       resolve: (reference, _args, context) =>
-        catalogOf(context, reference).resolve(reference.ref, reference.library),
+        catalogOf(context, reference).withUuid(reference.ref, reference.library)[0],
     }),
   }),
 });

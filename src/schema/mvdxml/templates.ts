@@ -1,7 +1,7 @@
-import { templateOutline } from '../../engine/outline.js';
+import { templateOutline } from '../../engine/mvdxml/outline.js';
 import { conformanceOf } from '../../resolvers/conformance.js';
-import { catalogOf, draftOf, draftTemplateRef } from '../../resolvers/drafts.js';
 import { templateQuery } from '../../selection/input.js';
+import { catalogOf, draftOf, draftTemplateRef } from '../../service/drafts.js';
 import { builder } from '../builder.js';
 import { ConformanceRef, ElementRef, TemplateRef } from '../refs.js';
 import { ReadingEnum, TEMPLATE_REF, templateArgs } from '../verdict.js';

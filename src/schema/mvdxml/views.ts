@@ -1,9 +1,9 @@
-import type { Identity } from '../../engine/library.js';
-import type { ModelView } from '../../engine/model-view.js';
-import { rulesOutline } from '../../engine/outline.js';
-import type { PlannedConcept, PlannedRoot, ViewPlan } from '../../engine/view/plan.js';
-import type { Context } from '../../resolvers/context.js';
-import { catalogOf } from '../../resolvers/drafts.js';
+import type { Identity } from '../../engine/mvdxml/concept-template.js';
+import type { ModelView } from '../../engine/mvdxml/model-view.js';
+import { rulesOutline } from '../../engine/mvdxml/outline.js';
+import type { PlannedConcept, PlannedRoot, ViewPlan } from '../../engine/mvdxml/view/plan.js';
+import type { Context } from '../../service/context.js';
+import { catalogOf } from '../../service/drafts.js';
 import { builder } from '../builder.js';
 import { TemplateRef } from '../refs.js';
 import { MvdDiagnosticRef } from './diagnostics.js';

@@ -1,10 +1,10 @@
 import type { PropertyName } from '../../ifc/elements/properties/property.js';
-import type { GroupedSelection } from '../../models/operations/totals.js';
 import type { ElementFilter } from '../../selection/filter.js';
 import type { Dimension, Group } from '../../selection/groups.js';
 import type { Optional } from '../../selection/input.js';
+import type { GroupedSelection } from '../../worker/operations/totals.js';
 import { builder } from '../builder.js';
-import { optional } from '../facts/options.js';
+import { optional } from '../fields.js';
 
 export const DimensionEnum = builder.enumType('Dimension', {
   description:

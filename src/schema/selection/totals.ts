@@ -1,9 +1,9 @@
-import { conformanceSummary, totals } from '../../resolvers/totals.js';
 import { templateQuery } from '../../selection/input.js';
 import type { SummaryRow } from '../../selection/summary.js';
 import type { TotalRow } from '../../selection/totals.js';
+import { conformanceSummary, totals } from '../../service/totals.js';
 import { builder } from '../builder.js';
-import { optional } from '../facts/options.js';
+import { optional } from '../fields.js';
 import { templateArgs } from '../verdict.js';
 import { PropertyNameInput } from './conditions.js';
 import { ElementFilterInput } from './filter.js';

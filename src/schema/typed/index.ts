@@ -1,8 +1,8 @@
 import { mergeSchemas } from '../../ifc/schema/merged.js';
-import './entry-points.js';
 import { defineEntities } from './entities.js';
 import { inheritAfterBuild } from './inheritance.js';
 import { fieldName } from './wording.js';
+import './entry-points.js';
 
 const entities = mergeSchemas(fieldName);
 defineEntities(entities);

@@ -1,6 +1,6 @@
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
-import { fingerprint } from '../../resolvers/cursors.js';
+import { fingerprint } from '../../service/cursors.js';
 import { acceptsGzip, isNotModified } from '../respond.js';
 import type { Exchange } from '../route.js';
 import { EXAMPLE_QUERIES } from './examples.js';

@@ -10,7 +10,7 @@ import {
 import type { Plugin } from 'graphql-yoga';
 import { unlessAborted } from '../../common/abort.js';
 import { UserError } from '../../common/errors.js';
-import type { Context } from '../../resolvers/context.js';
+import type { Context } from '../../service/context.js';
 import { validateWithinLimits } from './limits/document.js';
 import { IntrospectionCache } from './limits/introspection.js';
 import { LIMITS } from './limits/limits.js';

@@ -1,8 +1,8 @@
-import { exportBcf } from '../../bcf/export.js';
-import { validateSelection } from '../../resolvers/validate-selection.js';
+import { exportBcf } from '../../outputs/bcf/export.js';
+import { badParameter, readParameters } from '../../outputs/parameters.js';
+import { allOf, verdictFilterOf } from '../../outputs/selection.js';
 import { templateQuery } from '../../selection/input.js';
-import { badParameter, readParameters } from '../../tables/parameters.js';
-import { allOf, verdictFilterOf } from '../../tables/question.js';
+import { validateSelection } from '../../service/validate-selection.js';
 import type { Exchange, Route } from '../route.js';
 
 const FILE_NAME = 'failures.bcf';

@@ -1,6 +1,6 @@
-import { UserError } from '../../common/errors.js';
-import type { ServedModel } from '../../models/live-models.js';
 import { BuiltFiles } from '../../common/built-files.js';
+import { UserError } from '../../common/errors.js';
+import type { ServedModel } from '../../store/live-models.js';
 import { HttpError, isNotModified } from '../respond.js';
 import type { Exchange, Route } from '../route.js';
 
@@ -13,7 +13,7 @@ export function geometryRoutes(): Route[] {
   async function handle(exchange: Exchange): Promise<void> {
     const { context, response } = exchange;
     const model = modelOf(exchange);
-    const { revision } = await context.facts(model);
+    const { revision } = await context.info(model);
     if (isNotModified(exchange, `"${revision}-${FORMAT}"`)) return;
     const call = { revision: model.revision, args: undefined, catalog: context.catalog };
     const glb = await cache.get(revision, context.signal, (signal) =>

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { UserError } from '../../common/errors.js';
-import type { FileKind } from '../../models/files/kinds.js';
-import { Uploads, type Precondition } from '../../models/uploads.js';
+import type { FileKind } from '../../store/files/kinds.js';
+import { Uploads, type Precondition } from '../../store/uploads.js';
 import { limitedBody } from '../body.js';
 import type { Services } from '../handler.js';
 import { isNotModified, namesEtag, sendJson } from '../respond.js';

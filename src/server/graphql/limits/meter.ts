@@ -1,7 +1,7 @@
 import { getHeapStatistics } from 'node:v8';
 import { GraphQLError, locatedError, responsePathAsArray, type GraphQLResolveInfo } from 'graphql';
 import { UserError } from '../../../common/errors.js';
-import type { Context } from '../../../resolvers/context.js';
+import type { Context } from '../../../service/context.js';
 import { figure, LIMITS } from './limits.js';
 import { never, Pacer } from './pacer.js';
 import { beneath, objectsIn } from './result-size.js';

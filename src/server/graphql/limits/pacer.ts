@@ -1,4 +1,4 @@
-import type { Context, Invoke } from '../../../resolvers/context.js';
+import type { Context, Invoke } from '../../../service/context.js';
 import { shared } from './shared-calls.js';
 
 /** Work is counted in fields. Up to a burst, a query runs on undisturbed. */

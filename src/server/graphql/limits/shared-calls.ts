@@ -1,4 +1,4 @@
-import type { Invoke } from '../../../resolvers/context.js';
+import type { Invoke } from '../../../service/context.js';
 
 /** Every row of `nodes { model { elements { … } } }` asks the same. The worker is asked once. */
 export function shared(invoke: Invoke): Invoke {

@@ -1,0 +1,42 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { packagePath } from '../../common/package-path.js';
+import type { ConceptTemplate } from './concept-template.js';
+import type { Library } from './library.js';
+import { readLibrary } from './reading/read-library.js';
+
+const NAME = 'built-in';
+
+/**
+ * The templates that ship with the package. A template in `templates/documented/` is the DOCUMENTED
+ * form of the one in `templates/` that has its uuid.
+ */
+export function builtInLibraries(): Library[] {
+  const published = readFolder('templates');
+  const documented = readFolder('templates/documented');
+
+  const withReadings = (template: ConceptTemplate): ConceptTemplate => {
+    const subTemplates = template.subTemplates.map(withReadings);
+    const other = documented.templates.find(({ uuid }) => uuid === template.uuid);
+    if (!other) return { ...template, subTemplates };
+    const documentedForm = { ...other, subTemplates, reading: 'DOCUMENTED' } as const;
+    return { ...template, subTemplates, reading: 'PUBLISHED', documentedForm };
+  };
+
+  return [
+    {
+      ...published,
+      builtIn: true,
+      revision: published.revision + documented.revision,
+      templates: published.templates.map(withReadings),
+    },
+  ];
+}
+
+function readFolder(relative: string): Library {
+  const folder = packagePath(relative);
+  const files = readdirSync(folder).filter((file) => file.endsWith('.mvdxml'));
+  const texts = files.sort().map((file) => readFileSync(join(folder, file), 'utf8'));
+  // Indentation is half of the text, and every start of the program would pay for parsing it.
+  return readLibrary(NAME, texts.join('').replace(/^ +/gm, ''));
+}

@@ -1,0 +1,97 @@
+import type { Reading } from '../checks/verdict.js';
+import type { ParsedExpression } from './expression/syntax.js';
+
+export interface MvdDiagnostic {
+  /** What holds an error is not evaluated; a warning changes no result. */
+  readonly severity: 'ERROR' | 'WARNING';
+  readonly code: string;
+  readonly message: string;
+  readonly line: number;
+  readonly suggestions: readonly string[];
+}
+
+export interface Identity {
+  /** In lower case. */
+  readonly uuid: string;
+  readonly name: string;
+  readonly description: string | null;
+  readonly line: number;
+}
+
+export interface ConceptTemplate extends Identity {
+  readonly library: string;
+  readonly applicableSchemas: readonly string[];
+  readonly applicableEntities: readonly string[];
+  readonly isPartial: boolean;
+  readonly rules: readonly AttributeRule[];
+  readonly subTemplates: readonly ConceptTemplate[];
+  /** Which reading this form serves; null if it serves both. */
+  readonly reading: Reading | null;
+  /** On a PUBLISHED form, the other one. */
+  readonly documentedForm: ConceptTemplate | null;
+  /** Those found in reading it. `Catalog.templateDiagnostics` gives them all. */
+  readonly diagnostics: readonly MvdDiagnostic[];
+}
+
+interface Rule {
+  readonly ruleId: string | null;
+  readonly description: string | null;
+  readonly constraints: readonly Constraint[];
+  readonly line: number;
+}
+
+export interface AttributeRule extends Rule {
+  readonly attributeName: string;
+  readonly entityRules: readonly EntityRule[];
+}
+
+export interface EntityRule extends Rule {
+  readonly entityName: string;
+  readonly attributeRules: readonly AttributeRule[];
+  readonly references: readonly TemplateReference[];
+}
+
+export interface TemplateReference {
+  /** A uuid in lower case, or an `href` as written. */
+  readonly ref: string;
+  readonly idPrefix: string;
+  /** In a concept: the rule of another of its templates at which this one applies. */
+  readonly applicableEntityRuleId: string | null;
+  readonly baseTemplate: string | null;
+  readonly line: number;
+}
+
+/** A Constraint's expression or a TemplateRule's parameters. */
+export interface Constraint {
+  readonly text: string;
+  /** Null if the text does not parse. */
+  readonly parsed: ParsedExpression | null;
+  readonly numbers: NumberSettings;
+  readonly messages: readonly RuleMessage[];
+  readonly line: number;
+}
+
+/** How the numbers in an expression are meant. */
+export interface NumberSettings {
+  readonly precision: number | null;
+  readonly relative: boolean;
+  readonly units: readonly DefaultUnit[];
+}
+
+export interface DefaultUnit {
+  /** An IfcUnitEnum value, such as LENGTHUNIT. */
+  readonly unitType: string;
+  /** Null for a unit that is not an IfcSIUnit: numbers of that type cannot be compared. */
+  readonly si: { readonly prefix: string | null; readonly name: string } | null;
+}
+
+export interface RuleMessage {
+  readonly state: string;
+  readonly lang: string;
+  readonly text: string;
+}
+
+/** These templates and all beneath them, each before its sub-templates. */
+export function withSubTemplates(templates: readonly ConceptTemplate[]): ConceptTemplate[] {
+  return templates.flatMap((template) => [template, ...withSubTemplates(template.subTemplates)]);
+}

@@ -1,0 +1,100 @@
+import { allSchemas } from '../../../ifc/schema/schema.js';
+import type { Constraint, MvdDiagnostic, TemplateReference } from '../concept-template.js';
+import { error, quoted, suggesting } from '../diagnostics.js';
+import { conditionOf, type Names } from '../expression/condition.js';
+import type { Resolver } from '../resolver.js';
+import { entitiesOf, inAnySchema, simpleKindOf } from '../type-names.js';
+import { hasRuleId, someRuleIds, type Prefixed } from './rule-ids.js';
+
+export function checkEntity(name: string, line: number): MvdDiagnostic[] {
+  return name === '' || inAnySchema((schema) => schema.entity(name)) ? [] : [unknown(name, line)];
+}
+
+export function checkEntityOrType(name: string, line: number): MvdDiagnostic[] {
+  const known = inAnySchema((schema) => schema.type(name) ?? simpleKindOf(name, schema));
+  return known ? [] : checkEntity(name, line);
+}
+
+function unknown(name: string, line: number): MvdDiagnostic {
+  const known = allSchemas().flatMap((schema) => [...schema.entities, ...schema.types]);
+  const diagnostic = error('UNKNOWN_ENTITY', `No IFC schema has the entity ${quoted(name)}.`, line);
+  return suggesting(
+    diagnostic,
+    name,
+    known.map((each) => each.name),
+  );
+}
+
+/** An attribute may be one of a subtype of its owner, in any schema. */
+export function checkAttribute(
+  name: string,
+  owners: readonly string[],
+  line: number,
+): MvdDiagnostic[] {
+  const isKnown = (owner: string): boolean =>
+    inAnySchema((schema) => schema.entity(owner) ?? schema.type(owner)) !== undefined;
+  // An unknown owner is reported itself, and says nothing about its attributes.
+  const named = owners.length > 0 && owners.every(isKnown) ? owners : undefined;
+  const known = new Set<string>();
+  const found = inAnySchema((schema) => {
+    const entities = named?.flatMap((owner) => entitiesOf(owner, schema)) ?? schema.entities;
+    if (entities.some((each) => each.attributes.has(name) || each.inverses.has(name))) return true;
+    for (const { attributes, inverses } of entities) {
+      for (const each of [...attributes.keys(), ...inverses.keys()]) known.add(each);
+    }
+    return undefined;
+  });
+  if (found || name === '') return [];
+  const message = `No IFC schema gives ${named?.join(' or ') ?? 'any entity'} an attribute ${quoted(name)}.`;
+  return [suggesting(error('UNKNOWN_ATTRIBUTE', message, line), name, known)];
+}
+
+export function checkReference(
+  { ref, line }: TemplateReference,
+  library: string,
+  resolver: Resolver,
+): MvdDiagnostic[] {
+  const [first, ...others] = resolver.withUuid(ref, library);
+  if (!first) {
+    const message = `The referenced template ${quoted(ref)} is not loaded.`;
+    const uuids = resolver.templates.map(({ uuid }) => uuid);
+    return [suggesting(error('UNRESOLVED_REFERENCE', message, line), ref, uuids)];
+  }
+  const shape = (rules: unknown): string =>
+    JSON.stringify(rules, (key, value: unknown) => (key === 'line' ? undefined : value));
+  if (others.every((other) => shape(other.rules) === shape(first.rules))) return [];
+  const lines = [first, ...others].slice(0, 5).map((each) => each.line);
+  const message = `The uuid ${quoted(ref)} belongs to different templates, on lines ${lines.join(', ')}.`;
+  return [error('AMBIGUOUS_REFERENCE', message, line)];
+}
+
+/** The rule ids and the entity names that an expression uses. */
+export function checkExpression(
+  constraint: Constraint,
+  own: Names['own'],
+  templates: readonly Prefixed[],
+  resolver: Resolver,
+): MvdDiagnostic[] {
+  const { parsed, line } = constraint;
+  if (!parsed) return [];
+  const isRuleId = (id: string): boolean => hasRuleId(templates, id, resolver);
+  const { ruleIds, terms } = conditionOf(constraint, parsed, { own, isRuleId });
+  const unknownIds = ruleIds
+    .filter((id) => !isRuleId(id))
+    .map((id) => {
+      const message = `The template has no rule id ${quoted(id)}.`;
+      return suggesting(
+        error('UNKNOWN_RULE_ID', message, line),
+        id,
+        someRuleIds(templates, resolver),
+      );
+    });
+  const unknownTypes = terms.flatMap(({ left, right, includesSubtypes }): MvdDiagnostic[] => {
+    if (right.kind === 'operand' || right.kind === 'pattern') return [];
+    if (left.metric === 'Type') return checkEntityOrType(right.text, line);
+    // In the 1.0 form, what looks like an entity may be meant as text.
+    if (!includesSubtypes || !/^Ifc[A-Z]\w*$/.test(right.text)) return [];
+    return checkEntityOrType(right.text, line).map((each) => ({ ...each, severity: 'WARNING' }));
+  });
+  return [...unknownIds, ...unknownTypes];
+}

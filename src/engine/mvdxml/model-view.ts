@@ -1,0 +1,102 @@
+import type {
+  Constraint,
+  Identity,
+  MvdDiagnostic,
+  RuleMessage,
+  TemplateReference,
+} from './concept-template.js';
+import type { Connective } from './expression/syntax.js';
+
+export interface ModelView extends Identity {
+  readonly library: string;
+  readonly applicableSchemas: readonly string[];
+  readonly baseView: string | null;
+  readonly exchanges: readonly Identity[];
+  readonly roots: readonly ConceptRoot[];
+  /** Nested views, whose content this one includes. */
+  readonly views: readonly ModelView[];
+  /** Those found in reading it, outside its roots. */
+  readonly diagnostics: readonly MvdDiagnostic[];
+}
+
+export interface ConceptRoot extends Identity {
+  readonly applicableRootEntity: string;
+  readonly applicability: Applicability | null;
+  readonly specializations: readonly Specialization[];
+  readonly concepts: readonly Concept[];
+  /** Those found in reading it, outside its concepts. */
+  readonly diagnostics: readonly MvdDiagnostic[];
+}
+
+export interface Specialization {
+  /** The uuid of the root whose concepts are reused or, with `override`, switched off. */
+  readonly root: string;
+  readonly override: boolean;
+  readonly line: number;
+}
+
+/** Templates with the rules that configure them: what a concept and an applicability share. */
+export interface TemplateUse {
+  readonly templates: readonly TemplateReference[];
+  readonly rules: RuleTree | null;
+  readonly line: number;
+}
+
+export interface Applicability extends TemplateUse {
+  readonly minOccurrence: number | null;
+  readonly maxOccurrence: number | null;
+  readonly messages: readonly RuleMessage[];
+}
+
+export interface Concept extends Identity, TemplateUse {
+  readonly baseConcept: string | null;
+  readonly override: boolean;
+  readonly requirements: readonly Requirement[];
+  readonly diagnostics: readonly MvdDiagnostic[];
+}
+
+export const REQUIREMENT_LEVELS = [
+  'MANDATORY',
+  'RECOMMENDED',
+  'OPTIONAL',
+  'NOT_RELEVANT',
+  'NOT_RECOMMENDED',
+  'EXCLUDED',
+] as const;
+export type RequirementLevel = (typeof REQUIREMENT_LEVELS)[number];
+
+export interface Requirement {
+  /** The uuid of an exchange requirement; null for all of them. */
+  readonly exchange: string | null;
+  readonly level: RequirementLevel;
+  readonly importOnly: boolean;
+  readonly line: number;
+}
+
+export type RuleTree = TemplateRule | TemplateRules;
+
+export interface TemplateRule extends Constraint {
+  readonly kind: 'rule';
+  readonly description: string | null;
+  readonly negation: boolean;
+  /** False if it uses something that the engine does not evaluate. */
+  readonly supported: boolean;
+}
+
+export interface TemplateRules {
+  readonly kind: 'group';
+  readonly operator: Connective;
+  readonly children: readonly RuleTree[];
+  readonly description: string | null;
+  readonly messages: readonly RuleMessage[];
+  readonly supported: boolean;
+  readonly line: number;
+}
+
+export function withNestedViews(views: readonly ModelView[]): ModelView[] {
+  return views.flatMap((view) => [view, ...withNestedViews(view.views)]);
+}
+
+export function leavesOf(tree: RuleTree): TemplateRule[] {
+  return tree.kind === 'rule' ? [tree] : tree.children.flatMap(leavesOf);
+}

@@ -1,0 +1,74 @@
+import { UserError } from '../../../common/errors.js';
+import { createRevisionHash, revisionOf } from '../../../ifc/revision.js';
+import type { ConceptTemplate, DefaultUnit, MvdDiagnostic } from '../concept-template.js';
+import { isError, quoted } from '../diagnostics.js';
+import type { Library } from '../library.js';
+import type { ModelView } from '../model-view.js';
+import { decode, invalidXml, type Decoded } from './decode.js';
+import { readTemplate } from './read-template.js';
+import { readView } from './read-view.js';
+import { attributeOf, childrenOf, Reader } from './reader.js';
+import { parseXml, type XmlElement } from './xml.js';
+
+const MAX_MEGABYTES = 32;
+
+/** Reads mvdXML 1.0 to 1.2, or a text that holds bare templates. Throws if none of it is usable. */
+export function readLibrary(name: string, source: Uint8Array | string): Library {
+  try {
+    if (source.length > MAX_MEGABYTES * 2 ** 20) {
+      throw invalidXml(`It is larger than ${MAX_MEGABYTES} MB.`);
+    }
+    return read(name, typeof source === 'string' ? { text: source } : decode(source));
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    throw new UserError(error.code, `Cannot read the mvdXML ${quoted(name)}. ${error.message}`);
+  }
+}
+
+function read(name: string, decoded: Decoded): Library {
+  const templates: ConceptTemplate[] = [];
+  const views: ModelView[] = [];
+  const diagnostics: MvdDiagnostic[] = [];
+  for (const root of parseXml(decoded)) {
+    const reader = new Reader(name, { precision: null, relative: true, units: [] });
+    const isDocument = root.name === 'mvdXML';
+    if (isDocument) {
+      readDefaults(root, reader);
+      reader.check(root);
+    }
+    const parts = (list: string, member: string): XmlElement[] =>
+      isDocument ? reader.listed(root, list, member) : root.name === member ? [root] : [];
+    for (const part of parts('Templates', 'ConceptTemplate')) {
+      templates.push(readTemplate(part, reader));
+    }
+    for (const part of parts('Views', 'ModelView')) views.push(readView(part, reader));
+    for (const diagnostic of reader.diagnostics) diagnostics.push(diagnostic);
+  }
+  if (templates.length + views.length === 0) {
+    const causes = diagnostics.filter(isError).slice(0, 3).map(located);
+    throw invalidXml(['It holds no template and no model view.', ...causes].join(' '));
+  }
+  const revision = revisionOf(createRevisionHash().update(decoded.text));
+  return { name, revision, builtIn: false, templates, views, diagnostics };
+}
+
+function located({ line, message }: MvdDiagnostic): string {
+  return `Line ${line}: ${message}`;
+}
+
+/** They bear on every number in the file, so a fault in them makes all of it unusable. */
+function readDefaults(root: XmlElement, reader: Reader): void {
+  for (const settings of reader.children(root, 'DefaultSettings')) {
+    const units = childrenOf(settings, 'Units')
+      .flatMap((list) => list.children)
+      .map((unit): DefaultUnit => {
+        const unitType = reader.required(unit, 'UnitType').toUpperCase();
+        if (unit.name !== 'IfcSIUnit') return { unitType, si: null };
+        const prefix = attributeOf(unit, 'Prefix')?.toUpperCase() ?? null;
+        return { unitType, si: { prefix, name: reader.required(unit, 'Name').toUpperCase() } };
+      });
+    reader.defaults = { ...reader.numbers(settings), units };
+  }
+  const fault = reader.diagnostics.find(isError);
+  if (fault) throw invalidXml(located(fault));
+}

@@ -1,0 +1,120 @@
+import type { StepId } from '../../../ifc/values.js';
+import { Undecided } from '../diagnostics.js';
+import { compare, identityOf, sizeOf, type Bound, type Context } from '../expression/compare.js';
+import {
+  asksUnique,
+  operandsOf,
+  SELF,
+  type Condition,
+  type Term,
+} from '../expression/condition.js';
+import { evaluate, type Truth } from '../expression/logic.js';
+import type { Measures } from './measures.js';
+import type { Row } from './rows.js';
+
+/** One path of one record of the population in which a value may have to be unique. */
+export interface Occurrence {
+  readonly id: StepId;
+  readonly row: Row;
+  readonly self: Bound | undefined;
+}
+
+/** Asks one condition of the paths in one model. */
+export class ConditionCheck {
+  /** A failure is kept too, or every element would count the whole model again. */
+  #census: Map<string, number> | Undecided | undefined;
+  /** Per slot, the comparisons with a literal; null if the value itself matters. */
+  readonly #literalTerms: readonly (readonly Term[] | null)[];
+
+  constructor(
+    readonly condition: Condition,
+    private readonly measures: Measures,
+    private readonly population: () => Iterable<Occurrence>,
+  ) {
+    this.#literalTerms = condition.ruleIds.map((_, slot) => {
+      const terms = condition.terms.filter((term) => operandsOf(term).some((o) => o.slot === slot));
+      return terms.some((term) => term.right.kind === 'operand' || asksUnique(term)) ? null : terms;
+    });
+  }
+
+  /** Equal for two values between which the condition cannot tell. */
+  readonly keyOf = (slot: number, bound: Bound): string => {
+    const terms = this.#literalTerms[slot];
+    if (!terms) return `${bound.owner} ${bound.type} ${sizeOf(bound)} ${identityOf(bound)}`;
+    const context = this.#context(() => bound, false);
+    let key = '';
+    for (const term of terms) key += compare(term, context) ? '1' : '0';
+    return key;
+  };
+
+  holds(row: Row, self: Bound | undefined): boolean {
+    return this.#evaluate(row, self, true) === true;
+  }
+
+  termHolds(term: Term, row: Row, self: Bound | undefined): boolean {
+    return compare(term, this.#context(valuesOf(row, self), true)) === true;
+  }
+
+  #evaluate(row: Row, self: Bound | undefined, counted: boolean): Truth {
+    const context = this.#context(valuesOf(row, self), counted);
+    return evaluate(this.condition.logic, (term) => compare(term, context));
+  }
+
+  #context(valueAt: Context['valueAt'], counted: boolean): Context {
+    const { numbers } = this.condition;
+    const isUnique = counted ? this.isUnique : notCounted;
+    return {
+      schema: this.measures.model.schema,
+      numbers,
+      valueAt,
+      quantity: this.#quantity,
+      isUnique,
+    };
+  }
+
+  readonly #quantity: Context['quantity'] = (amount, bound) =>
+    this.measures.quantity(amount, bound, this.condition.numbers.units);
+
+  readonly isUnique = (slot: number, bound: Bound): boolean => {
+    try {
+      this.#census ??= this.#count();
+    } catch (error) {
+      if (!(error instanceof Undecided)) throw error;
+      this.#census = error;
+    }
+    if (this.#census instanceof Undecided) throw this.#census;
+    return (this.#census.get(`${slot} ${identityOf(bound)}`) ?? 0) <= 1;
+  };
+
+  /** Only paths that meet the rest of the condition count: marks compete with marks alone. */
+  #count(): Map<string, number> {
+    const slots = this.condition.terms
+      .flatMap(operandsOf)
+      .filter(({ metric }) => metric === 'Unique')
+      .map(({ slot }) => slot);
+    const census = new Map<string, number>();
+    const seen = new Set<string>();
+    let current: StepId | undefined;
+    for (const { id, row, self } of this.population()) {
+      if (id !== current) seen.clear();
+      current = id;
+      if (this.#evaluate(row, self, false) === false) continue;
+      for (const slot of slots) {
+        const bound = valuesOf(row, self)(slot);
+        const key = bound && `${slot} ${identityOf(bound)}`;
+        if (!bound || !key || seen.has(`${bound.owner} ${key}`)) continue;
+        seen.add(`${bound.owner} ${key}`);
+        census.set(key, (census.get(key) ?? 0) + 1);
+      }
+    }
+    return census;
+  }
+}
+
+function notCounted(): null {
+  return null;
+}
+
+function valuesOf(row: Row, self: Bound | undefined): Context['valueAt'] {
+  return (slot) => (slot === SELF ? self : row[slot]?.bound);
+}

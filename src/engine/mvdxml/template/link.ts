@@ -1,0 +1,67 @@
+import { cached } from '../../../common/cached.js';
+import type { IfcSchema } from '../../../ifc/schema/schema.js';
+import { compare, type Context } from '../expression/compare.js';
+import type { Condition } from '../expression/condition.js';
+import { evaluate } from '../expression/logic.js';
+import { Branches } from './branches.js';
+import {
+  childrenOf,
+  type CompiledConstraint,
+  type EntityNode,
+  type RuleNode,
+  type Trait,
+} from './nodes.js';
+
+const SHAPE_ATTRIBUTES = ['Representations', 'MappedRepresentation', 'HasShapeAspects'];
+const SHAPE_ENTITIES = ['IfcShapeRepresentation', 'IfcShapeAspect'];
+
+const SOURCES: readonly (readonly [Trait, (node: RuleNode) => boolean])[] = [
+  ['constrained', (node) => node.constraints.length > 0],
+  ['demanding', (node) => node.constraints.some(({ demanding }) => demanding)],
+  ['representations', (node) => node.kind === 'attribute' && node.name === 'Representations'],
+  ['aspects', (node) => node.name === 'HasShapeAspects' || node.name === 'IfcShapeAspect'],
+  [
+    'yields',
+    ({ kind, name, ruleId }) =>
+      ruleId !== null || (kind === 'attribute' ? SHAPE_ATTRIBUTES : SHAPE_ENTITIES).includes(name),
+  ],
+];
+
+/** Whether a condition is false when nothing is set. */
+export function isDemanding({ logic, numbers }: Condition, schema: IfcSchema): boolean {
+  const nothing: Context = {
+    schema,
+    numbers,
+    valueAt: () => undefined,
+    quantity: (amount) => ({ amount, tolerance: 0 }),
+    isUnique: () => null,
+  };
+  return evaluate(logic, (term) => compare(term, nothing)) === false;
+}
+
+/** Works out what needs the whole graph: each node's traits, and each constraint's anchor. */
+export function link(nodes: readonly RuleNode[]): void {
+  const parents = new Map<RuleNode, RuleNode[]>();
+  for (const node of nodes) {
+    for (const [child] of childrenOf(node)) cached(parents, child, () => []).push(node);
+  }
+  for (const [trait, isSource] of SOURCES) {
+    const marked = new Set(nodes.filter(isSource));
+    for (const node of marked) {
+      node.traits.add(trait);
+      for (const parent of parents.get(node) ?? []) marked.add(parent);
+    }
+  }
+  for (const constraint of nodes.flatMap((node) => node.constraints)) {
+    if (constraint.ruleIds.length > 0) constraint.anchor = anchorOf(constraint);
+  }
+}
+
+function anchorOf({ attribute, ruleIds }: CompiledConstraint): EntityNode {
+  let node = attribute.parent;
+  while (node.parent && !new Branches([{ node, prefix: '' }], ruleIds).reachesAll) {
+    node.contextual = true;
+    node = node.parent.parent;
+  }
+  return node;
+}

@@ -1,0 +1,59 @@
+import { measureOfValueType } from '../../../ifc/elements/units/measures.js';
+import { unitRecordOf } from '../../../ifc/elements/units/own-unit.js';
+import { siUnitNamed } from '../../../ifc/elements/units/si.js';
+import { Units } from '../../../ifc/elements/units/units.js';
+import type { RecordReader } from '../../../ifc/model.js';
+import { numberOf } from '../../../ifc/values.js';
+import type { DefaultUnit } from '../concept-template.js';
+import { Undecided } from '../diagnostics.js';
+import type { Bound, Quantity } from '../expression/compare.js';
+
+/** Gives one model's numbers in the units that an mvdXML file declares. */
+export class Measures {
+  readonly #units: Units;
+  #precision: number | undefined;
+
+  constructor(readonly model: RecordReader) {
+    this.#units = new Units(model);
+  }
+
+  /** With no default unit of its kind, a number is compared as the model has it. */
+  quantity(amount: number, bound: Bound, defaults: readonly DefaultUnit[]): Quantity {
+    const { type, owner, attribute } = bound;
+    const unitType = measureOfValueType(type)?.unitType;
+    if (unitType === undefined) return { amount, tolerance: 0 };
+    const own = attribute && unitRecordOf(this.model, owner, attribute.name);
+    const tolerance = unitType === 'LENGTHUNIT' && own === undefined ? this.#lengthPrecision() : 0;
+    const wanted = defaults.find((unit) => unit.unitType === unitType);
+    if (!wanted) return { amount, tolerance };
+    const from = own === undefined ? this.#units.ofMeasure(type) : this.#units.ofRecord(own, type);
+    if (from.factor === null) {
+      throw new Undecided(`The model does not say in which unit #${owner} gives its ${type}.`);
+    }
+    const to = scaleOf(wanted);
+    return {
+      amount: (amount * from.factor + (from.offset - to.offset)) / to.factor,
+      tolerance: (tolerance * from.factor) / to.factor,
+    };
+  }
+
+  /** The finest that a geometric context states, in the project's unit of length. */
+  #lengthPrecision(): number {
+    const { model } = this;
+    this.#precision ??= model
+      .idsOf('IfcGeometricRepresentationContext')
+      .map((id) => numberOf(model.attribute(id, 'Precision')) ?? 0)
+      .reduce((finest, each) => (each > 0 && (finest === 0 || each < finest) ? each : finest), 0);
+    return this.#precision;
+  }
+}
+
+function scaleOf({ unitType, si }: DefaultUnit): { factor: number; offset: number } {
+  const unit = si && siUnitNamed(si.name, si.prefix);
+  if (unit?.unitType !== unitType) {
+    throw new Undecided(
+      `The default ${unitType} is no IfcSIUnit of that type, and is not evaluated.`,
+    );
+  }
+  return unit;
+}

@@ -1,0 +1,80 @@
+import type { Entity } from '../../../ifc/schema/schema.js';
+import type { ConceptTemplate } from '../concept-template.js';
+import type { Condition } from '../expression/condition.js';
+
+/** A template with all that it refers to, compiled for one IFC schema. The graph may be cyclic. */
+export interface CompiledTemplate {
+  readonly template: ConceptTemplate;
+  readonly root: EntityNode;
+  readonly applicable: ReadonlySet<Entity>;
+  /** False if an applicable entity is misspelt, so that no record can be ruled out. */
+  readonly applicabilityIsKnown: boolean;
+  /** Why it cannot be evaluated; empty if it can. */
+  readonly problems: readonly string[];
+  /** What it names that this schema lacks. */
+  readonly notes: readonly string[];
+}
+
+/** What holds of a node or of anything beneath it. */
+export type Trait =
+  | 'constrained'
+  /** A constraint is false when nothing is set. */
+  | 'demanding'
+  | 'representations'
+  | 'aspects'
+  /** It adds a binding, a representation or an aspect to a result. */
+  | 'yields';
+
+interface Node {
+  readonly name: string;
+  readonly ruleId: string | null;
+  readonly constraints: CompiledConstraint[];
+  readonly traits: Set<Trait>;
+}
+
+export interface AttributeNode extends Node {
+  readonly kind: 'attribute';
+  readonly parent: EntityNode;
+  readonly entities: EntityNode[];
+}
+
+/** An entity rule or, with no parent, the top of a template. */
+export interface EntityNode extends Node {
+  readonly kind: 'entity';
+  readonly parent: AttributeNode | undefined;
+  readonly attributes: AttributeNode[];
+  readonly references: Reference[];
+  /** A constraint beneath it looks above it, so its result for a record cannot be reused. */
+  contextual: boolean;
+}
+
+export type RuleNode = AttributeNode | EntityNode;
+
+export interface Reference {
+  readonly prefix: string;
+  /** The template, or the closest of its sub-templates, for each entity that it applies to. */
+  readonly bodies: ReadonlyMap<Entity, EntityNode>;
+}
+
+export interface CompiledConstraint extends Condition {
+  readonly attribute: AttributeNode;
+  /** If it names other rules: the nearest rule around it that holds them all. */
+  anchor: EntityNode | undefined;
+  readonly demanding: boolean;
+}
+
+/** The nodes directly beneath one, each with the prefix that it adds to rule ids. */
+export function childrenOf(node: RuleNode): [RuleNode, string][] {
+  if (node.kind === 'attribute') return node.entities.map((entity) => [entity, '']);
+  return [
+    ...node.attributes.map((attribute): [RuleNode, string] => [attribute, '']),
+    ...node.references.flatMap(({ bodies, prefix }) =>
+      [...new Set(bodies.values())].map((body): [RuleNode, string] => [body, prefix]),
+    ),
+  ];
+}
+
+/** The constraints that stand on an attribute's values: its own and its entity rules'. */
+export function constraintsOn(node: AttributeNode): CompiledConstraint[] {
+  return [node, ...node.entities].flatMap(({ constraints }) => constraints);
+}

@@ -1,0 +1,116 @@
+import { VERTEX_SIZE, type Colour, type MeshPart } from './meshes.js';
+import {
+  cross,
+  dot,
+  normalize,
+  subtract,
+  transformPoint,
+  vectorAt,
+  type Vector,
+} from './vectors.js';
+
+/** A position and three axes at right angles: what a glTF node can always hold. */
+export interface Frame {
+  readonly origin: Vector;
+  readonly axes: readonly [Vector, Vector, Vector];
+}
+
+export interface Primitive {
+  readonly colour: Colour;
+  readonly positions: Float32Array<ArrayBuffer>;
+  readonly indices: Uint16Array<ArrayBuffer> | Uint32Array<ArrayBuffer>;
+}
+
+export interface ElementMesh {
+  readonly frame: Frame;
+  /** One for each colour, in metres within the frame. */
+  readonly primitives: readonly Primitive[];
+}
+
+// Vertices snap to a tenth of a millimetre, so that equal shapes come out as equal bytes.
+const STEPS_PER_METRE = 10_000;
+
+/**
+ * Joins an element's parts in the frame of the first. Scale, mirroring and shear go into the
+ * vertices, and so two placements of one shape differ in their frames alone.
+ */
+export function joinParts(parts: readonly MeshPart[]): ElementMesh | null {
+  const [first] = parts;
+  if (!first) return null;
+  const frame = frameOf(first.transform);
+  const byColour = new Map<string, Triangles>();
+  for (const part of parts) {
+    const key = part.colour.join();
+    const triangles = byColour.get(key) ?? new Triangles(part.colour);
+    byColour.set(key, triangles);
+    triangles.add(part, relativeTransform(frame, part.transform));
+  }
+  const primitives = [...byColour.values()]
+    .map((triangles) => triangles.finish())
+    .filter(({ indices, positions }) => indices.length > 0 && positions.every(Number.isFinite));
+  return primitives.length > 0 ? { frame, primitives } : null;
+}
+
+function frameOf(transform: readonly number[]): Frame {
+  const origin = vectorAt(transform, 12);
+  const x = normalize(vectorAt(transform, 0));
+  const z = normalize(cross(x, vectorAt(transform, 4)));
+  if (z.every(Number.isFinite)) return { origin, axes: [x, cross(z, x), z] };
+  // prettier-ignore
+  return { origin, axes: [[1, 0, 0], [0, 1, 0], [0, 0, 1]] };
+}
+
+function relativeTransform({ origin, axes }: Frame, transform: readonly number[]): number[] {
+  return [
+    vectorAt(transform, 0),
+    vectorAt(transform, 4),
+    vectorAt(transform, 8),
+    subtract(vectorAt(transform, 12), origin),
+  ].flatMap((column) => [...axes.map((axis) => dot(axis, column)), 0]);
+}
+
+/** web-ifc repeats a vertex for each face. Without normals, which viewers derive, one is enough. */
+class Triangles {
+  readonly #positions: number[] = [];
+  readonly #indices: number[] = [];
+  readonly #byHash = new Map<number, number>();
+
+  constructor(private readonly colour: Colour) {}
+
+  add({ vertices, indices }: MeshPart, transform: readonly number[]): void {
+    const vertex = (corner: number): number => {
+      const point = vectorAt(vertices, (indices[corner] ?? 0) * VERTEX_SIZE);
+      return this.#indexOf(transformPoint(transform, point));
+    };
+    for (let corner = 0; corner + 2 < indices.length; corner += 3) {
+      const [a, b, c] = [vertex(corner), vertex(corner + 1), vertex(corner + 2)];
+      if (a !== b && b !== c && a !== c) this.#indices.push(a, b, c);
+    }
+  }
+
+  finish(): Primitive {
+    // glTF reserves the largest index of each width.
+    const Indices = this.#positions.length / 3 < 0xffff ? Uint16Array : Uint32Array;
+    return {
+      colour: this.colour,
+      positions: new Float32Array(this.#positions.map((steps) => steps / STEPS_PER_METRE)),
+      indices: new Indices(this.#indices),
+    };
+  }
+
+  #indexOf(point: Vector): number {
+    // Adding zero turns -0, whose bytes differ, into 0.
+    const x = Math.round(point[0] * STEPS_PER_METRE) + 0;
+    const y = Math.round(point[1] * STEPS_PER_METRE) + 0;
+    const z = Math.round(point[2] * STEPS_PER_METRE) + 0;
+    const hash = (Math.imul(x, 73856093) + Math.imul(y, 19349663) + Math.imul(z, 83492791)) >> 2;
+    const known = this.#byHash.get(hash);
+    const at = this.#positions;
+    if (known !== undefined) {
+      if (at[known * 3] === x && at[known * 3 + 1] === y && at[known * 3 + 2] === z) return known;
+    }
+    // A collision only costs a vertex that could have been shared.
+    this.#byHash.set(hash, at.length / 3);
+    return at.push(x, y, z) / 3 - 1;
+  }
+}

@@ -1,0 +1,61 @@
+import { XMLBuilder } from 'fast-xml-parser';
+import type { ColumnType, Table } from '../tables/table.js';
+import { TABLES } from '../tables/tables.js';
+
+const NAMESPACE = 'IfcGraphql';
+
+const EDM_TYPES: Record<ColumnType, string> = {
+  text: 'Edm.String',
+  integer: 'Edm.Int64',
+  number: 'Edm.Double',
+  boolean: 'Edm.Boolean',
+};
+
+export function serviceDocument(root: string): object {
+  return {
+    '@odata.context': `${root}$metadata`,
+    value: TABLES.map(({ name }) => ({ name, kind: 'EntitySet', url: name })),
+  };
+}
+
+/** CSDL 4.0. It has no navigation properties: Power Query would follow them row by row. */
+export function metadataDocument(): string {
+  const builder = new XMLBuilder({
+    ignoreAttributes: false,
+    attributeNamePrefix: '@',
+    suppressEmptyNode: true,
+    suppressBooleanAttributes: false,
+    format: true,
+  });
+  const sets = TABLES.map(({ name }) => ({
+    '@Name': name,
+    '@EntityType': `${NAMESPACE}.${name}Row`,
+  }));
+  return builder.build({
+    '?xml': { '@version': '1.0', '@encoding': 'utf-8' },
+    'edmx:Edmx': {
+      '@xmlns:edmx': 'http://docs.oasis-open.org/odata/ns/edmx',
+      '@Version': '4.0',
+      'edmx:DataServices': {
+        Schema: {
+          '@xmlns': 'http://docs.oasis-open.org/odata/ns/edm',
+          '@Namespace': NAMESPACE,
+          EntityType: TABLES.map(entityType),
+          EntityContainer: { '@Name': 'Tables', EntitySet: sets },
+        },
+      },
+    },
+  });
+}
+
+function entityType({ name, key, columns }: Table): object {
+  return {
+    '@Name': `${name}Row`,
+    Key: { PropertyRef: key.map((column) => ({ '@Name': column })) },
+    Property: columns.map((column) => ({
+      '@Name': column.name,
+      '@Type': EDM_TYPES[column.type],
+      '@Nullable': String(column.nullable),
+    })),
+  };
+}

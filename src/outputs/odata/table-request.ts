@@ -1,0 +1,120 @@
+import { UserError } from '../../common/errors.js';
+import type { Context } from '../../service/context.js';
+import { badParameter, readParameters, type Parameters } from '../parameters.js';
+import { contentTag } from '../tables/content-tag.js';
+import type { Table } from '../tables/table.js';
+import { compileFilter } from './compile.js';
+import { contextUrl, entityWriter, type Presentation } from './entities.js';
+import { badQuery } from './errors.js';
+import { selectedNames, wantsCount, wholeNumber, type Options } from './options.js';
+import { parseFilter, parseKey, parseOrderBy, type Expression } from './parse.js';
+import { isPushedDownWhole, pushDown } from './push-down.js';
+import type { Result, Results } from './results.js';
+import { compileOrder, type RowOrder } from './sort.js';
+
+/** One request for the rows of a table. Making it checks the query, and opens no model. */
+export class TableRequest {
+  /** Those of the URL, narrowed by the filter. */
+  readonly parameters: Parameters;
+  readonly #keeps: Result['keeps'] = () => true;
+  readonly #keepsAll: boolean;
+  readonly #order: RowOrder | null;
+
+  constructor(
+    private readonly context: Context,
+    private readonly results: Results,
+    private readonly table: Table,
+    private readonly query: { options: Options; rest: URLSearchParams; key?: string },
+  ) {
+    const { options, rest, key } = query;
+    const { $filter, $orderby } = options;
+    this.parameters = readParameters(rest, table.parameters, table.name);
+    if (table.name === 'elements' && this.parameters.property) {
+      throw badParameter(
+        'In OData the columns are those of $metadata. Join "properties", or read /tables/elements.csv with "property".',
+      );
+    }
+    let filter: Expression | null = $filter === undefined ? null : parseFilter($filter);
+    if (key !== undefined) filter = parseKey(key, table.key);
+    if (filter) {
+      this.#keeps = compileFilter(filter, table.columns);
+      this.parameters = pushDown(context, table, this.parameters, filter);
+    }
+    this.#keepsAll = !filter || isPushedDownWhole(filter);
+    this.#order =
+      $orderby === undefined ? null : compileOrder(parseOrderBy($orderby), table.columns);
+  }
+
+  async count(): Promise<number> {
+    return this.#count(await this.#open());
+  }
+
+  async entity(presentation: Presentation): Promise<object> {
+    const { table, context } = this;
+    const selected = selectedNames(this.query.options, table);
+    const stretch = { start: 0, end: 1, reach: 1 };
+    const [row] = await this.results.rows(context, await this.#open(), stretch);
+    if (!row) throw new UserError('NOT_FOUND', `No row of ${table.name} has this key.`);
+    return {
+      '@odata.context': `${contextUrl(presentation.root, table, selected)}/$entity`,
+      ...entityWriter(table, selected, presentation)(row),
+    };
+  }
+
+  async page(presentation: Presentation, pageSize: number): Promise<object> {
+    const { table, context, results } = this;
+    const { options } = this.query;
+    const selected = selectedNames(options, table);
+    const skip = wholeNumber(options, '$skip') ?? 0;
+    const reach = skip + (wholeNumber(options, '$top') ?? Infinity);
+    const isCounted = wantsCount(options);
+    const token = options.$skiptoken === undefined ? null : readToken(options.$skiptoken);
+
+    const result = await this.#open();
+    if (token && token.tag !== result.tag) {
+      throw new UserError(
+        'STALE_CURSOR',
+        'A model, a template or the query has changed since the first page. Start again from there.',
+      );
+    }
+    const start = skip + (token?.sent ?? 0);
+    // One row more tells whether there is a next page.
+    const end = Math.min(start + pageSize + 1, reach);
+    const rows = await results.rows(context, result, { start, end, reach });
+    const count = isCounted ? await this.#count(result) : undefined;
+    const next = `${result.tag}.${start - skip + pageSize}`;
+    return {
+      '@odata.context': contextUrl(presentation.root, table, selected),
+      '@odata.count': presentation.integersAsText ? count?.toString() : count,
+      value: rows.slice(0, pageSize).map(entityWriter(table, selected, presentation)),
+      '@odata.nextLink': rows.length > pageSize ? this.#link(presentation.root, next) : undefined,
+    };
+  }
+
+  async #open(): Promise<Result> {
+    const { context, table, parameters } = this;
+    const { options, key } = this.query;
+    const source = await table.open(context, parameters);
+    const form = [table.name, key, options.$filter, options.$orderby];
+    const tag = await contentTag(context, parameters, form);
+    return { tag, source, keeps: this.#keeps, order: this.#order };
+  }
+
+  #count(result: Result): Promise<number> {
+    const { count } = result.source;
+    return count && this.#keepsAll ? count(this.context) : this.results.count(this.context, result);
+  }
+
+  #link(root: string, $skiptoken: string): string {
+    const { options, rest } = this.query;
+    const pairs = [...rest, ...Object.entries({ ...options, $skiptoken })];
+    const search = pairs.map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join('&');
+    return `${root}${this.table.name}?${search}`;
+  }
+}
+
+function readToken(token: string): { tag: string; sent: number } {
+  const [, tag, sent] = /^([\da-f]+)\.(\d{1,15})$/.exec(token) ?? [];
+  if (tag) return { tag, sent: Number(sent) };
+  throw badQuery('This is not a $skiptoken of this service. Follow @odata.nextLink as it came.');
+}

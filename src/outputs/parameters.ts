@@ -1,0 +1,119 @@
+import { UserError } from '../common/errors.js';
+import { unknownName } from '../common/near-matches.js';
+import type { ConformanceStatus, FailureReason, Reading } from '../engine/checks/verdict.js';
+import type { ConceptStatus, Severity } from '../engine/mvdxml/view/requirement.js';
+import type { ElementFilter } from '../selection/filter.js';
+import type { Dimension } from '../selection/groups.js';
+import { parseFilter } from '../selection/parse-filter.js';
+
+/** What a URL or the command line asks for. Of a list, any member will do. */
+export interface Parameters {
+  readonly model?: readonly string[];
+  readonly skipUnreadable?: boolean;
+  readonly ifcType?: readonly string[];
+  readonly where?: ElementFilter;
+  readonly template?: readonly string[];
+  readonly reading?: Reading;
+  readonly followMappedItems?: boolean;
+  readonly status?: readonly (ConformanceStatus | ConceptStatus)[];
+  readonly reason?: readonly FailureReason[];
+  readonly property?: readonly string[];
+  readonly groupBy?: readonly (Dimension | 'NONE')[];
+  readonly view?: readonly string[];
+  readonly exchange?: string;
+  readonly severity?: readonly Severity[];
+  readonly dialect?: Dialect;
+}
+
+export type ParameterName = keyof Parameters;
+export type Dialect = 'standard' | 'european';
+
+export const CONFORMANCE_STATUSES = ['PASS', 'FAIL', 'NOT_APPLICABLE', 'INDETERMINATE'] as const;
+export const FAILURE_REASONS = ['INVALID', 'MISSING'] as const;
+export const CONCEPT_STATUSES = ['MET', 'UNMET', 'UNDECIDED'] as const;
+
+type Reader<T> = (values: readonly string[], name: string) => T;
+
+const texts: Reader<readonly string[]> = (values) => values;
+
+/** Words hold no commas, so a comma can part them. The names of users' things can. */
+const words: Reader<string[]> = (values) =>
+  values.flatMap((value) => value.split(',')).map((word) => word.trim());
+
+const text: Reader<string> = ([value = '', ...others], name) => {
+  if (others.length > 0) throw badParameter(`Give the parameter "${name}" only once.`);
+  return value;
+};
+
+function oneOf<const T extends string>(...choices: T[]): Reader<T> {
+  return (values, name) => choose(name, text(values, name), choices);
+}
+
+function anyOf<const T extends string>(...choices: T[]): Reader<T[]> {
+  return (values, name) => words(values, name).map((word) => choose(name, word, choices));
+}
+
+const flag: Reader<boolean> = (values, name) => oneOf('true', 'false')(values, name) === 'true';
+
+const filter: Reader<ElementFilter> = (values, name) => {
+  const json = text(values, name);
+  let parsed: unknown;
+  try {
+    parsed = JSON.parse(json);
+  } catch {
+    throw badParameter(`The parameter "${name}" is not JSON.`);
+  }
+  return parseFilter(parsed);
+};
+
+const READERS: { [Name in ParameterName]-?: Reader<Parameters[Name]> } = {
+  model: texts,
+  skipUnreadable: flag,
+  ifcType: words,
+  where: filter,
+  template: texts,
+  reading: oneOf('DOCUMENTED', 'PUBLISHED'),
+  followMappedItems: flag,
+  status: anyOf(...CONFORMANCE_STATUSES, ...CONCEPT_STATUSES),
+  reason: anyOf(...FAILURE_REASONS),
+  property: texts,
+  groupBy: anyOf(
+    ...(['NONE', 'MODEL', 'IFC_TYPE', 'STOREY', 'TYPE_NAME', 'PREDEFINED_TYPE'] as const),
+    ...(['MATERIAL', 'CLASSIFICATION', 'PROPERTY'] as const),
+  ),
+  view: texts,
+  exchange: text,
+  severity: anyOf('ERROR', 'WARNING', 'INFO'),
+  dialect: oneOf('standard', 'european'),
+};
+
+/** Checks the form of each value. `subject` is what takes the `allowed` ones, for a message. */
+export function readParameters(
+  query: URLSearchParams,
+  allowed: readonly ParameterName[],
+  subject: string,
+): Parameters {
+  for (const name of query.keys()) {
+    if (allowed.some((each) => each === name)) continue;
+    const offer = `It takes ${allowed.join(', ') || 'none'}.`;
+    if (Object.hasOwn(READERS, name)) {
+      throw badParameter(`The parameter "${name}" does not apply to ${subject}. ${offer}`);
+    }
+    throw unknownName('UNKNOWN_PARAMETER', 'parameter', name, allowed);
+  }
+  // In a fixed order, so that the order in a URL does not change an ETag.
+  const given = allowed.filter((name) => query.has(name));
+  return Object.fromEntries(given.map((name) => [name, READERS[name](query.getAll(name), name)]));
+}
+
+/** One of `choices`, in any letter case. */
+export function choose<T extends string>(name: string, given: string, choices: readonly T[]): T {
+  const choice = choices.find((each) => each.toLowerCase() === given.toLowerCase());
+  if (choice !== undefined) return choice;
+  const offer = `${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}`;
+  throw badParameter(`"${name}" must be ${offer}; it is ${JSON.stringify(given.slice(0, 200))}.`);
+}
+
+export function badParameter(message: string): UserError {
+  return new UserError('BAD_PARAMETER', message);
+}

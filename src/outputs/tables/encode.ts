@@ -1,0 +1,28 @@
+import type { Context } from '../../service/context.js';
+import type { Dialect } from '../parameters.js';
+import { csvOf } from './formats/csv.js';
+import { jsonOf } from './formats/json.js';
+import { parquetOf } from './formats/parquet.js';
+import { batchesOf } from './read.js';
+import type { Source } from './table.js';
+
+export const FORMATS = ['csv', 'json', 'parquet'] as const;
+export type Format = (typeof FORMATS)[number];
+
+/** The whole table as a file. Nothing is read until its reader asks for more. */
+export function encode(
+  context: Context,
+  source: Source,
+  format: Format,
+  dialect?: Dialect,
+): AsyncGenerator<string | Uint8Array> {
+  const batches = batchesOf(context, source);
+  switch (format) {
+    case 'csv':
+      return csvOf(source.columns, batches, dialect);
+    case 'json':
+      return jsonOf(source.columns, batches);
+    case 'parquet':
+      return parquetOf(source.columns, batches);
+  }
+}

@@ -1,0 +1,42 @@
+import { BuiltFiles } from '../../common/built-files.js';
+import { UserError } from '../../common/errors.js';
+import { createContext, type Context } from '../../service/context.js';
+import { encode } from './encode.js';
+import type { Source } from './table.js';
+
+const MAX_BYTES = 256e6;
+
+/** Parquet is read by ranges, in many requests, so each file is built once and kept by its ETag. */
+export class ParquetFiles {
+  readonly #files: BuiltFiles;
+
+  constructor(private readonly maxBytes = MAX_BYTES) {
+    this.#files = new BuiltFiles(maxBytes);
+  }
+
+  get(etag: string, request: Context, source: Source): Promise<Uint8Array> {
+    return this.#files.get(etag, request.signal, (signal) => {
+      // The build goes on while anyone waits for it, even if the request that began it has gone.
+      const { store, models, catalog, libraryProblems } = request;
+      const context = createContext(store, { models, catalog, libraryProblems });
+      signal.addEventListener('abort', () => context.abort(signal.reason as Error));
+      return this.#build(context, source);
+    });
+  }
+
+  async #build(context: Context, source: Source): Promise<Uint8Array> {
+    const chunks: Uint8Array[] = [];
+    let length = 0;
+    for await (const chunk of encode(context, source, 'parquet')) {
+      const bytes = Buffer.from(chunk);
+      chunks.push(bytes);
+      length += bytes.length;
+      if (length <= this.maxBytes) continue;
+      throw new UserError(
+        'TABLE_TOO_LARGE',
+        `As Parquet, this table is over ${this.maxBytes / 1e6} MB. Ask for fewer models, read it as CSV, or use "ifc-graphql export".`,
+      );
+    }
+    return Buffer.concat(chunks);
+  }
+}

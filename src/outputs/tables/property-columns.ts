@@ -1,0 +1,148 @@
+import { distance } from 'fastest-levenshtein';
+import { UserError } from '../../common/errors.js';
+import { didYouMean, nearMatches } from '../../common/near-matches.js';
+import type { PropertyName } from '../../ifc/elements/properties/property.js';
+import type { Context, Scope } from '../../service/context.js';
+import type { ServedModel } from '../../store/live-models.js';
+import type {
+  ChosenProperty,
+  LabelSearch,
+  PropertyForms,
+  PropertyType,
+} from '../../worker/operations/property-cells.js';
+import { badParameter, type Parameters } from '../parameters.js';
+import { scopeOf } from '../selection.js';
+import { allSteps, recallInSteps } from './steps.js';
+import { optional, type Column } from './table.js';
+
+const MAX_PROPERTIES = 100;
+/** A name that is no more edits than this from one that a model holds is taken for a slip. */
+const SLIP_EDITS = 2;
+
+interface PropertyColumn {
+  readonly column: Column;
+  in(model: ServedModel): ChosenProperty;
+}
+
+/** What one model holds under a label. */
+type PropertyProfile = LabelSearch & PropertyForms;
+type Profiles = ReadonlyMap<ServedModel, PropertyProfile>;
+
+/** The columns that `property` adds to `fixed`. Each is `Name` or `Set.Name`, and may end in a type. */
+export async function propertyColumnsOf(
+  context: Context,
+  parameters: Parameters,
+  fixed: readonly Column[],
+): Promise<PropertyColumn[]> {
+  const scope = scopeOf(context, parameters);
+  // DuckDB and Power BI take two names that differ only by letter case for one.
+  const isIn = (columns: readonly { name: string }[], name: string): boolean =>
+    columns.some((column) => column.name.toLowerCase() === name.toLowerCase());
+  const wanted = labelsOf(parameters).map((text) => {
+    const [, label = text, type] = /^(.+):(text|number|boolean)$/s.exec(text) ?? [];
+    const name = isIn(fixed, label) ? `property.${label}` : label;
+    return { label, name, declared: type as PropertyType | undefined };
+  });
+  const twin = wanted.find(({ name }, index) => isIn(wanted.slice(0, index), name));
+  if (twin) throw badParameter(`Two columns would be named ${JSON.stringify(twin.name)}.`);
+
+  const columns = wanted.map(async ({ label, name, declared }): Promise<PropertyColumn> => {
+    const profiles = await profilesOf(context, scope, label);
+    if (!declared && !nameIn(profiles)) await refuseSlip(context, scope, label);
+    const type = typeOf(label, profiles, declared);
+    return {
+      column: optional(name, type, 'A property.'),
+      in: (model) => ({ name: profiles.get(model)?.name ?? null, type }),
+    };
+  });
+  return Promise.all(columns);
+}
+
+/** Where a property chooses or groups rows, one that no served model holds is always a mistake. */
+export function requireProperties(
+  context: Context,
+  parameters: Parameters,
+): Promise<PropertyName[]> {
+  const names = labelsOf(parameters).map(async (label) => {
+    const own = nameIn(await profilesOf(context, scopeOf(context, parameters), label));
+    if (own) return own;
+    const profiles = await profilesOf(context, context.scope(), label);
+    const name = nameIn(profiles);
+    if (name) return name;
+    throw unknownProperty(label, suggestionsIn(profiles, label));
+  });
+  return Promise.all(names);
+}
+
+function labelsOf({ property = [] }: Parameters): string[] {
+  if (property.length > MAX_PROPERTIES || property.includes('')) {
+    throw badParameter(`"property" takes up to ${MAX_PROPERTIES} names, none of them empty.`);
+  }
+  return [...new Set(property)];
+}
+
+async function profilesOf(context: Context, scope: Scope, label: string): Promise<Profiles> {
+  return new Map(
+    await context.across(
+      scope,
+      async (model) => [model, await profileOf(context, model, label)] as const,
+    ),
+  );
+}
+
+function profileOf(context: Context, model: ServedModel, label: string): Promise<PropertyProfile> {
+  return recallInSteps(context, model, ['propertyProfile', label], async () => {
+    const searches = await allSteps((from) => context.call(model, 'labelSearch', { label, from }));
+    const name = searches.at(-1)?.name ?? null;
+    const forms = name
+      ? await allSteps((from) => context.call(model, 'propertyForms', { name, from }))
+      : [];
+    return {
+      name,
+      suggestions: name ? [] : [...new Set(searches.flatMap(({ suggestions }) => suggestions))],
+      types: [...new Set(forms.flatMap(({ types }) => types))],
+      units: [...new Set(forms.flatMap(({ units }) => units))],
+    };
+  });
+}
+
+function nameIn(profiles: Profiles): PropertyName | undefined {
+  return [...profiles.values()].flatMap(({ name }) => name ?? [])[0];
+}
+
+function suggestionsIn(profiles: Profiles, label: string): string[] {
+  return nearMatches(
+    label,
+    [...profiles.values()].flatMap(({ suggestions }) => suggestions),
+  );
+}
+
+/** A property that has vanished stays as an empty column, so that a report goes on refreshing. */
+async function refuseSlip(context: Context, scope: Scope, label: string): Promise<void> {
+  const slips = suggestionsIn(await profilesOf(context, scope, label), label).filter(
+    (each) => distance(each.toLowerCase(), label.toLowerCase()) <= SLIP_EDITS,
+  );
+  if (slips.length === 0 || nameIn(await profilesOf(context, context.scope(), label))) return;
+  throw unknownProperty(label, slips, ' To keep it as an empty column, add ":text" to its name.');
+}
+
+function unknownProperty(label: string, suggestions: string[], advice = ''): UserError {
+  const message = `No model has a property ${JSON.stringify(label.slice(0, 200))}.`;
+  return new UserError('UNKNOWN_PROPERTY', message + didYouMean(suggestions) + advice, {
+    suggestions,
+  });
+}
+
+/** Numbers in several units would add up to nonsense, so they are text, each with its unit. */
+function typeOf(label: string, profiles: Profiles, declared?: PropertyType): PropertyType {
+  const [only = 'text', ...others] = new Set([...profiles.values()].flatMap(({ types }) => types));
+  const units = [...new Set([...profiles.values()].flatMap((profile) => profile.units))];
+  if (declared === 'number' && units.length > 1) {
+    const listed = units.map((unit) => unit ?? 'no unit').join(', ');
+    throw new UserError(
+      'MIXED_UNITS',
+      `The numbers of ${JSON.stringify(label)} are in several units: ${listed}. Name its set, choose models, or ask for it as text.`,
+    );
+  }
+  return declared ?? (others.length > 0 || units.length > 1 ? 'text' : only);
+}

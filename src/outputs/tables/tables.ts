@@ -1,0 +1,25 @@
+import { unknownName } from '../../common/near-matches.js';
+import { concepts } from './definitions/concepts.js';
+import { conformance, violations } from './definitions/conformance.js';
+import { elements, properties } from './definitions/elements.js';
+import { diagnostics, models } from './definitions/models.js';
+import { summary } from './definitions/summary.js';
+import type { Table } from './table.js';
+
+export const TABLES: readonly Table[] = [
+  models,
+  elements,
+  properties,
+  conformance,
+  violations,
+  summary,
+  concepts,
+  diagnostics,
+];
+
+export function tableNamed(name: string): Table {
+  const table = TABLES.find((each) => each.name === name);
+  if (table) return table;
+  const names = TABLES.map((each) => each.name);
+  throw unknownName('UNKNOWN_TABLE', 'table', name, names);
+}

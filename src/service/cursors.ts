@@ -1,0 +1,80 @@
+import { createHash } from 'node:crypto';
+import { UserError } from '../common/errors.js';
+import type { ServedModel } from '../store/live-models.js';
+import type { Context, Scope } from './context.js';
+
+export const MAX_PAGE_SIZE = 10_000;
+
+/** A place in one revision of one model. It depends on content alone, so any replica takes it. */
+export interface Cursor {
+  readonly model: ServedModel;
+  /** A record number, or an offset within the model. */
+  readonly position: number;
+}
+
+export function pageSize(first: number | null | undefined): number {
+  const size = first ?? 100;
+  if (size >= 0 && size <= MAX_PAGE_SIZE) return size;
+  throw new UserError(
+    'BAD_USER_INPUT',
+    `"first" must be from 0 to ${MAX_PAGE_SIZE}; it is ${size}.`,
+  );
+}
+
+/** For a model that has been open. `basis` stands for all else that the place depends on. */
+export function encodeCursor({ model, position }: Cursor, basis = ''): string {
+  const parts = [model.id, model.revision.knownHash, position, basis];
+  return Buffer.from(JSON.stringify(parts)).toString('base64url');
+}
+
+export async function decodeCursor(
+  context: Context,
+  scope: Scope,
+  text: string,
+  basis = '',
+): Promise<Cursor> {
+  const [id, revision, position, givenBasis] = partsOf(text);
+  const model = context.models.find((each) => each.id === id);
+  if (!model || (await model.revision.hash()) !== revision) {
+    throw staleCursor(
+      `model ${JSON.stringify(id)} has ${model ? 'a new revision' : 'been removed'}`,
+    );
+  }
+  if (!scope.models.includes(model)) {
+    throw badCursor(
+      `The cursor is from model ${JSON.stringify(id)}, which this list does not cover.`,
+    );
+  }
+  if (givenBasis !== basis)
+    throw staleCursor('the order, a template or the revision of a model has changed');
+  return { model, position };
+}
+
+export function fingerprint(parts: unknown): string {
+  return createHash('sha256').update(JSON.stringify(parts)).digest('base64url').slice(0, 12);
+}
+
+export function badCursor(
+  message = 'This is not a cursor of this server. Pass an endCursor as it came.',
+): UserError {
+  return new UserError('BAD_CURSOR', message);
+}
+
+function staleCursor(cause: string): UserError {
+  return new UserError(
+    'STALE_CURSOR',
+    `The cursor is out of date: ${cause} since it was given. Start again from the first page.`,
+  );
+}
+
+function partsOf(text: string): [string, string, number, string] {
+  let parts: unknown;
+  try {
+    parts = JSON.parse(Buffer.from(text, 'base64url').toString());
+  } catch {
+    throw badCursor();
+  }
+  const shape = Array.isArray(parts) && parts.map((part) => typeof part).join();
+  if (shape !== 'string,string,number,string') throw badCursor();
+  return parts as [string, string, number, string];
+}

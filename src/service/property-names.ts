@@ -1,0 +1,58 @@
+import { UserError } from '../common/errors.js';
+import { didYouMean, nearMatches } from '../common/near-matches.js';
+import type { NameSearch } from '../ifc/elements/properties/catalog.js';
+import type { PropertyName } from '../ifc/elements/properties/property.js';
+import { isUnreadable } from '../store/revision.js';
+import type { Context, Scope } from './context.js';
+
+/**
+ * A property that no served model holds is a mistake, which must not look like a sum of nothing.
+ * One that only the models in `scope` lack is not: the same query is run on model after model.
+ * Those are searched first all the same, as they are about to be opened.
+ */
+export async function requireKnownProperties(
+  context: Context,
+  names: readonly PropertyName[],
+  scope?: Scope,
+): Promise<void> {
+  const distinct = new Map(
+    names.map(({ set, name }) => [JSON.stringify([set, name]), { set: set ?? null, name }]),
+  );
+  for (const name of distinct.values()) await requireKnown(context, name, scope);
+}
+
+async function requireKnown(context: Context, name: PropertyName, scope?: Scope): Promise<void> {
+  const searches: NameSearch[] = [];
+  for (const model of new Set([...(scope?.models ?? []), ...context.models])) {
+    try {
+      const search = await context.recall(model, 'propertyNameSearch', name);
+      if (search.known === 'PROPERTY') return;
+      searches.push(search);
+    } catch (error) {
+      const wasNamed = scope?.unreadable === 'fail' && scope.models.includes(model);
+      if (wasNamed || !isUnreadable(error)) throw error;
+    }
+  }
+  if (searches.length > 0) throw unknownProperty(name, searches);
+}
+
+function unknownProperty({ set, name }: PropertyName, searches: readonly NameSearch[]): UserError {
+  const quoted = (text: string): string => JSON.stringify(text.slice(0, 200));
+  const refusal = (what: string, suggestions: string[]): UserError =>
+    new UserError('UNKNOWN_PROPERTY', `No model has ${what}.${didYouMean(suggestions)}`, {
+      suggestions,
+    });
+
+  if (set != null && searches.every(({ known }) => known === 'NOTHING')) {
+    const near = nearMatches(
+      set,
+      searches.flatMap(({ nearSets }) => nearSets),
+    );
+    return refusal(`a property set ${quoted(set)}`, near);
+  }
+  const near = nearMatches(
+    name,
+    searches.flatMap(({ nearNames }) => nearNames),
+  );
+  return refusal(`a property ${quoted(name)}${set == null ? '' : ` in ${quoted(set)}`}`, near);
+}

@@ -1,0 +1,85 @@
+import { readFile } from 'node:fs/promises';
+import { systemCodeOf, UserError } from '../common/errors.js';
+import { Catalog } from '../engine/catalog.js';
+import { builtInLibraries } from '../engine/mvdxml/built-in.js';
+import type { Library } from '../engine/mvdxml/library.js';
+import { readLibrary } from '../engine/mvdxml/reading/read-library.js';
+import type { ScannedFile } from './files/scanner.js';
+
+/** A template file that cannot be used. */
+export interface LibraryProblem {
+  readonly library: string;
+  readonly path: string;
+  readonly message: string;
+  /** Its last good content still answers. */
+  readonly isServed: boolean;
+}
+
+interface Entry {
+  readonly signature: string;
+  readonly path: string;
+  readonly library?: Library;
+  readonly error?: string;
+  /** The fault is the system's, and may end with no change to the file. */
+  readonly isUnread?: boolean;
+}
+
+/** Follows the users' template files, and keeps the last good content of each. */
+export class LiveLibraries {
+  #builtIn: readonly Library[] | undefined;
+  #entries = new Map<string, Entry>();
+  /** Empty until the first `reconcile`. */
+  catalog = new Catalog([]);
+  problems: readonly LibraryProblem[] = [];
+
+  /** Whether anything changed. */
+  async reconcile(files: readonly ScannedFile[]): Promise<boolean> {
+    const entries = new Map<string, Entry>();
+    for (const file of files) {
+      const known = this.#entries.get(file.id);
+      const isDue = known?.signature !== file.signature || known.isUnread;
+      const entry = file.settled && isDue ? await this.#read(file, known) : known;
+      if (entry) entries.set(file.id, entry);
+    }
+    const isSame =
+      entries.size === this.#entries.size &&
+      [...entries].every(([id, entry]) => this.#entries.get(id) === entry);
+    if (isSame && this.#builtIn) return false;
+    this.#entries = entries;
+    this.#assemble();
+    return true;
+  }
+
+  #assemble(): void {
+    this.#builtIn ??= builtInLibraries();
+    const libraries = new Map(
+      this.#builtIn.map((library) => [library.name.toLowerCase(), library]),
+    );
+    const problems: LibraryProblem[] = [];
+    // By name, so that replicas agree whatever the order in which the files came.
+    for (const [id, { path, library, error }] of [...this.#entries].sort(([a], [b]) =>
+      a < b ? -1 : 1,
+    )) {
+      const isTaken = libraries.has(id.toLowerCase());
+      const message = isTaken ? 'Another library has this name. Rename the file.' : error;
+      if (library && !isTaken) libraries.set(id.toLowerCase(), library);
+      if (message !== undefined)
+        problems.push({ library: id, path, message, isServed: !isTaken && !!library });
+    }
+    this.catalog = new Catalog([...libraries.values()]);
+    this.problems = problems;
+  }
+
+  async #read({ id, path, signature }: ScannedFile, known?: Entry): Promise<Entry> {
+    try {
+      return { signature, path, library: readLibrary(id, await readFile(path)) };
+    } catch (error) {
+      const code = systemCodeOf(error);
+      if (code === undefined) throw error;
+      const isUnread = !(error instanceof UserError);
+      const message = isUnread ? `The file cannot be read (${code}).` : error.message;
+      if (known?.signature === signature && known.error === message) return known;
+      return { signature, path, library: known?.library, error: message, isUnread };
+    }
+  }
+}

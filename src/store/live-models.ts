@@ -1,0 +1,164 @@
+import { basename } from 'node:path';
+import { messageOf, UserError } from '../common/errors.js';
+import type { ModelCalls } from './calls.js';
+import { isStamped } from './files/find.js';
+import type { ScannedFile } from './files/scanner.js';
+import type { ModelPool } from './pool/pool.js';
+import { Revision } from './revision.js';
+
+/** A model as one request sees it. */
+export interface ServedModel {
+  readonly id: string;
+  readonly fileName: string;
+  readonly revision: Revision;
+  /** The file has changed, and its new content is not served yet. */
+  readonly updating: boolean;
+  /** Why the file's present content is not served, while an earlier one still answers. */
+  readonly updateError: string | null;
+}
+
+export interface ModelChange {
+  readonly id: string;
+  readonly change: 'ADDED' | 'UPDATED' | 'REMOVED' | 'REJECTED';
+  readonly revision: string | null;
+  readonly error: string | null;
+}
+
+/** An upload that is open already. */
+export interface CheckedUpload {
+  readonly revision: Revision;
+  /** The stamp of the temporary file: another writer may replace it as soon as it has its name. */
+  readonly stamp: string;
+}
+
+interface Entry {
+  model: ServedModel;
+  /** The signature that the file had when it was last read or refused; null to read it again. */
+  signature: string | null;
+  /** The revision that `updateError` is about. */
+  rejected?: Revision;
+  retryAt: number;
+}
+
+const RETRY_MS = 10_000;
+
+/** Follows the model files, and keeps the last good revision of each until a better one is open. */
+export class LiveModels {
+  readonly #entries = new Map<string, Entry>();
+
+  constructor(
+    private readonly pool: ModelPool,
+    private readonly calls: ModelCalls,
+    /** Called after every change to `models`, with the event to announce if there is one. */
+    private readonly onChange: (event?: ModelChange) => void,
+  ) {}
+
+  get models(): ServedModel[] {
+    return [...this.#entries.values()]
+      .map(({ model }) => model)
+      .sort((a, b) => (a.id < b.id ? -1 : 1));
+  }
+
+  reconcile(files: readonly ScannedFile[], checked?: CheckedUpload): void {
+    const present = new Set(files.map(({ id }) => id));
+    for (const id of this.#entries.keys()) {
+      if (present.has(id)) continue;
+      this.#entries.delete(id);
+      this.onChange({ id, change: 'REMOVED', revision: null, error: null });
+    }
+    for (const file of files) {
+      const isChecked = file.id === checked?.revision.modelId && isStamped(file, checked.stamp);
+      if (isChecked) this.#serve(file, checked.revision);
+      else this.#follow(file);
+    }
+  }
+
+  #follow(file: ScannedFile): void {
+    const entry = this.#entries.get(file.id);
+    if (!entry) return file.settled ? this.#serve(file, revisionOf(file)) : undefined;
+    const { revision, updating, updateError } = entry.model;
+    const isOpen = this.pool.isOpen(revision);
+
+    if (entry.signature === file.signature) {
+      // The last good revision went with its worker, so only the broken file is left.
+      if (updateError !== null && !isOpen) this.#serve(file, revisionOf(file));
+      else if ((entry.rejected ?? revision).isRefusedForNow) void this.#retry(entry, file);
+      return;
+    }
+    revision.isOnlyCopy = true;
+    if (!updating) this.#amend(entry, { updating: true });
+    // A file that was out of sight for a moment comes back with the signature that it had.
+    entry.signature = file.settled ? file.signature : null;
+    entry.rejected = undefined;
+    if (!file.settled) return;
+    if (isOpen) void this.#replace(entry, file);
+    else this.#serve(file, revisionOf(file));
+  }
+
+  /** Once the file can be read through again, the next scan takes it up. */
+  async #retry(entry: Entry, file: ScannedFile): Promise<void> {
+    if (Date.now() < entry.retryAt) return;
+    entry.retryAt = Date.now() + RETRY_MS;
+    if ((await revisionOf(file).hash()) !== null) entry.signature = null;
+  }
+
+  async #replace(entry: Entry, file: ScannedFile): Promise<void> {
+    const current = entry.model.revision;
+    const candidate = revisionOf(file);
+    const isSame = (await candidate.hash()) === current.knownHash;
+    const error = isSame
+      ? null
+      : await this.calls.info(candidate).then(
+          () => null,
+          (cause: unknown) => reasonOf(candidate, cause),
+        );
+    const isSuperseded = this.#entries.get(file.id) !== entry || entry.signature !== file.signature;
+
+    if (isSuperseded) {
+      this.pool.close(candidate);
+    } else if (isSame) {
+      current.path = file.path;
+      // If it was first opened after the change, its size is still that of the content before.
+      current.fileSize = file.size;
+      current.isOnlyCopy = false;
+      this.#serve(file, current);
+    } else if (error === null) {
+      this.#serve(file, candidate);
+    } else {
+      entry.rejected = candidate;
+      const event = { id: file.id, revision: current.knownHash ?? null, error };
+      this.#amend(entry, { updating: false, updateError: error }, { ...event, change: 'REJECTED' });
+    }
+  }
+
+  #serve(file: ScannedFile, revision: Revision): void {
+    const { id, signature } = file;
+    const { model: before, retryAt = 0 } = this.#entries.get(id) ?? {};
+    const model = {
+      id,
+      fileName: basename(file.path),
+      revision,
+      updating: false,
+      updateError: null,
+    };
+    this.#entries.set(id, { model, signature, retryAt });
+    if (before?.revision === revision && before.updateError === null) return this.onChange();
+    const change = before ? 'UPDATED' : 'ADDED';
+    this.onChange({ id, change, revision: revision.knownHash ?? null, error: null });
+  }
+
+  #amend(entry: Entry, changes: Partial<ServedModel>, event?: ModelChange): void {
+    entry.model = { ...entry.model, ...changes };
+    this.onChange(event);
+  }
+}
+
+function revisionOf(file: ScannedFile): Revision {
+  return new Revision(file.id, file.path, file.size);
+}
+
+function reasonOf(candidate: Revision, cause: unknown): string {
+  return cause instanceof UserError
+    ? messageOf(candidate.refusal ?? cause)
+    : 'An unexpected error stopped the load.';
+}

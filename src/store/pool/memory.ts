@@ -1,0 +1,35 @@
+import { totalmem } from 'node:os';
+import type { Revision } from '../revision.js';
+
+// Threads share one process, so their memory cannot be measured apart. These estimates are
+// rounded up from what `npm run bench` measures.
+const MB = 2 ** 20;
+export const MAIN_THREAD_BYTES = 250 * MB;
+export const WORKER_BYTES = 200 * MB;
+const BYTES_PER_MODEL = 4 * MB;
+const BYTES_PER_STEP_BYTE = 5;
+const TYPICAL_COMPRESSION = 8;
+
+/** Above this a load would stall its neighbours, and only ending a thread frees its memory. */
+const LARGE_STEP_BYTES = 16 * MB;
+
+/** What the models of one shared thread may take of WebAssembly's 4 GB. */
+export const SHARED_THREAD_BYTES = 1500 * MB;
+
+function stepBytes(revision: Revision): number {
+  const isArchive = /\.(ifczip|zip|gz)$/i.test(revision.path);
+  return revision.info?.byteLength ?? revision.fileSize * (isArchive ? TYPICAL_COMPRESSION : 1);
+}
+
+export function isLarge(revision: Revision): boolean {
+  return stepBytes(revision) > LARGE_STEP_BYTES;
+}
+
+export function estimatedBytes(revision: Revision): number {
+  return BYTES_PER_MODEL + stepBytes(revision) * BYTES_PER_STEP_BYTE;
+}
+
+/** Half of what the machine, or the container, has. */
+export function defaultMemoryBudget(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2;
+}

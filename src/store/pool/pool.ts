@@ -1,0 +1,207 @@
+import { EventEmitter } from 'node:events';
+import { unlessAborted } from '../../common/abort.js';
+import { UserError } from '../../common/errors.js';
+import type { ModelInfo } from '../../worker/protocol.js';
+import type { Revision } from '../revision.js';
+import { isLarge, MAIN_THREAD_BYTES } from './memory.js';
+import { NotStarted, type ModelThread } from './thread.js';
+import { Threads } from './threads.js';
+
+export interface PoolOptions {
+  readonly memoryBytes: number;
+  /** How many threads the small models share, and how many loads run at once. */
+  readonly workers: number;
+  readonly workerTimeoutMs: number;
+}
+
+export interface PoolEvents {
+  progress: [revision: Revision, phase: string, fraction: number];
+  /** A load ended: the revision has its info or its refusal, or it will be tried again. */
+  loaded: [revision: Revision, milliseconds: number];
+  lost: [error: UserError, revisions: Revision[]];
+  call: [revision: Revision, operation: string];
+}
+
+interface Resident {
+  readonly revision: Revision;
+  readonly alone: boolean;
+  readonly ready: Promise<ModelThread>;
+  start(opening: Promise<ModelThread>): void;
+  state: 'waiting' | 'opening' | 'open';
+  thread?: ModelThread;
+  users: number;
+}
+
+const MAX_ATTEMPTS = 4;
+
+/** Opens models on demand, and closes the least recently used to stay within the memory budget. */
+export class ModelPool {
+  readonly events = new EventEmitter<PoolEvents>();
+  /** Least recently used first. */
+  readonly #residents = new Map<Revision, Resident>();
+  readonly #waiting = new Set<Resident>();
+  readonly #needOwnThread = new WeakSet<Revision>();
+  readonly #threads: Threads;
+  #closing: Promise<unknown> = Promise.resolve();
+  #ended = false;
+
+  constructor(private readonly options: PoolOptions) {
+    this.#threads = new Threads(options.workers, options.workerTimeoutMs, (revisions, error) => {
+      for (const revision of revisions) this.#residents.delete(revision);
+      this.events.emit('lost', error, revisions);
+      this.#admit();
+    });
+  }
+
+  get usage(): { openModels: number; workers: number; estimatedBytes: number } {
+    return {
+      openModels: this.#inState('open').length,
+      workers: this.#threads.count,
+      estimatedBytes: MAIN_THREAD_BYTES + this.#threads.estimatedBytes,
+    };
+  }
+
+  isOpen(revision: Revision): boolean {
+    return this.#residents.get(revision)?.state === 'open';
+  }
+
+  keepAlone(revision: Revision): void {
+    this.#needOwnThread.add(revision);
+  }
+
+  /** Runs `work` with the model open, and keeps it open meanwhile. */
+  async use<T>(
+    revision: Revision,
+    signal: AbortSignal | undefined,
+    work: (thread: ModelThread) => Promise<T>,
+  ): Promise<T> {
+    for (let attempt = 1; attempt <= MAX_ATTEMPTS && !this.#ended; attempt++) {
+      if (revision.refusal) throw revision.unreadableError(revision.refusal);
+      signal?.throwIfAborted();
+      const resident = this.#touch(revision);
+      resident.users++;
+      try {
+        this.#admit();
+        return await work(await unlessAborted(resident.ready, signal));
+      } catch (error) {
+        if (!(error instanceof NotStarted)) throw error;
+      } finally {
+        resident.users--;
+        this.#admit();
+      }
+    }
+    throw new UserError('WORKER_FAILED', 'No worker stayed up to do the work. Try again.');
+  }
+
+  close(revision: Revision): void {
+    const resident = this.#residents.get(revision);
+    if (!resident) return;
+    this.#residents.delete(revision);
+    if (this.#waiting.delete(resident)) resident.start(Promise.reject(new NotStarted()));
+    if (!resident.thread) return;
+    this.#closing = Promise.all([
+      this.#closing,
+      this.#threads.vacate(resident.thread, revision),
+    ]).then(() => {});
+  }
+
+  async end(): Promise<void> {
+    this.#ended = true;
+    for (const { revision } of this.#waiting) this.close(revision);
+    await this.#threads.end();
+  }
+
+  #inState(state: Resident['state']): Resident[] {
+    return [...this.#residents.values()].filter((resident) => resident.state === state);
+  }
+
+  #touch(revision: Revision): Resident {
+    let resident = this.#residents.get(revision);
+    if (!resident) {
+      let start: Resident['start'] = () => {};
+      const ready = new Promise<ModelThread>((resolve) => (start = resolve));
+      // Everyone who waited may have left by the time that it fails.
+      ready.catch(() => {});
+      const alone = isLarge(revision) || this.#needOwnThread.has(revision);
+      resident = { revision, alone, ready, start, state: 'waiting', users: 0 };
+      this.#waiting.add(resident);
+    }
+    this.#residents.delete(revision);
+    this.#residents.set(revision, resident);
+    return resident;
+  }
+
+  /** Starts the loads that there is room for. Large and small ones queue apart. */
+  #admit(): void {
+    if (this.#waiting.size === 0) return;
+    const opening = this.#inState('opening');
+    for (const resident of this.#waiting) {
+      if (resident.users === 0) {
+        this.close(resident.revision);
+      } else if (
+        opening.filter(({ alone }) => alone === resident.alone).length < this.options.workers
+      ) {
+        if (!this.#makeRoom(resident)) return;
+        this.#waiting.delete(resident);
+        opening.push(resident);
+        resident.start(this.#open(resident));
+      }
+    }
+  }
+
+  /** False if room must be waited for. A model that exceeds the budget by itself opens alone. */
+  #makeRoom({ revision, alone }: Resident): boolean {
+    const fits = (): boolean =>
+      MAIN_THREAD_BYTES + this.#threads.estimatedBytes + this.#threads.costOf(revision, alone) <=
+      this.options.memoryBytes;
+    for (const other of this.#inState('open')) {
+      if (fits()) return true;
+      if (other.users === 0 && !other.revision.isOnlyCopy) this.close(other.revision);
+    }
+    const isAnyBusy = [...this.#residents.values()].some(
+      ({ state, users }) => state === 'opening' || (state === 'open' && users > 0),
+    );
+    return fits() || !isAnyBusy;
+  }
+
+  async #open(resident: Resident): Promise<ModelThread> {
+    const { revision } = resident;
+    const thread = this.#threads.place(revision, resident.alone);
+    resident.thread = thread;
+    resident.state = 'opening';
+    const started = performance.now();
+    try {
+      // What was closed to make room must be gone before a large model takes its place.
+      if (resident.alone) await this.#closing;
+      const info = await thread.run(
+        { kind: 'open', key: revision.key, modelId: revision.modelId, path: revision.path },
+        {
+          onProgress: (phase, fraction) => this.events.emit('progress', revision, phase, fraction),
+        },
+      );
+      if (!revision.confirm(info as ModelInfo)) throw revision.changedError();
+      if (isLarge(revision)) this.#threads.retire(thread);
+      resident.state = 'open';
+      return thread;
+    } catch (error) {
+      if (this.#residents.get(revision) === resident) this.close(revision);
+      throw this.#explain(resident, error);
+    } finally {
+      this.events.emit('loaded', revision, performance.now() - started);
+      queueMicrotask(() => this.#admit());
+    }
+  }
+
+  #explain({ revision, alone }: Resident, error: unknown): unknown {
+    if (!(error instanceof UserError) || error.code === 'MODEL_CHANGED') return error;
+    const workerWasLost = error.code.startsWith('WORKER_');
+    // A crash may be a neighbour's fault, or bad luck: only a second one is blamed on the file.
+    if (error.code === 'WORKER_FAILED' && !(alone && this.#needOwnThread.has(revision))) {
+      this.keepAlone(revision);
+      return new NotStarted();
+    }
+    if (revision.info) return workerWasLost ? error : revision.changedError();
+    revision.refusal = error;
+    return revision.unreadableError(error);
+  }
+}

@@ -1,0 +1,76 @@
+import { randomUUID } from 'node:crypto';
+import { UserError } from '../common/errors.js';
+import { revisionOfFile } from '../ifc/revision.js';
+import type { ModelInfo } from '../worker/protocol.js';
+
+/** These say nothing of the file's content, and may end with no change to the file. */
+const PASSING_REFUSALS = ['FILE_CHANGED', 'FILE_NOT_FOUND', 'FILE_UNREADABLE'];
+
+/**
+ * One content of one model file. It may be opened and closed many times, and whichever reads the
+ * file first fixes its hash: a later read that finds other bytes is an error, never other answers.
+ */
+export class Revision {
+  readonly key = randomUUID();
+  info: ModelInfo | undefined;
+  /** Why it cannot be read, once that is known. */
+  refusal: UserError | undefined;
+  /** The file no longer holds this content, so the open copy is the only one. */
+  isOnlyCopy = false;
+  #hash: string | undefined;
+  #hashing: Promise<string> | undefined;
+
+  constructor(
+    /** The id of its model, for messages. */
+    readonly modelId: string,
+    public path: string,
+    public fileSize: number,
+  ) {}
+
+  get knownHash(): string | undefined {
+    return this.#hash;
+  }
+
+  get isRefusedForNow(): boolean {
+    return PASSING_REFUSALS.includes(this.refusal?.code ?? '');
+  }
+
+  /** Needs no open model. Null if the file cannot be read at all. */
+  async hash(): Promise<string | null> {
+    if (this.#hash !== undefined) return this.#hash;
+    try {
+      const hash = await (this.#hashing ??= revisionOfFile(this.path));
+      return (this.#hash ??= hash);
+    } catch {
+      this.#hashing = undefined;
+      return null;
+    }
+  }
+
+  /** Takes note of a successful open; false if it read other content. */
+  confirm(info: ModelInfo): boolean {
+    if ((this.#hash ??= info.revision) !== info.revision) return false;
+    this.info = info;
+    return true;
+  }
+
+  changedError(): UserError {
+    return new UserError(
+      'MODEL_CHANGED',
+      `Model ${JSON.stringify(this.modelId)} changed while this request ran. Send it again.`,
+      { model: this.modelId },
+    );
+  }
+
+  unreadableError(refusal: UserError): UserError {
+    return new UserError(
+      'MODEL_UNREADABLE',
+      `Model ${JSON.stringify(this.modelId)} cannot be read: ${refusal.message}`,
+      { model: this.modelId, cause: refusal.code },
+    );
+  }
+}
+
+export function isUnreadable(error: unknown): error is UserError {
+  return error instanceof UserError && error.code === 'MODEL_UNREADABLE';
+}

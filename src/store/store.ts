@@ -1,0 +1,217 @@
+import { EventEmitter } from 'node:events';
+import { mkdir, stat } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
+import { removeAbandonedFiles } from '../common/atomic-file.js';
+import { systemCodeOf, UserError } from '../common/errors.js';
+import type { Catalog } from '../engine/catalog.js';
+import { ModelCalls } from './calls.js';
+import type { FoundFile } from './files/find.js';
+import { modelScanner, templateScanner, type FileKind, type Sources } from './files/kinds.js';
+import type { ScannedFile, Scanner } from './files/scanner.js';
+import { LiveLibraries, type LibraryProblem } from './live-libraries.js';
+import {
+  LiveModels,
+  type CheckedUpload,
+  type ModelChange,
+  type ServedModel,
+} from './live-models.js';
+import { defaultMemoryBudget } from './pool/memory.js';
+import { ModelPool, type PoolOptions } from './pool/pool.js';
+import type { Revision } from './revision.js';
+
+export type StoreOptions = Sources & { [Key in keyof PoolOptions]?: PoolOptions[Key] | undefined };
+
+/** All that is served, at one moment. A request keeps one from start to end. */
+export interface Snapshot {
+  /** By id. */
+  readonly models: readonly ServedModel[];
+  readonly catalog: Catalog;
+  readonly libraryProblems: readonly LibraryProblem[];
+}
+
+export interface StoreEvents {
+  model: [change: ModelChange];
+  templates: [snapshot: Snapshot];
+  scanFailed: [error: unknown];
+}
+
+export const DEFAULT_WORKER_TIMEOUT_MS = 300_000;
+
+/** The served models and templates. Models open on demand, unless there is only one. */
+export class Store {
+  readonly events = new EventEmitter<StoreEvents>().setMaxListeners(0);
+  readonly pool: ModelPool;
+  readonly calls: ModelCalls;
+  readonly acceptsUploads: boolean;
+  readonly #models: LiveModels;
+  readonly #libraries = new LiveLibraries();
+  readonly #scanners: Record<FileKind, Scanner>;
+  /** The snapshots that requests still hold, and how many hold each. */
+  readonly #held = new Map<Snapshot, number>();
+  readonly #revisions = new Set<Revision>();
+  #current: Snapshot | undefined;
+  #scanning: Promise<unknown> = Promise.resolve();
+  #timer: NodeJS.Timeout | undefined;
+  #closed = false;
+
+  private constructor(options: StoreOptions) {
+    this.pool = new ModelPool({
+      memoryBytes: options.memoryBytes ?? defaultMemoryBudget(),
+      workers: options.workers ?? Math.min(availableParallelism(), 4),
+      workerTimeoutMs: options.workerTimeoutMs ?? DEFAULT_WORKER_TIMEOUT_MS,
+    });
+    this.acceptsUploads = options.data !== undefined;
+    this.calls = new ModelCalls(this.pool);
+    this.#scanners = { model: modelScanner(options), template: templateScanner(options) };
+    this.#models = new LiveModels(this.pool, this.calls, (event) => {
+      this.#outdate();
+      if (event) this.events.emit('model', event);
+    });
+  }
+
+  static async open(options: StoreOptions): Promise<Store> {
+    try {
+      for (const path of [...options.models, ...options.templates]) await stat(path);
+      if (options.data !== undefined) {
+        await mkdir(options.data, { recursive: true });
+        await removeAbandonedFiles(options.data);
+      }
+      const store = new Store(options);
+      await store.#scanFirst();
+      return store;
+    } catch (error) {
+      throw pathError(error);
+    }
+  }
+
+  get current(): Snapshot {
+    return (this.#current ??= {
+      models: this.#models.models,
+      catalog: this.#libraries.catalog,
+      libraryProblems: this.#libraries.problems,
+    });
+  }
+
+  /** The current snapshot. Its revisions stay open, once replaced, until it is released. */
+  hold(): { snapshot: Snapshot; release: () => void } {
+    const snapshot = this.current;
+    this.#held.set(snapshot, (this.#held.get(snapshot) ?? 0) + 1);
+    let released = false;
+    const release = (): void => {
+      if (released) return;
+      released = true;
+      const holders = (this.#held.get(snapshot) ?? 1) - 1;
+      if (holders > 0) return void this.#held.set(snapshot, holders);
+      this.#held.delete(snapshot);
+      if (snapshot !== this.#current) this.#closeUnused();
+    };
+    return { snapshot, release };
+  }
+
+  /** Looks at the files now. */
+  refresh(): Promise<void> {
+    return this.#serially(() => this.#scan());
+  }
+
+  /** As they are on disk now, by id, which may not be what is served yet. */
+  files(kind: FileKind): Promise<ReadonlyMap<string, FoundFile>> {
+    return this.#scanners[kind].look();
+  }
+
+  /** Changes one file between two scans, and takes it up at once: it cannot be half-written. */
+  write(
+    kind: FileKind,
+    id: string,
+    checked: CheckedUpload | undefined,
+    change: () => Promise<void>,
+  ): Promise<void> {
+    return this.#serially(async () => {
+      await change();
+      await this.#scan({ [kind]: id, checked });
+      if (checked) this.#revisions.add(checked.revision);
+      this.#closeUnused();
+    });
+  }
+
+  /** Looks again every `intervalMs`, or less often if that would take over a tenth of the time. */
+  watch(intervalMs: number, delayMs = intervalMs): void {
+    if (this.#closed) return;
+    const scan = async (): Promise<void> => {
+      const started = performance.now();
+      await this.refresh().catch((error: unknown) => this.events.emit('scanFailed', error));
+      this.watch(
+        intervalMs,
+        Math.max(intervalMs, Math.min(10 * (performance.now() - started), 10_000)),
+      );
+    };
+    this.#timer = setTimeout(() => void scan(), delayMs).unref();
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    clearTimeout(this.#timer);
+    await this.pool.end();
+  }
+
+  async #scanFirst(): Promise<void> {
+    this.#models.reconcile(await this.#scanners.model.scan());
+    // Any question needs the only model, so it loads while the templates are read.
+    const [first, ...others] = this.#models.models;
+    if (first && others.length === 0) this.calls.info(first.revision).catch(() => {});
+    try {
+      await this.#libraries.reconcile(await this.#scanners.template.scan());
+    } catch (error) {
+      await this.close();
+      throw error;
+    }
+  }
+
+  #serially(work: () => Promise<void>): Promise<void> {
+    const done = this.#scanning.then(work);
+    this.#scanning = done.catch(() => {});
+    return done;
+  }
+
+  async #scan(
+    written: { model?: string; template?: string; checked?: CheckedUpload } = {},
+  ): Promise<void> {
+    const scan = (kind: FileKind): Promise<ScannedFile[]> =>
+      this.#scanners[kind].scan(written[kind], (error) => this.events.emit('scanFailed', error));
+    this.#models.reconcile(await scan('model'), written.checked);
+    if (await this.#libraries.reconcile(await scan('template'))) {
+      this.#outdate();
+      this.events.emit('templates', this.current);
+    }
+  }
+
+  #outdate(): void {
+    for (const { revision } of this.#current?.models ?? []) this.#revisions.add(revision);
+    // One scan can change hundreds of models; they are looked over once, afterwards.
+    if (this.#current) queueMicrotask(() => this.#closeUnused());
+    this.#current = undefined;
+  }
+
+  #closeUnused(): void {
+    const snapshots = [this.current, ...this.#held.keys()];
+    const used = new Set(snapshots.flatMap(({ models }) => models.map(({ revision }) => revision)));
+    for (const revision of this.#revisions) {
+      if (used.has(revision)) continue;
+      this.#revisions.delete(revision);
+      this.pool.close(revision);
+    }
+  }
+}
+
+/** For whoever starts the program, so here a path may be named. */
+function pathError(error: unknown): unknown {
+  const reasons: Record<string, string> = {
+    ENOENT: 'There is no such file or folder',
+    ENOTDIR: 'There is no such file or folder',
+    EACCES: 'Permission is denied',
+    EROFS: 'The file system is read-only',
+    EEXIST: 'This is a file, not a folder',
+  };
+  const reason = reasons[systemCodeOf(error) ?? ''];
+  const { path } = error as { path?: string };
+  return reason && path !== undefined ? new UserError('BAD_PATH', `${reason}: ${path}`) : error;
+}

@@ -1,0 +1,82 @@
+import { LRUCache } from 'lru-cache';
+import type { Catalog } from '../engine/catalog.js';
+import { Checker } from '../engine/checker.js';
+import { Elements } from '../ifc/elements/elements.js';
+import type { WebIfcModel } from '../ifc/reader/loaded-model.js';
+import type { StepId } from '../ifc/values.js';
+import type { ElementFilter } from '../selection/filter.js';
+import { compareSortKeys, sortKeyOf, type ElementOrder } from '../selection/order.js';
+import { selectElements } from '../selection/select.js';
+import type { Subject } from '../selection/subject.js';
+
+/** What an operation works on: one open model revision, seen with one catalog of templates. */
+export interface OpenModel extends Subject {
+  readonly model: WebIfcModel;
+  readonly catalog: Catalog;
+  readonly checker: Checker;
+  /** Throws if the caller has gone. Long loops call it where that leaves nothing half-built. */
+  checkpoint(): void;
+  /** In the given order, then by record number. Recent selections are kept. */
+  select(where: ElementFilter | null, orderBy?: readonly ElementOrder[]): readonly StepId[];
+}
+
+const KEPT_SELECTIONS = 32;
+
+/** A model that a worker holds, and the owner of all that is computed from it. */
+export class HeldModel {
+  readonly #elements: Elements;
+  readonly #views = new WeakMap<Catalog, OpenModel>();
+
+  constructor(
+    private readonly modelId: string,
+    readonly model: WebIfcModel,
+    private readonly checkpoint: () => void,
+  ) {
+    this.#elements = new Elements(model);
+  }
+
+  with(catalog: Catalog): OpenModel {
+    const view = this.#views.get(catalog) ?? this.#createView(catalog);
+    this.#views.set(catalog, view);
+    return view;
+  }
+
+  #createView(catalog: Catalog): OpenModel {
+    const checker = new Checker(this.model, catalog);
+    const selections = new LRUCache<string, readonly StepId[]>({ max: KEPT_SELECTIONS });
+    const open: OpenModel = {
+      modelId: this.modelId,
+      model: this.model,
+      elements: this.#elements,
+      catalog,
+      checker,
+      checkpoint: this.checkpoint,
+      check: (query) => checker.check(query),
+      select(where, orderBy = []) {
+        const key = JSON.stringify([where, orderBy]);
+        const ids =
+          selections.get(key) ??
+          (orderBy.length > 0
+            ? sorted(open, open.select(where), orderBy)
+            : selectElements(open, where));
+        selections.set(key, ids);
+        return ids;
+      },
+    };
+    return open;
+  }
+}
+
+function sorted(
+  open: OpenModel,
+  ids: readonly StepId[],
+  orderBy: readonly ElementOrder[],
+): StepId[] {
+  return ids
+    .map((id) => {
+      open.checkpoint();
+      return { id, key: sortKeyOf(open, orderBy, id) };
+    })
+    .sort((a, b) => compareSortKeys(orderBy, a.key, b.key) || a.id - b.id)
+    .map(({ id }) => id);
+}

@@ -1,0 +1,48 @@
+import type { Library } from '../engine/mvdxml/library.js';
+import type { Header } from '../ifc/model.js';
+import type { SchemaName } from '../ifc/schema/schema.js';
+import type { OperationName } from './operations/index.js';
+
+/** `key` names one open copy of a model. A worker is sent one task at a time. */
+export type Task =
+  | { readonly kind: 'open'; readonly key: string; readonly modelId: string; readonly path: string }
+  | { readonly kind: 'close'; readonly key: string }
+  | {
+      readonly kind: 'call';
+      readonly key: string;
+      readonly operation: OperationName;
+      readonly args: unknown;
+      /** The catalog's revision. Its libraries are sent only if the worker asks for them. */
+      readonly catalog: string;
+      readonly isDraft?: boolean;
+    };
+
+export interface TaskMessage {
+  readonly task: Task;
+  readonly libraries?: readonly Library[];
+}
+
+export type Reply =
+  | { readonly kind: 'done'; readonly value: unknown }
+  | { readonly kind: 'progress'; readonly phase: string; readonly fraction: number }
+  | { readonly kind: 'needs-libraries' }
+  | {
+      readonly kind: 'refused';
+      readonly code: string;
+      readonly message: string;
+      readonly details: Readonly<Record<string, unknown>>;
+    }
+  | { readonly kind: 'failed'; readonly error: Error };
+
+export interface WorkerData {
+  /** Set to 1 when nobody waits for the running task any more. Shared, as the worker is busy. */
+  readonly cancelled: Int32Array;
+}
+
+/** What is learnt by opening a model, and still known once it has closed. */
+export interface ModelInfo {
+  readonly revision: string;
+  readonly schema: SchemaName;
+  readonly header: Header;
+  readonly byteLength: number;
+}

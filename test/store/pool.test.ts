@@ -1,0 +1,130 @@
+import type { Worker } from 'node:worker_threads';
+import { beforeEach, describe, expect, it, vi } from 'vitest';
+import { Store } from '../../src/store/store.js';
+import { estimatedBytes, MAIN_THREAD_BYTES, WORKER_BYTES } from '../../src/store/pool/memory.js';
+import { createContext } from '../../src/service/context.js';
+import { atEnd } from '../support/cleanup.js';
+import { folderWith } from '../support/files.js';
+import { PATIENT } from '../support/raw-http.js';
+import { wallsModel } from '../support/walls.js';
+
+const workers: Worker[] = [];
+process.on('worker', (worker) => workers.push(worker));
+beforeEach(() => void (workers.length = 0));
+
+const FILES = { 'a.ifc': wallsModel(1), 'b.ifc': wallsModel(2), 'c.ifc': wallsModel(3) };
+
+async function storeOf(files: Record<string, string>, options = {}) {
+  const store = await Store.open({
+    models: [folderWith(files)],
+    templates: [],
+    workers: 1,
+    ...options,
+  });
+  atEnd(() => store.close());
+  const loads: string[] = [];
+  store.pool.events.on('loaded', ({ modelId }) => loads.push(modelId));
+  const request = () => createContext(store, store.current);
+  const count = (id: string, context = request()) =>
+    context.call(context.model(id), 'count', { where: null });
+  const open = () =>
+    store.current.models.filter(({ revision }) => store.pool.isOpen(revision)).map(({ id }) => id);
+  return { store, loads, request, count, open };
+}
+
+/** Keeps the next message from the worker, which then looks as if it were busy for ever. */
+const stall = (worker: Worker) => vi.spyOn(worker, 'postMessage').mockImplementationOnce(() => {});
+
+describe('the memory budget', () => {
+  const oneModel = estimatedBytes({ path: 'a.ifc', fileSize: FILES['c.ifc'].length });
+  const forTwo = { memoryBytes: MAIN_THREAD_BYTES + WORKER_BYTES + 2 * oneModel };
+
+  it('closes the least recently used model, and opens it again on demand', async () => {
+    const { count, open, loads } = await storeOf(FILES, forTwo);
+    for (const id of ['a', 'b', 'a', 'c']) await count(id);
+    expect(open()).toEqual(['a', 'c']);
+    expect(await count('b')).toBe(2);
+    expect([loads, workers.length]).toEqual([['a', 'b', 'c', 'b'], 1]);
+  });
+
+  it('holds while one question covers more than fits, and asking again opens nothing', async () => {
+    const { store, request, loads } = await storeOf(FILES, forTwo);
+    const peaks: number[] = [];
+    store.pool.events.on('loaded', () => peaks.push(store.pool.usage.estimatedBytes));
+    for (const context of [request(), request()]) {
+      const counts = context.across(context.scope(), (model) =>
+        context.recall(model, 'count', { where: null }),
+      );
+      expect(await counts).toEqual([1, 2, 3]);
+    }
+    expect(loads).toEqual(['a', 'b', 'c']);
+    expect(Math.max(...peaks)).toBeLessThanOrEqual(forTwo.memoryBytes);
+  });
+
+  it('gives a large model a thread of its own, which ends when the model closes', async () => {
+    const large = wallsModel(4).replace('DATA;', `DATA;/*${' '.repeat(17 * 2 ** 20)}*/`);
+    const { store, count } = await storeOf({ ...FILES, 'large.ifc': large });
+    expect([await count('a'), await count('large'), await count('b')]).toEqual([1, 4, 2]);
+    expect(store.pool.usage.workers).toBe(2);
+    store.pool.close(store.current.models[3].revision);
+    await expect
+      .poll(() => workers.filter(({ threadId }) => threadId !== -1).length, PATIENT)
+      .toBe(1);
+  });
+});
+
+describe('a worker', () => {
+  it('that dies costs the running task alone, and its models reopen', async () => {
+    const { count } = await storeOf(FILES);
+    await Promise.all([count('a'), count('b')]);
+    const sent = stall(workers[0]);
+    const results = Promise.allSettled([count('a'), count('b')]);
+    await expect.poll(() => sent.mock.calls.length, PATIENT).toBe(1);
+    await workers[0].terminate();
+    expect(await results).toMatchObject([{ reason: { code: 'WORKER_FAILED' } }, { value: 2 }]);
+    expect(await count('a')).toBe(1);
+  });
+
+  it('that runs over its time is replaced', async () => {
+    const { count } = await storeOf(FILES, { workerTimeoutMs: 60_000 });
+    await count('a');
+    stall(workers[0]);
+    vi.useFakeTimers({ toFake: ['setTimeout'] });
+    const late = count('a').catch((error) => error);
+    await vi.advanceTimersByTimeAsync(60_000);
+    vi.useRealTimers();
+    expect(await late).toMatchObject({
+      code: 'WORKER_TIMEOUT',
+      message: expect.stringContaining('60 s'),
+    });
+    expect([await count('a'), workers.length]).toEqual([1, 2]);
+  });
+
+  it.each([
+    [1, { status: 'fulfilled', value: 1 }],
+    [
+      2,
+      {
+        status: 'rejected',
+        reason: { code: 'MODEL_UNREADABLE', message: expect.stringContaining('crashed') },
+      },
+    ],
+  ])('that dies %i times in a load gives %j, and harms no other model', async (times, outcome) => {
+    const { count } = await storeOf(FILES);
+    const kill = (worker: Worker) => void (workers.length <= times && worker.terminate());
+    process.on('worker', kill);
+    expect(await Promise.allSettled([count('a')])).toMatchObject([outcome]);
+    process.off('worker', kill);
+    expect(await count('b')).toBe(2);
+  });
+});
+
+it('drops the loads and calls that nobody waits for any more', async () => {
+  const { count, request, loads } = await storeOf(FILES);
+  const context = request();
+  const results = Promise.allSettled(['a', 'b', 'c'].map((id) => count(id, context)));
+  context.abort(new Error('gone'));
+  expect(await results).toMatchObject(Array(3).fill({ reason: { message: 'gone' } }));
+  expect(await count('a')).toBe(1);
+  expect(loads).toEqual(['a']);
+});
