@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 const shared = {
-  setupFiles: ['test/support/seed.ts', 'test/support/cleanup.ts'],
+  setupFiles: ['test/support/setup.ts'],
   // Generous, so that a busy machine never fails a test; speed is the benchmark's business.
   testTimeout: 120_000,
   hookTimeout: 120_000,
@@ -18,6 +18,8 @@ export default defineConfig({
         test: {
           ...shared,
           name: 'main',
+          // The files of a process share its modules, so the GraphQL schema is built once.
+          isolate: false,
           include: ['test/**/*.test.ts'],
           exclude: ['test/{browser,system}/**'],
         },

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { getOperationAST, parse } from 'graphql';
 import { describe, expect, it } from 'vitest';
 import { packagePath } from '../src/common/package-path.js';
-import { CLI, listening, start } from './support/cli.js';
+import { CLI, listening, runCli, start } from './support/cli.js';
 import { folderWith, sampleText } from './support/files.js';
 import { startServer } from './support/server.js';
 
@@ -26,6 +26,24 @@ const commandsOf = (page: string) =>
       .split('\n')
       .filter((line) => /^[^#\s]/.test(line)),
   );
+
+/** A count of failures in a text report, a failure in JUnit, or a topic in a BCF archive. */
+const REPORTED_FAILURE = /\b[1-9]\d* (fail|error)|<failure |markup\.bcf/;
+const CURL = 'curl() { command curl --fail --silent --show-error --noproxy "*" "$@"; }; ';
+
+/** Bash reads each line, as it would for a user. A server is stopped once it listens. */
+async function run(line: string, cwd: string) {
+  const bash = (script: string) => start('bash', ['-c', script], { cwd }).ended;
+  if (!line.startsWith('ifc-graphql ')) return bash(CURL + line);
+  const words = await bash(`printf '%s\\0' ${line}`);
+  expect(words, line).toMatchObject({ code: 0, stderr: '' });
+  const args = words.stdout.split('\0').slice(1, -1);
+  if (args[0] !== 'serve') return runCli(args, { cwd });
+  const env = { IFC_GRAPHQL_PORT: '0' };
+  const server = await listening(start(process.execPath, [CLI, ...args], { cwd, env }));
+  server.child.kill();
+  return server.ended;
+}
 
 const { scripts } = JSON.parse(textOf('package.json'));
 const shared = await startServer({ templates: [packagePath('examples')], logLevel: 'silent' });
@@ -63,7 +81,6 @@ describe.each(pages)('%s', (page) => {
       templates: [packagePath('examples')],
       logLevel: 'silent',
     });
-    const prelude = 'curl() { command curl --fail --silent --show-error --noproxy "*" "$@"; }; ';
 
     for (const command of commandsOf(page)) {
       // test/system/package.test.ts, and CI itself, run these.
@@ -72,22 +89,16 @@ describe.each(pages)('%s', (page) => {
         expect([...Object.keys(scripts), 'install', 'pack']).toContain(script);
         continue;
       }
-      const line = command
-        .replaceAll('http://127.0.0.1:4000/', server.url)
-        .replace(/^ifc-graphql /, `exec "${process.execPath}" "${CLI}" `);
-      const started = start('bash', ['-c', prelude + line], {
+      const { code, stdout, stderr } = await run(
+        command.replaceAll('http://127.0.0.1:4000/', server.url),
         cwd,
-        env: { IFC_GRAPHQL_PORT: '0' },
-      });
-      if (command.startsWith('ifc-graphql serve')) {
-        await listening(started);
-        started.child.kill();
-      }
-      const { code, stderr } = await started.ended;
-      expect(
-        command.startsWith('ifc-graphql check') ? [0, 1] : [0],
-        `${command}\n${stderr}`,
-      ).toContain(code);
+      );
+      const isFailedCheck = command.startsWith('ifc-graphql check') && code === 1;
+      expect(code, `${command}\n${stderr}`).toBe(isFailedCheck ? 1 : 0);
+      if (!isFailedCheck) continue;
+      const [, output] = /--output (\S+)/.exec(command) ?? [];
+      const report = output ? readFileSync(join(cwd, output), 'latin1') : stdout;
+      expect(report, command).toMatch(REPORTED_FAILURE);
     }
   });
 });

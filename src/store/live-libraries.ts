@@ -6,6 +6,8 @@ import type { Library } from '../engine/mvdxml/library.js';
 import { readLibrary } from '../engine/mvdxml/reading/read-library.js';
 import type { ScannedFile } from './files/scanner.js';
 
+let builtIn: readonly Library[] | undefined;
+
 /** A template file that cannot be used. */
 export interface LibraryProblem {
   readonly library: string;
@@ -26,7 +28,6 @@ interface Entry {
 
 /** Follows the users' template files, and keeps the last good content of each. */
 export class LiveLibraries {
-  #builtIn: readonly Library[] | undefined;
   #entries = new Map<string, Entry>();
   /** Empty until the first `reconcile`. */
   catalog = new Catalog([]);
@@ -44,17 +45,15 @@ export class LiveLibraries {
     const isSame =
       entries.size === this.#entries.size &&
       [...entries].every(([id, entry]) => this.#entries.get(id) === entry);
-    if (isSame && this.#builtIn) return false;
+    if (isSame && this.catalog.libraries.length > 0) return false;
     this.#entries = entries;
     this.#assemble();
     return true;
   }
 
   #assemble(): void {
-    this.#builtIn ??= builtInLibraries();
-    const libraries = new Map(
-      this.#builtIn.map((library) => [library.name.toLowerCase(), library]),
-    );
+    builtIn ??= builtInLibraries();
+    const libraries = new Map(builtIn.map((library) => [library.name.toLowerCase(), library]));
     const problems: LibraryProblem[] = [];
     // By name, so that replicas agree whatever the order in which the files came.
     for (const [id, { path, library, error }] of [...this.#entries].sort(([a], [b]) =>

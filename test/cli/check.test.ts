@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { XMLParser } from 'fast-xml-parser';
 import { describe, expect, it } from 'vitest';
-import { CLI, runCli, start } from '../support/cli.js';
+import { CLI, runCli, spawnCli, start } from '../support/cli.js';
 import { folderWith, SAMPLE } from '../support/files.js';
 import { cutShort, nameTemplate, wallsModel } from '../support/walls.js';
 
@@ -31,7 +31,7 @@ const cwd = folderWith({
 const NAMED = ['--templates', 'named.mvdxml', '--template', 'Named'];
 const check = (...args: string[]) => runCli(['check', ...args], { cwd });
 
-describe.concurrent('check', () => {
+describe('check', () => {
   it('exits 0 if nothing fails', async () => {
     expect(await check('one.ifc', ...NAMED)).toMatchObject({
       code: 0,
@@ -201,7 +201,7 @@ describe.concurrent('check', () => {
   });
 
   it('never loads GraphQL', async () => {
-    const { stderr } = await runCli(['check', 'one.ifc', ...NAMED], {
+    const { stderr } = await spawnCli(['check', 'one.ifc', ...NAMED], {
       cwd,
       env: { NODE_DEBUG: 'esm' },
     });

@@ -16,7 +16,7 @@ const cwd = folderWith({
   'q.graphql': Buffer.from(`\ufeff${QUERY}`, 'utf16le'),
 });
 
-describe.concurrent('the program', () => {
+describe('the program', () => {
   it('has --version and --help', async () => {
     const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
     expect(await runCli(['--version'])).toMatchObject({ code: 0, stdout: `${version}\n` });

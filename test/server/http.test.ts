@@ -25,11 +25,11 @@ describe('limits', () => {
 
   it('queues so many requests, refuses the rest, and still answers the health checks', async () => {
     const server = await startServer({ maxConcurrent: 1, maxQueue: 2 });
-    const { turns } = server.app;
+    const { queue } = server.app;
     const [working, leaving, waiting] = [0, 1, 2].map(() => rawRequest(server.url, POST));
     for (const [index, { sent }] of [working, leaving, waiting].entries()) {
       sent.write(BODY);
-      await expect.poll(() => turns.working + turns.waiting, PATIENT).toBe(index + 1);
+      await expect.poll(() => queue.working + queue.waiting, PATIENT).toBe(index + 1);
     }
 
     const refused = await rawFetch(server.url, POST, BODY);
@@ -38,10 +38,10 @@ describe('limits', () => {
       expect((await server.request(path)).status).toBe(200);
 
     leaving.sent.destroy();
-    await expect.poll(() => turns.waiting, PATIENT).toBe(1);
+    await expect.poll(() => queue.waiting, PATIENT).toBe(1);
     for (const { sent } of [working, waiting]) sent.end();
     expect([(await working.answer).status, (await waiting.answer).status]).toEqual([200, 200]);
-    await expect.poll(() => turns.working, PATIENT).toBe(0);
+    await expect.poll(() => queue.working, PATIENT).toBe(0);
   });
 
   it('limits subscriptions apart from other work, and lets go of those that leave', async () => {
@@ -80,14 +80,14 @@ it('lets go of subscribers and queries that leave at any moment', async () => {
   }
   await server.data('{ elements { totalCount } }');
   await expect
-    .poll(() => [server.app.turns.working, server.app.store.events.listenerCount('model')], PATIENT)
+    .poll(() => [server.app.queue.working, server.app.store.events.listenerCount('model')], PATIENT)
     .toEqual([0, before]);
   expect(logged).not.toHaveBeenCalled();
 });
 
 it('lets go of pipelined requests whose client has left', async () => {
   const server = await startServer();
-  const { turns } = server.app;
+  const { queue } = server.app;
   const paths = [
     'graphql?query=subscription{modelChanged{id}}',
     'odata/',
@@ -98,7 +98,7 @@ it('lets go of pipelined requests whose client has left', async () => {
     socket.write(`GET /${path} HTTP/1.1\r\nHost: localhost\r\nAccept: text/event-stream\r\n\r\n`);
   await expect.poll(() => server.calls, PATIENT).toContain('building conformanceRows');
   socket.destroy();
-  await expect.poll(() => turns.working, { timeout: 10_000 }).toBe(0);
+  await expect.poll(() => queue.working, { timeout: 10_000 }).toBe(0);
   await server.stop();
 });
 

@@ -288,7 +288,7 @@ it('stops resolving fields when the client goes away', async () => {
   };
   const query = new URLSearchParams({ query: walls(400, neighbours('expressId')) });
   await expect(server.request(`graphql?${query}`, { signal: client.signal })).rejects.toThrow();
-  await expect.poll(() => server.app.turns.working, PATIENT).toBe(0);
+  await expect.poll(() => server.app.queue.working, PATIENT).toBe(0);
   const atTheEnd = resolved;
   await server.data(walls(3, 'storey { globalId }'));
   field.resolve = resolve;

@@ -6,10 +6,15 @@ import { createContext } from '../../src/service/context.js';
 import { atEnd } from '../support/cleanup.js';
 import { folderWith } from '../support/files.js';
 import { PATIENT } from '../support/raw-http.js';
+import { reuseThreads } from '../support/threads.js';
 import { wallsModel } from '../support/walls.js';
 
+reuseThreads(false);
+
 const workers: Worker[] = [];
-process.on('worker', (worker) => workers.push(worker));
+const onWorker = (worker: Worker) => workers.push(worker);
+process.on('worker', onWorker);
+atEnd(() => process.off('worker', onWorker));
 beforeEach(() => void (workers.length = 0));
 
 const FILES = { 'a.ifc': wallsModel(1), 'b.ifc': wallsModel(2), 'c.ifc': wallsModel(3) };

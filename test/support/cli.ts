@@ -1,5 +1,8 @@
 import { spawn, type SpawnOptions } from 'node:child_process';
 import { once } from 'node:events';
+import { format } from 'node:util';
+import { vi } from 'vitest';
+import { runProgram } from '../../src/cli/program.js';
 import { packagePath } from '../../src/common/package-path.js';
 import { atEnd } from './cleanup.js';
 import { clientOf } from './client.js';
@@ -30,8 +33,56 @@ export function start(command: string, args: string[], options: SpawnOptions = {
   return { child, stdout, stderr, ended };
 }
 
-/** Runs the built `ifc-graphql` to its end. */
-export function runCli(args: string[], options: SpawnOptions = {}) {
+interface RunOptions {
+  readonly cwd?: string;
+  readonly env?: Record<string, string>;
+}
+
+let lastRun: Promise<unknown> = Promise.resolve();
+
+/**
+ * Runs `ifc-graphql` to its end, in this process. Runs wait for each other, as each takes over the
+ * process's folder, environment and output. Use `spawnServer` for a `serve` that starts.
+ */
+export function runCli(args: string[], options: RunOptions = {}) {
+  const run = lastRun.then(() => runHere(args, options));
+  lastRun = run.catch(() => {});
+  return run;
+}
+
+async function runHere(args: string[], { cwd = '.', env = {} }: RunOptions) {
+  const home = process.cwd();
+  process.chdir(cwd);
+  for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
+  const [out, err] = [capture(process.stdout), capture(process.stderr)];
+  const logged = vi
+    .spyOn(console, 'error')
+    .mockImplementation((...parts) => process.stderr.write(`${format(...parts)}\n`));
+  try {
+    await runProgram(args);
+    const [bytes, stderr] = [Buffer.concat(out.chunks), Buffer.concat(err.chunks).toString()];
+    const code = Number(process.exitCode ?? 0);
+    return { code, signal: null, stdout: bytes.toString(), stderr, bytes };
+  } finally {
+    process.exitCode = undefined;
+    for (const spy of [out.spy, err.spy, logged]) spy.mockRestore();
+    vi.unstubAllEnvs();
+    process.chdir(home);
+  }
+}
+
+function capture(stream: NodeJS.WriteStream) {
+  const chunks: Buffer[] = [];
+  const spy = vi.spyOn(stream, 'write').mockImplementation((chunk, ...rest) => {
+    chunks.push(Buffer.from(chunk));
+    rest.find((each) => typeof each === 'function')?.();
+    return true;
+  });
+  return { chunks, spy };
+}
+
+/** Runs the built `ifc-graphql` to its end, as a process of its own. It costs a second or two. */
+export function spawnCli(args: string[], options: SpawnOptions = {}) {
   return start(process.execPath, [CLI, ...args], options).ended;
 }
 

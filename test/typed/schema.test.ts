@@ -9,7 +9,7 @@ import { mergeSchemas } from '../../src/ifc/schema/merged.js';
 import { allSchemas } from '../../src/ifc/schema/schema.js';
 import { graphQLSchema } from '../../src/schema/index.js';
 import { fieldName } from '../../src/schema/typed/wording.js';
-import { runCli } from '../support/cli.js';
+import { spawnCli } from '../support/cli.js';
 import { folderWith, SAMPLE } from '../support/files.js';
 
 const schema = graphQLSchema();
@@ -125,10 +125,10 @@ it('is not loaded by check', async () => {
     'register.mjs': `import { register } from 'node:module'; register('./hooks.mjs', import.meta.url);`,
   });
   const env = { NODE_OPTIONS: `--import ${folder}/register.mjs` };
-  const check = await runCli(['check', SAMPLE, '--template', 'Body Geometry General'], { env });
+  const check = await spawnCli(['check', SAMPLE, '--template', 'Body Geometry General'], { env });
   expect(check.stdout).toContain('Body Geometry General');
   expect(check.stderr).not.toContain('Loaded the schema');
-  expect((await runCli(['query', SAMPLE, '--query', '{ __typename }'], { env })).stderr).toContain(
-    'Loaded the schema',
-  );
+  expect(
+    (await spawnCli(['query', SAMPLE, '--query', '{ __typename }'], { env })).stderr,
+  ).toContain('Loaded the schema');
 });

@@ -1,4 +1,0 @@
-import fc from 'fast-check';
-
-// The same cases on every run; set TEST_SEED to explore others.
-fc.configureGlobal({ seed: Number(process.env.TEST_SEED ?? 16739) });

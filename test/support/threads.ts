@@ -1,0 +1,91 @@
+// Starting a thread and its web-ifc costs more than most tests do. So a thread that one store has
+// ended is lent to the next, which gets the real worker in it, with no models and no catalogs.
+import { EventEmitter, once } from 'node:events';
+import { syncBuiltinESMExports } from 'node:module';
+import threads, { MessageChannel, type MessagePort, type Worker } from 'node:worker_threads';
+import { packagePath } from '../../src/common/package-path.js';
+
+const RealWorker = threads.Worker;
+const ENTRY_POINT = packagePath('dist/worker/main.js');
+/** The models of earlier leases stay in web-ifc's memory until the thread ends. */
+const LEASES_PER_THREAD = 100;
+/** A task that is still running this long after its store has closed ends with its thread. */
+const LAST_TASK_MS = 2000;
+
+interface Thread {
+  readonly worker: Worker;
+  readonly leases: MessagePort;
+  uses: number;
+}
+
+const idle: Thread[] = [];
+
+function newThread(): Thread {
+  const { port1, port2 } = new MessageChannel();
+  const worker = new RealWorker(new URL('thread-host.mjs', import.meta.url), {
+    workerData: { leases: port2 },
+    transferList: [port2],
+    execArgv: [],
+  });
+  return { worker, leases: port1, uses: 0 };
+}
+
+/** The part of `Worker` that the pool uses. */
+class Lease extends EventEmitter {
+  readonly #thread = idle.pop() ?? newThread();
+  readonly #ready: Promise<unknown>;
+  #isBusy = false;
+  #isLost = false;
+
+  constructor(data: unknown) {
+    super();
+    const { worker, leases } = this.#thread;
+    worker.on('message', (reply) => {
+      this.#isBusy = reply.kind === 'progress';
+      if (!this.#isBusy) this.emit('idle');
+      this.emit('message', reply);
+    });
+    for (const event of ['error', 'exit']) {
+      worker.on(event, (cause) => {
+        this.#isLost = true;
+        this.emit(event, cause);
+      });
+    }
+    leases.postMessage({ path: ENTRY_POINT, data });
+    this.#ready = once(leases, 'message');
+  }
+
+  postMessage(message: unknown) {
+    // A copy, as `Worker` would make it now, or throw.
+    const copy = structuredClone(message);
+    this.#isBusy = true;
+    void this.#ready.then(() => this.#thread.worker.postMessage(copy));
+  }
+
+  ref = () => this.#thread.worker.ref();
+  unref = () => this.#thread.worker.unref();
+
+  async terminate() {
+    const { worker } = this.#thread;
+    if (this.#isBusy && !this.#isLost) {
+      await once(this, 'idle', { signal: AbortSignal.timeout(LAST_TASK_MS) }).catch(() => {});
+    }
+    if (this.#isBusy || this.#isLost || ++this.#thread.uses === LEASES_PER_THREAD) {
+      return void (await worker.terminate());
+    }
+    for (const event of ['message', 'error', 'exit']) worker.removeAllListeners(event);
+    worker.unref();
+    idle.push(this.#thread);
+  }
+}
+
+/** On at the start of each test file. A file that tests the threads themselves turns it off. */
+export function reuseThreads(isOn: boolean) {
+  threads.Worker = isOn
+    ? new Proxy(RealWorker, {
+        construct: (_, [path, options]) =>
+          path === ENTRY_POINT ? new Lease(options.workerData) : new RealWorker(path, options),
+      })
+    : RealWorker;
+  syncBuiltinESMExports();
+}
