@@ -19,14 +19,7 @@ export interface ConformanceNode extends ConformanceResult {
 }
 
 /** The fields of `Conformance` that the verdict alone answers. */
-const NEED_NO_GROUNDS = new Set([
-  '__typename',
-  'conforms',
-  'status',
-  'reason',
-  'template',
-  'subTemplates',
-]);
+const NEED_NO_GROUNDS = new Set(['conforms', 'status', 'reason', 'template', 'subTemplates']);
 
 /** Explains the verdict only if the query asks for more than the verdict. */
 export async function conformanceOf(

@@ -1,13 +1,13 @@
 import { Kind, type GraphQLResolveInfo, type SelectionSetNode } from 'graphql';
 
-/** The names of the fields that the query selects directly beneath this one, skipped or not. */
+/** The fields that the query selects directly beneath this one, skipped or not, but `__typename`. */
 export function selectedFields(info: GraphQLResolveInfo): Set<string> {
   const names = new Set<string>();
   const spread = new Set<string>();
   const visit = (set: SelectionSetNode | undefined): void => {
     for (const selection of set?.selections ?? []) {
       if (selection.kind === Kind.FIELD) {
-        names.add(selection.name.value);
+        if (!selection.name.value.startsWith('__')) names.add(selection.name.value);
       } else if (selection.kind === Kind.INLINE_FRAGMENT) {
         visit(selection.selectionSet);
       } else if (!spread.has(selection.name.value)) {

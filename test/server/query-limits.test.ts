@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   buildClientSchema,
@@ -6,10 +6,13 @@ import {
   isInterfaceType,
   isLeafType,
   getNamedType,
+  graphqlSync,
 } from 'graphql';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { packagePath } from '../../src/common/package-path.js';
 import { graphQLSchema } from '../../src/schema/index.js';
-import { spawnServer } from '../support/cli.js';
+import { LIMITS } from '../../src/server/graphql/limits/limits.js';
+import { spawnServer, start } from '../support/cli.js';
 import { stepFile } from '../support/models.js';
 import { PATIENT } from '../support/raw-http.js';
 import { serveFiles } from '../support/server.js';
@@ -43,6 +46,13 @@ async function refusal(query: string, variables?: object, asked = server) {
   expect(data ?? null).toBeNull();
   expect(errors).toHaveLength(1);
   return `${errors![0].extensions.code}: ${errors![0].message}`;
+}
+
+/** Lowers limits until the test ends, as an answer takes seconds to reach the real ones. */
+function lower(limits: Partial<Record<keyof typeof LIMITS, number>>) {
+  const real = { ...LIMITS };
+  Object.assign(LIMITS, limits);
+  onTestFinished(() => void Object.assign(LIMITS, real));
 }
 
 describe('before a query runs', () => {
@@ -165,31 +175,46 @@ describe('before a query runs', () => {
 describe('while a query runs', () => {
   const ADVICE = 'Ask for a smaller page with "first", or for fewer fields.';
 
+  it.each([
+    ['rows', '1,500,000', 'Objects in the answer'],
+    ['parentRows', '400,000', 'Objects beneath which'],
+    ['values', '12,000,000', 'Values:'],
+    ['resultCharacters', '200,000,000', 'Characters in strings'],
+    ['lookups', '600,000', 'Fields looked up'],
+  ])('allows %s up to %s, as the manual says', (name, figure, what) => {
+    expect(LIMITS[name].toLocaleString('en')).toBe(figure);
+    const manual = readFileSync(packagePath('docs/query-limits.md'), 'utf8');
+    expect(manual.replace(/ +/g, ' ')).toContain(`| ${figure} | ${what}`);
+  });
+
   it('limits rows', async () => {
+    lower({ rows: 15_000 });
     expect(await refusal(walls(2500, neighbours('expressId')))).toBe(
-      `TOO_MANY_ROWS: The answer would pass the limit of 1,500,000 rows. ${ADVICE}`,
+      `TOO_MANY_ROWS: The answer would pass the limit of 15,000 rows. ${ADVICE}`,
     );
   });
 
   it('stops a walk round a cycle early, and asks the worker once', async () => {
+    lower({ rows: 150_000, parentRows: 40_000 });
     const again = (fields: string) => `model { elements(first: 2000) { nodes { ${fields} } } }`;
     server.calls.length = 0;
     expect(await refusal(walls(2000, again(again(again('name')))))).toBe(
-      `TOO_MANY_ROWS: The answer would pass the limit of 400,000 rows that have rows beneath them. ${ADVICE}`,
+      `TOO_MANY_ROWS: The answer would pass the limit of 40,000 rows that have rows beneath them. ${ADVICE}`,
     );
     expect(server.calls).toEqual(['crowd page', 'crowd page']);
   });
 
   it('limits the size of strings and of lists of numbers', async () => {
+    lower({ resultCharacters: 2_000_000, values: 120_000 });
     expect(await refusal(walls(2500, 'storey { name }'))).toBe(
-      `RESULT_TOO_LARGE: The answer would pass the limit of 200,000,000 characters. ${ADVICE}`,
+      `RESULT_TOO_LARGE: The answer would pass the limit of 2,000,000 characters. ${ADVICE}`,
     );
-    const copies = times(200, (at) => `a${at}: coordList`);
+    const copies = times(3, (at) => `a${at}: coordList`);
     expect(
       await refusal(
         `{ model(id: "mesh") { entity(expressId: 1) { ... on IfcCartesianPointList3D { ${copies} } } } }`,
       ),
-    ).toBe(`RESULT_TOO_LARGE: The answer would pass the limit of 12,000,000 values. ${ADVICE}`);
+    ).toBe(`RESULT_TOO_LARGE: The answer would pass the limit of 120,000 values. ${ADVICE}`);
   });
 
   it('limits a walk round the cycles of introspection', async () => {
@@ -198,10 +223,34 @@ describe('while a query runs', () => {
     ).toMatch(/^TOO_MANY_ROWS/);
   });
 
+  it.each([
+    '{ __type(name: "IfcRoot") { possibleTypes { interfaces { name } } } }',
+    '{ a: __schema { types { ...F } } } fragment F on __Type { ... on __Type { fields { name } } }',
+    '{ ... on Query { __schema { types { fields { name } } } } }',
+    '{ __type(name: "__Type") { name } models { id } __schema { types { fields { name } } } }',
+  ])('counts the rows of %s', async (query) => {
+    lower({ rows: 2000 });
+    expect(await refusal(query)).toMatch(/^TOO_MANY_ROWS/);
+  });
+
+  it.each([walls(100, '...F'), '{ __schema { types { ...F } } }'])(
+    'counts each __typename of %s',
+    async (query) => {
+      lower({ values: 2000 });
+      const type = query.includes('__schema') ? '__Type' : 'Element';
+      expect(
+        await refusal(
+          `${query} fragment F on ${type} { ${times(30, (at) => `a${at}: __typename`)} }`,
+        ),
+      ).toMatch(/^RESULT_TOO_LARGE: .* 2,000 values/);
+    },
+  );
+
   it('refuses one of two large answers that do not fit side by side', async () => {
+    lower({ resultCharacters: 20_000_000, rows: 150_000 });
     // Each takes nine tenths of the characters, and then waits for its turn.
     const large = (alias: string) =>
-      walls(1800, `storey { name } ${alias}: ${neighbours('expressId')}`);
+      walls(180, `storey { name } ${alias}: ${neighbours('expressId')}`);
     const refusals = await Promise.all([refusal(large('a')), refusal(large('b'))]);
     expect(refusals).toContain(
       'BUSY: The server is building too many large answers. Try again shortly.',
@@ -209,7 +258,7 @@ describe('while a query runs', () => {
   });
 
   it('stops before a small heap is full, and goes on serving', async () => {
-    const env = { NODE_OPTIONS: '--max-old-space-size=300' };
+    const env = { NODE_OPTIONS: '--max-old-space-size=200 --max-semi-space-size=4' };
     const small = await spawnServer([server.folder], { env });
     expect(
       await refusal(walls(100, neighbours('name hasAssignments { name }')), undefined, small),
@@ -218,8 +267,10 @@ describe('while a query runs', () => {
   });
 
   it('gives one error when every row fails', async () => {
+    expect(LIMITS.failures).toBe(1000);
+    lower({ failures: 200 });
     expect(
-      await refusal(walls(2500, 'storey { conformsTo(template: "No such") { status } }')),
+      await refusal(walls(250, 'storey { conformsTo(template: "No such") { status } }')),
     ).toMatch(/^UNKNOWN_TEMPLATE/);
   });
 
@@ -278,6 +329,8 @@ describe('time', async () => {
 });
 
 it('stops resolving fields when the client goes away', async () => {
+  // The first query puts the metered fields in place.
+  await server.data('{ __typename }');
   const field = graphQLSchema().getType('IfcWallInstance').getFields().expressId;
   const { resolve } = field;
   const client = new AbortController();
@@ -296,6 +349,44 @@ it('stops resolving fields when the client goes away', async () => {
   expect(resolved).toBeLessThan(400 * 2500);
 });
 
+it('changes nothing that graphql-js shares with a program that mounts the server', async () => {
+  const program = `
+    import { createServer } from 'node:http';
+    import * as graphql from 'graphql';
+    const seen = new Set();
+    // A change to a frozen object throws.
+    function freeze(value) {
+      if (Object(value) !== value || typeof value === 'function' || seen.has(value)) return;
+      seen.add(value);
+      // graphql-js fills these in on first use.
+      for (const fill of ['getFields', 'getInterfaces', 'getValue']) value[fill]?.();
+      if (graphql.isEnumType(value)) value.serialize(value.getValues()[0].value);
+      Object.values(Object.freeze(value)).forEach(freeze);
+    }
+    const { SchemaMetaFieldDef, TypeMetaFieldDef, TypeNameMetaFieldDef } = graphql;
+    freeze([SchemaMetaFieldDef, TypeMetaFieldDef, TypeNameMetaFieldDef, graphql.introspectionTypes]);
+    freeze([graphql.specifiedScalarTypes, graphql.specifiedDirectives]);
+
+    const { createIfcGraphQL } = await import('ifc-graphql');
+    const { handler, close } = await createIfcGraphQL({ models: [] });
+    const server = createServer(handler).listen(0, '127.0.0.1', async () => {
+      const query = '{ __typename __schema { queryType { name } } __type(name: "Int") { kind } }';
+      const url = 'http://127.0.0.1:' + server.address().port + '/graphql?query=' + query;
+      console.log(await (await fetch(url)).text());
+      await close();
+      server.close().closeAllConnections();
+    });`;
+  const args = ['--input-type=module', '--eval', program];
+  const { code, stdout, stderr } = await start(process.execPath, args, { cwd: packagePath('') })
+    .ended;
+  expect([code, stderr]).toEqual([0, '']);
+  expect(JSON.parse(stdout).data).toEqual({
+    __typename: 'Query',
+    __schema: { queryType: { name: 'Query' } },
+    __type: { kind: 'SCALAR' },
+  });
+});
+
 describe('what users ask', () => {
   it('includes the whole schema, which is described once', async () => {
     const query = getIntrospectionQuery({
@@ -307,11 +398,19 @@ describe('what users ask', () => {
     const first = await server.data(query);
     expect(isInterfaceType(buildClientSchema(first).getType('IfcWall'))).toBe(true);
 
-    const field = graphQLSchema().getType('__Schema').getFields().types;
-    const { resolve } = field;
-    field.resolve = () => [];
-    const second = await server.data(query).finally(() => (field.resolve = resolve));
+    const listTypes = vi.spyOn(graphQLSchema(), 'getTypeMap').mockReturnValue({});
+    const second = await server.data(query).finally(() => listTypes.mockRestore());
     expect(JSON.stringify(second) === JSON.stringify(first)).toBe(true);
+  });
+
+  it('includes introspection, which is answered as graphql-js answers it', async () => {
+    const source = `{ __typename root: __typename
+      __schema { __typename queryType { fields { name } } directives { name locations args { name } } }
+      a: __type(name: "__Type") { ...T } b: __type(name: "Query") { ...T } c: __type(name: "No") { ...T } }
+      fragment T on __Type { __typename kind name description
+        fields { name args { name defaultValue } type { kind name ofType { kind name } } } }`;
+    const { data } = graphqlSync({ schema: graphQLSchema(), source });
+    expect(JSON.stringify(await server.data(source))).toBe(JSON.stringify(data));
   });
 
   it('includes every field of a large entity, and thirty templates', async () => {

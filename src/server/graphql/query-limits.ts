@@ -4,7 +4,6 @@ import {
   type DocumentNode,
   type ExecutionArgs,
   type ExecutionResult,
-  type GraphQLSchema,
   type Source,
 } from 'graphql';
 import type { Plugin } from 'graphql-yoga';
@@ -15,7 +14,7 @@ import { validateWithinLimits } from './limits/document.js';
 import { IntrospectionCache } from './limits/introspection.js';
 import { LIMITS } from './limits/limits.js';
 import { Meter } from './limits/meter.js';
-import { METER, meterSchema } from './limits/metered-schema.js';
+import { METER, metered } from './limits/metered-schema.js';
 import { checkText, checkVariables } from './limits/text.js';
 
 /** Node fires a longer timer at once. */
@@ -42,7 +41,7 @@ export function useQueryLimits({ queryTimeoutMs }: { queryTimeoutMs: number }): 
     try {
       signal.throwIfAborted();
       const contextValue = { ...context, ...meter.pacer.pace(context), [METER]: meter };
-      const execution = Promise.resolve(execute({ ...args, contextValue }));
+      const execution = Promise.resolve(execute(metered({ ...args, contextValue })));
       return withFewErrors(await unlessAborted(execution, signal));
     } catch (error) {
       if (!signal.aborted) throw error;
@@ -58,7 +57,6 @@ export function useQueryLimits({ queryTimeoutMs }: { queryTimeoutMs: number }): 
   }
 
   return {
-    onSchemaChange: ({ schema }) => meterSchema(schema as GraphQLSchema),
     onParams: ({ params }) => checkVariables(params.variables),
     onParse({ params, parseFn, setParseFn }) {
       const options = checkText(params.source as string | Source);

@@ -1,12 +1,4 @@
-import {
-  GraphQLError,
-  Kind,
-  type DocumentNode,
-  type FieldNode,
-  type FragmentDefinitionNode,
-  type FragmentSpreadNode,
-  type SelectionSetNode,
-} from 'graphql';
+import { GraphQLError, Kind, type DocumentNode, type SelectionSetNode } from 'graphql';
 import { figure, LIMITS, refusal } from './limits.js';
 import { nestedTooDeep } from './text.js';
 
@@ -16,7 +8,7 @@ export function validateWithinLimits(
   validate: () => readonly GraphQLError[],
 ): GraphQLError[] {
   try {
-    new Walk(document).all();
+    walk(document);
   } catch (error) {
     if (error instanceof GraphQLError) return [error];
     throw error;
@@ -33,73 +25,46 @@ export function validateWithinLimits(
 }
 
 /** Walks a document with its fragments written out, and throws at the first limit that it passes. */
-class Walk {
-  readonly #fragments = new Map<string, FragmentDefinitionNode>();
-  readonly #reached = new Set<FragmentDefinitionNode>();
-  readonly #within = new Set<FragmentDefinitionNode>();
-  #selections = 0;
-  #aliases = 0;
-
-  constructor(private readonly document: DocumentNode) {
-    for (const each of document.definitions) {
-      if (each.kind === Kind.FRAGMENT_DEFINITION) this.#fragments.set(each.name.value, each);
-    }
-  }
-
-  all(): void {
-    const { definitions } = this.document;
-    for (const each of definitions) {
-      if (each.kind === Kind.OPERATION_DEFINITION) this.#from(each.selectionSet);
-    }
-    // An unused fragment is invalid, but is validated like any other.
-    for (const each of definitions) {
-      if (each.kind === Kind.FRAGMENT_DEFINITION && !this.#reached.has(each)) {
-        this.#from(each.selectionSet);
-      }
-    }
-  }
-
-  #from(set: SelectionSetNode): void {
-    this.#aliases = 0;
-    this.#set(set, 1, 1);
-  }
+function walk({ definitions }: DocumentNode): void {
+  const operations = definitions.filter((each) => each.kind === Kind.OPERATION_DEFINITION);
+  const fragments = definitions.filter((each) => each.kind === Kind.FRAGMENT_DEFINITION);
+  const byName = new Map(fragments.map((each) => [each.name.value, each.selectionSet]));
+  const reached = new Set<SelectionSetNode>();
+  const within = new Set<SelectionSetNode>();
+  let [selections, aliases] = [0, 0];
 
   /** `depth` counts fields, and `nesting` fragments too. */
-  #set({ selections }: SelectionSetNode, depth: number, nesting: number): void {
+  function visit(set: SelectionSetNode | undefined, depth: number, nesting: number): void {
+    // An unknown fragment and a cycle are validation's to report.
+    if (!set || within.has(set)) return;
     if (nesting > LIMITS.nesting) throw nestedTooDeep();
-    this.#selections += selections.length;
-    if (this.#selections > LIMITS.selections) {
-      throw refusal(
-        'QUERY_TOO_COMPLEX',
-        `With its fragments written out, the query has more than the limit of ${figure('selections')} selections.`,
-      );
+    selections += set.selections.length;
+    if (selections > LIMITS.selections) {
+      const message = `With its fragments written out, the query has more than the limit of ${figure('selections')} selections.`;
+      throw refusal('QUERY_TOO_COMPLEX', message);
     }
-    for (const each of selections) {
-      if (each.kind === Kind.FIELD) this.#field(each, depth, nesting);
-      else if (each.kind === Kind.FRAGMENT_SPREAD) this.#spread(each, depth, nesting);
-      else this.#set(each.selectionSet, depth, nesting + 1);
+    reached.add(set);
+    within.add(set);
+    for (const each of set.selections) {
+      const isField = each.kind === Kind.FIELD;
+      if (isField && depth > LIMITS.depth) {
+        const message = `The query is deeper than the limit of ${figure('depth')} fields.`;
+        throw refusal('QUERY_TOO_DEEP', message, each);
+      }
+      if (isField && each.alias && ++aliases > LIMITS.aliases) {
+        const message = `The query has more than the limit of ${figure('aliases')} aliases.`;
+        throw refusal('TOO_MANY_ALIASES', message, each);
+      }
+      const inner =
+        each.kind === Kind.FRAGMENT_SPREAD ? byName.get(each.name.value) : each.selectionSet;
+      visit(inner, isField ? depth + 1 : depth, nesting + 1);
     }
+    within.delete(set);
   }
 
-  #field(field: FieldNode, depth: number, nesting: number): void {
-    if (depth > LIMITS.depth) {
-      const message = `The query is deeper than the limit of ${figure('depth')} fields.`;
-      throw refusal('QUERY_TOO_DEEP', message, field);
-    }
-    if (field.alias && ++this.#aliases > LIMITS.aliases) {
-      const message = `The query has more than the limit of ${figure('aliases')} aliases.`;
-      throw refusal('TOO_MANY_ALIASES', message, field);
-    }
-    if (field.selectionSet) this.#set(field.selectionSet, depth + 1, nesting + 1);
-  }
-
-  /** An unknown fragment and a cycle are validation's to report. */
-  #spread({ name }: FragmentSpreadNode, depth: number, nesting: number): void {
-    const fragment = this.#fragments.get(name.value);
-    if (!fragment || this.#within.has(fragment)) return;
-    this.#reached.add(fragment);
-    this.#within.add(fragment);
-    this.#set(fragment.selectionSet, depth, nesting + 1);
-    this.#within.delete(fragment);
+  // An unused fragment is invalid, but is validated like any other.
+  for (const { selectionSet } of [...operations, ...fragments]) {
+    aliases = 0;
+    if (!reached.has(selectionSet)) visit(selectionSet, 1, 1);
   }
 }

@@ -20,7 +20,7 @@ type Counted = keyof typeof COUNTED;
 const SHARES = { inAll: 1.5, negligible: 0.02 };
 const ADVICE = 'Ask for a smaller page with "first", or for fewer fields.';
 const FIELDS_PER_LOOK = 64;
-/** The rest is for what is under way, and for the answer's text. */
+/** The rest of the heap is for what is under way, and for the answer's text. */
 const USABLE_HEAP = 0.7;
 
 /** Ends the fields that a stopped query has begun. With a path, it is not copied for each. */
@@ -32,7 +32,7 @@ export class Meter {
   readonly #counts = { rows: 0, parentRows: 0, values: 0, resultCharacters: 0, lookups: 0 };
   #failures = 0;
   #fields = 0;
-  /** How near it is to a limit, from 0 to 1. */
+  /** How near the query is to a limit, from 0 to 1. */
   #share = 0;
   #mayBeLate = false;
 
@@ -41,21 +41,24 @@ export class Meter {
     private readonly running: ReadonlySet<Meter>,
   ) {}
 
-  /** To be called before a field's resolver. */
-  enter({ path }: GraphQLResolveInfo): void {
-    this.#counts.resultCharacters += String(path.key).length;
+  /** Runs a field's resolver, and gives what the executor should go on with. */
+  resolve(run: () => unknown, isLeaf: boolean, info: GraphQLResolveInfo): unknown {
+    this.#counts.resultCharacters += String(info.path.key).length;
     if (++this.#fields % FIELDS_PER_LOOK === 0) this.#look();
     if (this.pacer.isStopped()) throw UNWIND;
-  }
-
-  /** Takes a resolver's result, and gives what the executor should go on with. */
-  leave(result: unknown, isLeaf: boolean, info: GraphQLResolveInfo): unknown {
+    let result: unknown;
+    try {
+      result = run();
+    } catch (error) {
+      this.#fail(error, info);
+      throw error;
+    }
     if (result instanceof Promise) {
       this.#counts.lookups++;
       return result.then(
         (value) => this.#arrive(value, isLeaf, info),
         (error: unknown) => {
-          this.fail(error, info);
+          this.#fail(error, info);
           if (this.pacer.isStopped()) return never();
           throw error;
         },
@@ -68,7 +71,7 @@ export class Meter {
   }
 
   /** When every row fails, one error says as much as all of them. */
-  fail(error: unknown, { fieldNodes, path }: GraphQLResolveInfo): void {
+  #fail(error: unknown, { fieldNodes, path }: GraphQLResolveInfo): void {
     this.#failures += fieldNodes.length;
     if (this.#failures > LIMITS.failures && !this.pacer.isStopped()) {
       this.context.abort(locatedError(error, fieldNodes, responsePathAsArray(path)));
@@ -112,7 +115,12 @@ export class Meter {
     this.#mayBeLate = this.pacer.isLate();
     for (const name of Object.keys(COUNTED) as Counted[]) {
       this.#share = Math.max(this.#share, this.#counts[name] / LIMITS[name]);
-      if (this.#share > 1) return this.context.abort(exceeded(name));
+      if (this.#share <= 1) continue;
+      const [code, what] = COUNTED[name];
+      return this.#stop(
+        code,
+        `The answer would pass the limit of ${figure(name)} ${what}. ${ADVICE}`,
+      );
     }
     if (this.#share >= SHARES.negligible) this.#checkRoom();
   }
@@ -121,23 +129,15 @@ export class Meter {
     // The counts suit a heap of 4 GB, and a small machine has less.
     const heap = getHeapStatistics();
     if (heap.used_heap_size > USABLE_HEAP * heap.heap_size_limit) {
-      return this.context.abort(
-        new UserError('RESULT_TOO_LARGE', `The server has too little memory free. ${ADVICE}`),
-      );
+      return this.#stop('RESULT_TOO_LARGE', `The server has too little memory free. ${ADVICE}`);
     }
     let taken = 0;
     for (const meter of this.running) taken += meter.pacer.isStopped() ? 0 : meter.#share;
     if (taken <= SHARES.inAll) return;
-    this.context.abort(
-      new UserError('BUSY', 'The server is building too many large answers. Try again shortly.'),
-    );
+    this.#stop('BUSY', 'The server is building too many large answers. Try again shortly.');
   }
-}
 
-function exceeded(name: Counted): UserError {
-  const [code, what] = COUNTED[name];
-  return new UserError(
-    code,
-    `The answer would pass the limit of ${figure(name)} ${what}. ${ADVICE}`,
-  );
+  #stop(code: string, message: string): void {
+    this.context.abort(new UserError(code, message));
+  }
 }
