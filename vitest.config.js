@@ -20,6 +20,8 @@ export default defineConfig({
           name: 'main',
           // The files of a process share its modules, so the GraphQL schema is built once.
           isolate: false,
+          // Large answers then die young, which is far cheaper for the garbage collector.
+          execArgv: ['--min-semi-space-size=64', '--max-semi-space-size=64'],
           include: ['test/**/*.test.ts'],
           exclude: ['test/{browser,system}/**'],
         },

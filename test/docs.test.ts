@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { getOperationAST, parse } from 'graphql';
 import { describe, expect, it } from 'vitest';
 import { packagePath } from '../src/common/package-path.js';
-import { CLI, listening, runCli, start } from './support/cli.js';
+import { runCli, serveCli, start } from './support/cli.js';
 import { folderWith, sampleText } from './support/files.js';
 import { startServer } from './support/server.js';
 
@@ -31,7 +31,7 @@ const commandsOf = (page: string) =>
 const REPORTED_FAILURE = /\b[1-9]\d* (fail|error)|<failure |markup\.bcf/;
 const CURL = 'curl() { command curl --fail --silent --show-error --noproxy "*" "$@"; }; ';
 
-/** Bash reads each line, as it would for a user. A server is stopped once it listens. */
+/** Bash reads each line, as it would for a user. A server must start, and serve a model. */
 async function run(line: string, cwd: string) {
   const bash = (script: string) => start('bash', ['-c', script], { cwd }).ended;
   if (!line.startsWith('ifc-graphql ')) return bash(CURL + line);
@@ -39,10 +39,9 @@ async function run(line: string, cwd: string) {
   expect(words, line).toMatchObject({ code: 0, stderr: '' });
   const args = words.stdout.split('\0').slice(1, -1);
   if (args[0] !== 'serve') return runCli(args, { cwd });
-  const env = { IFC_GRAPHQL_PORT: '0' };
-  const server = await listening(start(process.execPath, [CLI, ...args], { cwd, env }));
-  server.child.kill();
-  return server.ended;
+  const server = await serveCli(args.slice(1), { cwd });
+  expect((await server.data('{ models { id } }')).models, line).not.toEqual([]);
+  return { code: 0, stdout: '', stderr: '' };
 }
 
 const { scripts } = JSON.parse(textOf('package.json'));

@@ -1,11 +1,12 @@
-// Faults, against real processes.
+// Faults and signals. A server has a process of its own where the test is about that process.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
-import { CLI, listening, runCli, spawnServer, start } from '../support/cli.js';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { CLI, listening, runCli, serveCli, spawnServer, start } from '../support/cli.js';
 import { clientOf } from '../support/client.js';
 import { folderWith } from '../support/files.js';
 import { PATIENT, rawRequest } from '../support/raw-http.js';
+import { reuseThreads } from '../support/threads.js';
 import { cutShort, wallsModel } from '../support/walls.js';
 
 const COUNT = '{ elements { totalCount } }';
@@ -74,7 +75,7 @@ describe('serve', () => {
 
   it('tells a subscriber of a broken export, and then of a good one', async () => {
     const folder = folderWith({ 'a.ifc': wallsModel(1) });
-    const server = await spawnServer([folder, '--poll', '0.02']);
+    const server = await serveCli([folder, '--poll', '0.02']);
     await server.data(COUNT);
     const events = (await subscribe(server)).body.pipeThrough(new TextDecoderStream()).getReader();
     for (const [text, change, totalCount] of [
@@ -111,7 +112,7 @@ describe('serve', () => {
     server.child.kill('SIGKILL');
     await server.ended;
 
-    const again = await spawnServer(['--data', data]);
+    const again = await serveCli(['--data', data]);
     expect([await again.data(COUNT), readdirSync(data)]).toEqual([
       { elements: { totalCount: 2 } },
       ['a.ifc'],
@@ -157,7 +158,10 @@ describe('serve', () => {
   });
 
   it('fails a model whose load runs over the worker’s time, and stays up', async () => {
-    const server = await spawnServer(['--worker-timeout', '0.001']);
+    // No new thread starts within a millisecond, but one that is reused might.
+    reuseThreads(false);
+    onTestFinished(() => reuseThreads(true));
+    const server = await serveCli(['--worker-timeout', '0.001']);
     const { models } = await server.data('{ models { error } }');
     expect(models[0].error).toContain('ran over its limit of 0.001 s');
     expect((await server.request('ready')).status).toBe(200);

@@ -1,13 +1,15 @@
 import { spawn, type SpawnOptions } from 'node:child_process';
 import { once } from 'node:events';
 import { format } from 'node:util';
-import { vi } from 'vitest';
+import { setFlagsFromString } from 'node:v8';
+import { expect, vi } from 'vitest';
 import { runProgram } from '../../src/cli/program.js';
 import { packagePath } from '../../src/common/package-path.js';
 import { atEnd } from './cleanup.js';
 import { clientOf } from './client.js';
 
 export const CLI = packagePath('dist/cli/main.js');
+const ADDRESS = /(http:\S+\/)graphql/;
 
 /** Starts a program, and gathers what it prints. `env` is added to ours. */
 export function start(command: string, args: string[], options: SpawnOptions = {}) {
@@ -42,7 +44,7 @@ let lastRun: Promise<unknown> = Promise.resolve();
 
 /**
  * Runs `ifc-graphql` to its end, in this process. Runs wait for each other, as each takes over the
- * process's folder, environment and output. Use `spawnServer` for a `serve` that starts.
+ * process's folder, environment and output. Use `serveCli` for a `serve` that starts.
  */
 export function runCli(args: string[], options: RunOptions = {}) {
   const run = lastRun.then(() => runHere(args, options));
@@ -68,6 +70,8 @@ async function runHere(args: string[], { cwd = '.', env = {} }: RunOptions) {
     for (const spy of [out.spy, err.spy, logged]) spy.mockRestore();
     vi.unstubAllEnvs();
     process.chdir(home);
+    // `serve` trades speed for memory, which would slow all later tests.
+    setFlagsFromString('--heap-growing-percent=0');
   }
 }
 
@@ -79,6 +83,22 @@ function capture(stream: NodeJS.WriteStream) {
     return true;
   });
   return { chunks, spy };
+}
+
+/** `ifc-graphql serve` in this process, on a free port and with no log. */
+export async function serveCli(args: string[], { cwd, env }: RunOptions = {}) {
+  const events = ['SIGINT', 'SIGTERM', 'unhandledRejection'];
+  const handlers = () => events.flatMap((event) => process.listeners(event));
+  const before = handlers();
+  const { code, stdout, stderr } = await runCli(['serve', ...args], {
+    cwd,
+    env: { IFC_GRAPHQL_PORT: '0', IFC_GRAPHQL_LOG_LEVEL: 'silent', ...env },
+  });
+  expect(code, stderr).toBe(0);
+  const added = handlers().filter((handler) => !before.includes(handler));
+  for (const event of events) for (const handler of added) process.off(event, handler);
+  atEnd(() => added[0]('SIGINT'));
+  return clientOf(ADDRESS.exec(stdout)![1]);
 }
 
 /** Runs the built `ifc-graphql` to its end, as a process of its own. It costs a second or two. */
@@ -93,7 +113,7 @@ export async function listening(
 ) {
   const url = await new Promise<string>((resolve, reject) => {
     started.child.stdout!.on('data', () => {
-      const found = /(http:\S+\/)graphql/.exec(started.stdout());
+      const found = ADDRESS.exec(started.stdout());
       if (found) resolve(found[1]);
     });
     void started.ended.then(({ stderr }) => reject(new Error(`The server ended: ${stderr}`)));

@@ -4,6 +4,7 @@ import { expect, it } from 'vitest';
 import { ifcSchema, type IfcSchema } from '../../src/ifc/schema/schema.js';
 import { graphQLSchema } from '../../src/schema/index.js';
 import { fieldName } from '../../src/schema/typed/wording.js';
+import { cached } from '../../src/common/cached.js';
 import { describeWithReferenceData, referencePath } from '../support/reference-data.js';
 import { startServer } from '../support/server.js';
 
@@ -42,6 +43,9 @@ function valueOf(token: string) {
   return token.startsWith('.') ? (LOGICALS[token] ?? token.slice(1, -1)) : Number(token);
 }
 
+const fieldNames = new Map<string, string>();
+const fieldOf = (name: string) => cached(fieldNames, name, () => fieldName(name));
+
 function flat(value): unknown[] {
   if (value === null) return [];
   if (Array.isArray(value)) return value.flatMap(flat);
@@ -60,7 +64,7 @@ describeWithReferenceData('every attribute of every record', async () => {
 
   async function* recordsOf(model: string, entity: string, fields: string[]) {
     const query = `query ($model: ID!, $after: String) { model(id: $model) {
-      entities(ifcType: "${entity}", includeSubtypes: false, first: 2000, after: $after) {
+      entities(ifcType: "${entity}", includeSubtypes: false, first: 500, after: $after) {
         nodes { expressId ... on ${entity} { ifcType ${fields.join(' ')} } } pageInfo { hasNextPage endCursor } } } }`;
     for (let after = null, more = true; more;) {
       const { nodes, pageInfo } = (await server.data(query, { model, after })).model.entities;
@@ -90,7 +94,7 @@ describeWithReferenceData('every attribute of every record', async () => {
         count++;
         for (const { name, index } of attributes.values()) {
           const [found, expected] = [
-            flat(record[fieldName(name)]),
+            flat(record[fieldOf(name)]),
             written.get(record.expressId)![index] ?? [],
           ];
           const agrees = (each, at) =>
@@ -103,8 +107,7 @@ describeWithReferenceData('every attribute of every record', async () => {
           const { index } = ifcSchema(model.schema).entity(type.name)!.attributes.get(attribute)!;
           const pointsHere = ({ expressId }) =>
             written.get(expressId)![index].includes(`#${record.expressId}`);
-          if (!record[fieldName(name)].every(pointsHere))
-            wrong.push(`#${record.expressId} ${name}`);
+          if (!record[fieldOf(name)].every(pointsHere)) wrong.push(`#${record.expressId} ${name}`);
         }
       }
     }

@@ -29,8 +29,12 @@ export const findingsOf = (model: IfcModel) =>
   model.diagnostics().map(({ code, line, message }) => `${code} ${line}: ${message}`);
 
 export function allIds(model: IfcModel) {
-  const roots = model.schema.entities.filter(({ supertype }) => !supertype);
-  return roots.flatMap(({ name }) => model.idsOf(name)).sort((a, b) => a - b);
+  const counts = model.countsByEntity();
+  const lineages = [...counts.keys()].map((name) => [...model.schema.entity(name)!.lineage]);
+  const roots = [...new Set(lineages.flat())].filter(
+    (name) => !model.schema.entity(name)!.supertype,
+  );
+  return roots.flatMap((name) => model.idsOf(name)).sort((a, b) => a - b);
 }
 
 export function recordOf(model: IfcModel, id: number) {
