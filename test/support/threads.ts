@@ -8,7 +8,7 @@ import { packagePath } from '../../src/common/package-path.js';
 const RealWorker = threads.Worker;
 const ENTRY_POINT = packagePath('dist/worker/main.js');
 /** The models of earlier leases stay in web-ifc's memory until the thread ends. */
-const LEASES_PER_THREAD = 100;
+const LEASES_PER_THREAD = 200;
 /** A task that is still running this long after its store has closed ends with its thread. */
 const LAST_TASK_MS = 2000;
 
@@ -76,6 +76,8 @@ class Lease extends EventEmitter {
     for (const event of ['message', 'error', 'exit']) worker.removeAllListeners(event);
     worker.unref();
     idle.push(this.#thread);
+    // The most used thread is lent first, as V8 has optimised the most of its code.
+    idle.sort((a, b) => a.uses - b.uses);
   }
 }
 
