@@ -90,7 +90,7 @@ async function walk(
   ancestors: readonly string[],
 ): Promise<Entry[]> {
   try {
-    const [stats, real] = await Promise.all([stat(path), realpath(path)]);
+    const [stats, real] = [await stat(path), await realpath(path)];
     if (!stats.isDirectory()) {
       // A file that is named outright counts, whatever its extension.
       const counts = stats.isFile() && (relative === '' || root.accepts(basename(path)));
