@@ -32,7 +32,7 @@ const LEAVES = [
 ];
 
 /**
- * RequestQueue the products of one model into triangles. A damaged shape can make web-ifc trap, and the
+ * Turns the products of one model into triangles. A damaged shape can make web-ifc trap, and the
  * other products are meshed all the same, so use it on a copy of the model that is thrown away.
  */
 export class Mesher {

@@ -33,7 +33,7 @@ const LOGICALS = new Map<string, Value>([
   ['FALSE', false],
 ]);
 
-/** RequestQueue web-ifc's raw attributes into values. */
+/** Turns web-ifc's raw attributes into values. */
 export class Decoder {
   /** The values decoded so far, as a measure of the memory that they take. */
   valueCount = 0;
