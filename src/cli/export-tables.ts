@@ -9,14 +9,17 @@ import {
 import { systemCodeOf, UserError } from '../common/errors.js';
 import { terminalText } from '../common/terminal-text.js';
 import { CONCEPT_STATUSES, readParameters, type Parameters } from '../outputs/parameters.js';
-import { withAdvice } from '../outputs/selection.js';
+import { rulesOf, templatesOf, withAdvice } from '../outputs/selection.js';
 import { encode } from '../outputs/tables/encode.js';
 import type { Table } from '../outputs/tables/table.js';
-import { tableNamed, TABLES } from '../outputs/tables/tables.js';
+import { RULES_TABLES, tableNamed, TABLES } from '../outputs/tables/tables.js';
 import type { Context } from '../service/context.js';
+import { warningsOf } from '../service/plans.js';
 import type { StoreFlags } from './flags.js';
 import { warn } from './output.js';
 import { withModels } from './run.js';
+
+const VERDICT_TABLES = ['conformance', 'violations', 'summary'];
 
 export interface ExportFlags extends StoreFlags {
   readonly output: string;
@@ -31,7 +34,9 @@ export async function exportTables(
 ): Promise<void> {
   const { output, format } = flags;
   const names = flags.table?.flatMap((each) => each.split(','));
-  const tables = names ? [...new Set(names.map(tableNamed))] : TABLES;
+  const tables = names
+    ? [...new Set(names.map(tableNamed))]
+    : TABLES.filter((each) => flags.rules ?? !RULES_TABLES.includes(each));
   const allowed = [...new Set(tables.flatMap(({ parameters }) => parameters))];
   if (format === 'csv') allowed.push('dialect');
   const subject = `${tables.map(({ name }) => name).join(', ')} as ${format}`;
@@ -39,19 +44,45 @@ export async function exportTables(
   const shares = tables.map((table) => ({ table, parameters: shareOf(table, all, tables) }));
   requireUsed(all, shares);
 
-  await withModels(paths, flags, async (context) => {
+  await withModels(paths, flags, async (context, rules) => {
+    // Findings on types and on the project must find their rows in `elements`.
+    const own = flags.rules ? { rules } : {};
+    const among = [
+      ...(tables.some(({ name }) => VERDICT_TABLES.includes(name))
+        ? templatesOf(context, all)
+        : []),
+      ...(tables.some((each) => RULES_TABLES.includes(each))
+        ? rulesOf(context, { ...all, ...own })
+        : []),
+    ].map(({ query }) => query);
     const files = new Map<string, Content>();
     for (const { table, parameters } of shares) {
-      const source = await table.open(context, parameters).catch((error: unknown) => {
-        throw withAdvice(
-          error,
-          'Nothing was written. To go on without it, pass --skip-unreadable.',
-        );
-      });
-      files.set(`${table.name}.${format}`, encode(context, source, format, all.dialect));
+      const source = await table
+        .open(context, {
+          ...parameters,
+          ...(parameters.rules && own),
+          among: (parameters.status ?? parameters.reason ?? parameters.rules) ? [] : among,
+        })
+        .catch((error: unknown) => {
+          throw withAdvice(
+            error,
+            'Nothing was written. To go on without it, pass --skip-unreadable.',
+          );
+        });
+      // A table that was not asked for by name may well be empty.
+      files.set(
+        `${table.name}.${format}`,
+        encode(
+          context,
+          names ? source : { ...source, confirmEmpty: undefined },
+          format,
+          all.dialect,
+        ),
+      );
     }
     await writeAll(output, files);
     warnOfUnreadable(context, all);
+    if (all.template ?? all.view ?? all.rules) warningsOf(context).forEach((each) => warn(each));
     for (const name of files.keys()) process.stdout.write(`${terminalText(join(output, name))}\n`);
   });
 }
@@ -65,11 +96,15 @@ function shareOf(table: Table, all: Parameters, tables: readonly Table[]): Param
   const isConceptStatus = (status: string): boolean => CONCEPT_STATUSES.some((s) => s === status);
   const withheld: string[] = [];
   if (['elements', 'properties'].includes(table.name)) {
-    if (has('conformance', 'violations', 'summary')) {
+    if (!all.rules || has(...RULES_TABLES.map(({ name }) => name)))
+      withheld.push('rules', 'exchange', 'severity');
+    if (has(...VERDICT_TABLES, ...RULES_TABLES.map(({ name }) => name))) {
       withheld.push('template', 'reading', 'followMappedItems', 'status', 'reason');
     }
     if (table.name === 'properties' && has('elements')) withheld.push('property');
   }
+  // With --rules, the exchange is theirs, and other views need not have it.
+  if (table.name === 'concepts' && all.rules && !all.view) withheld.push('exchange');
   if (table.name === 'summary') {
     // The pass rate of the failures alone would always be 0.
     if (has('conformance', 'violations')) withheld.push('status', 'reason');
@@ -93,6 +128,10 @@ function requireUsed(all: Parameters, shares: readonly { parameters: Parameters 
   const statuses = shares.flatMap(({ parameters }) => parameters.status ?? []);
   const status = all.status?.find((each) => !statuses.includes(each));
   if (status) throw new UserError('BAD_OPTION', `None of these tables has the status ${status}.`);
+  const unused = (['exchange', 'severity'] as const).find(
+    (name) => all[name] && !shares.some(({ parameters }) => parameters[name]),
+  );
+  if (unused) throw new UserError('BAD_OPTION', `For these tables, --${unused} needs --rules.`);
   if (all.property && !shares.some(({ parameters }) => parameters.property)) {
     throw new UserError('BAD_OPTION', 'For the summary, --property needs --group-by PROPERTY.');
   }

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import type { ParameterName } from '../outputs/parameters.js';
 import type { ExportFlags } from './export-tables.js';
-import { addStoreFlags, anyCase, once } from './flags.js';
+import { addStoreFlags, anyCase, collect, once } from './flags.js';
 
 /** Each is the parameter of that name in a table's URL, and is read by the same code. */
 const PARAMETER_FLAGS = {
@@ -17,8 +17,9 @@ const PARAMETER_FLAGS = {
   '--property <name>': 'a property, as Name or Set.Name; repeatable',
   '--group-by <dimension>': 'the groups of the summary; repeatable (default: MODEL)',
   '--view <name>': 'a model view; repeatable (default: all)',
-  '--exchange <name>': 'the exchange requirement of that view',
-  '--severity <severity>': 'only concepts of this severity; repeatable',
+  '--rules <name|file>': 'a rule set, for findings, causes and requirements; repeatable',
+  '--exchange <name>': 'the exchange requirement of a model view',
+  '--severity <severity>': 'only concepts and findings of this severity; repeatable',
   '--dialect <dialect>': 'for CSV: standard (default) or european',
 };
 
@@ -50,8 +51,4 @@ export function addExportCommand(program: Command): void {
     }
     await (await import('./export-tables.js')).exportTables(paths, flags, given);
   });
-}
-
-function collect(text: string, earlier: string[] = []): string[] {
-  return [...earlier, text];
 }

@@ -3,10 +3,12 @@ import { delimiter } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 
 export interface StoreFlags {
+  /** Names of rule sets, or files that hold one each. */
+  readonly rules?: readonly string[];
   readonly templates?: readonly string[];
   readonly memory?: number;
   readonly workers?: number;
-  /** In milliseconds, as are all times once they are read. */
+  /** The time is in milliseconds, as are all times once they are read. */
   readonly workerTimeout?: number;
 }
 
@@ -28,13 +30,15 @@ export function setting(flags: string, description: string): Option {
   return option.env(`IFC_GRAPHQL_${option.name().toUpperCase().replaceAll('-', '_')}`);
 }
 
+export function templatesFlag(): Option {
+  return setting('--templates <path>', 'an mvdXML file or a folder of them; repeatable').argParser(
+    list(delimiter),
+  );
+}
+
 export function addStoreFlags(command: Command): Command {
   return command
-    .addOption(
-      setting('--templates <path>', 'an mvdXML file or a folder of them; repeatable').argParser(
-        list(delimiter),
-      ),
-    )
+    .addOption(templatesFlag())
     .addOption(
       setting(
         '--memory <size>',
@@ -76,7 +80,7 @@ export function whole(min: number, max = Number.MAX_SAFE_INTEGER): (text: string
   };
 }
 
-/** Gives milliseconds. */
+/** Reads seconds, and gives milliseconds. */
 export function seconds(min: number): (text: string) => number {
   return (text) => {
     const value = /^\d*\.?\d+s?$/.test(text) ? parseFloat(text) : NaN;
@@ -105,4 +109,8 @@ export function anyCase(option: Option, choices: readonly string[]): Option {
     if (choice !== undefined) return choice;
     throw new InvalidArgumentError(`Give one of ${choices.join(', ')}.`);
   });
+}
+
+export function collect(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
 }

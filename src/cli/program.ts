@@ -7,6 +7,7 @@ import { EXIT } from './exit-codes.js';
 import { addExportCommand } from './export.js';
 import { warn } from './output.js';
 import { addQueryCommand } from './query.js';
+import { addRulesCommand } from './rules.js';
 import { addServeCommand } from './serve.js';
 
 /** Each command imports what it needs when it runs, so that `check` never loads GraphQL. */
@@ -18,7 +19,13 @@ export function createProgram(): Command {
     .description('Query IFC building models with GraphQL, and check them against mvdXML.')
     .version(version)
     .exitOverride();
-  for (const add of [addServeCommand, addCheckCommand, addQueryCommand, addExportCommand])
+  for (const add of [
+    addServeCommand,
+    addCheckCommand,
+    addRulesCommand,
+    addQueryCommand,
+    addExportCommand,
+  ])
     add(program);
   return program;
 }

@@ -1,3 +1,4 @@
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { UserError } from '../common/errors.js';
 import { createContext, type Context } from '../service/context.js';
@@ -8,36 +9,54 @@ import { showProgress } from './progress.js';
 
 const LISTED_DIAGNOSTICS = 25;
 
-/** Runs a one-off command over the given files, as a single request. */
+/** Runs a one-off command over the given files, as a single request. It is given the refs of `--rules`. */
 export async function withModels<T>(
   paths: readonly string[],
   flags: StoreFlags,
-  work: (context: Context) => Promise<T>,
+  work: (context: Context, rules: string[]) => Promise<T>,
 ): Promise<T> {
+  const files = flags.rules?.filter(isRulesFile) ?? [];
+  const templates = [...files, ...(flags.templates ?? [])];
   const store = await Store.open({
     models: paths,
-    templates: flags.templates ?? [],
+    templates,
     memoryBytes: flags.memory,
     workers: flags.workers,
     workerTimeoutMs: flags.workerTimeout,
   });
   try {
-    if (store.current.models.length === 0) {
+    if (store.current.models.length === 0 && paths.length > 0) {
       throw new UserError(
         'NO_MODELS',
         `There is no IFC file (.ifc, .ifczip, .zip, .gz) in ${paths.join(', ')}.`,
       );
     }
-    assertNamedTemplatesLoad(store.current, flags.templates);
+    assertNamedTemplatesLoad(store.current, templates);
     warnOfTemplates(store.current);
     showProgress(store.pool);
-    return await work(createContext(store, store.current));
+    const rules = flags.rules?.map((given) => {
+      // Of two paths to one file, the store has the first.
+      const library =
+        files.includes(given) &&
+        files
+          .filter((each) => realpathSync(each) === realpathSync(given))
+          .map((each) => store.libraryAt(resolve(each)))
+          .find(Boolean);
+      return library ? store.current.catalog.soleRuleSetOf(library) : given;
+    });
+    return await work(createContext(store, store.current), rules ?? []);
   } finally {
     await store.close();
   }
 }
 
-/** All at once, so that a template's author need not find them one run at a time. */
+/** What looks like a path is one, so that a mistyped path is not called an unknown name. */
+function isRulesFile(given: string): boolean {
+  if (!existsSync(given)) return /\.(mvdxml|xml|ids)$/i.test(given) && !/^[^\\/]{2,}:/.test(given);
+  return statSync(given).isFile();
+}
+
+/** The problems come all at once, so that a template's author need not find them one run at a time. */
 function warnOfTemplates({ catalog, libraryProblems }: Snapshot): void {
   for (const { path, message } of libraryProblems) warn(`${path} is left out: ${message}`);
   for (const library of catalog.libraries.filter(({ builtIn }) => !builtIn)) {

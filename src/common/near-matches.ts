@@ -1,5 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 import { UserError } from './errors.js';
+import { listed, quoted } from './wording.js';
 
 const MAX_SUGGESTIONS = 5;
 const MAX_NAME_LENGTH = 200;
@@ -25,10 +26,7 @@ function overlap(a: string, b: string): boolean {
 
 /** ` Did you mean "A" or "B"?`, or nothing if there is no suggestion. */
 export function didYouMean(suggestions: readonly string[]): string {
-  const quoted = suggestions.map((suggestion) => JSON.stringify(suggestion));
-  const last = quoted.pop();
-  if (last === undefined) return '';
-  return ` Did you mean ${quoted.length > 0 ? `${quoted.join(', ')} or ` : ''}${last}?`;
+  return suggestions.length > 0 ? ` Did you mean ${listed(suggestions.map(quoted), 'or')}?` : '';
 }
 
 /** The error for a name that means nothing: `Unknown template "X". Did you mean "Y"?` */
@@ -37,10 +35,19 @@ export function unknownName(
   kind: string,
   name: string,
   known: Iterable<string>,
+  advice = '',
 ): UserError {
   const suggestions = nearMatches(name, known);
-  const quoted = JSON.stringify(name.slice(0, MAX_NAME_LENGTH));
-  return new UserError(code, `Unknown ${kind} ${quoted}.${didYouMean(suggestions)}`, {
-    suggestions,
-  });
+  const message = `Unknown ${kind} ${quoted(name)}.${didYouMean(suggestions)}${advice && ` ${advice}`}`;
+  return new UserError(code, message, { suggestions });
+}
+
+/** Whether two names differ so little, letter case aside, that one was probably meant as the other. */
+export function isSlip(a: string, b: string): boolean {
+  return (
+    distance(
+      a.slice(0, MAX_NAME_LENGTH).toLowerCase(),
+      b.slice(0, MAX_NAME_LENGTH).toLowerCase(),
+    ) <= 2
+  );
 }

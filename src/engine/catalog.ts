@@ -1,41 +1,47 @@
 import { cached } from '../common/cached.js';
 import { UserError } from '../common/errors.js';
+import { quoted } from '../common/wording.js';
 import { createRevisionHash, revisionOf } from '../ifc/revision.js';
 import type { IfcSchema } from '../ifc/schema/schema.js';
+import { CheckPlan, chooseExchange, type CheckQuery } from './checks/plan.js';
+import type { RuleDiagnostic, RuleSet } from './checks/rule-set.js';
 import type { Reading } from './checks/verdict.js';
-import {
-  withSubTemplates,
-  type ConceptTemplate,
-  type MvdDiagnostic,
-} from './mvdxml/concept-template.js';
+import { KINDS } from './kinds.js';
+import { withSubTemplates, type ConceptTemplate } from './mvdxml/concept-template.js';
 import { indexRules } from './mvdxml/diagnose/rule-ids.js';
 import { diagnoseTemplate } from './mvdxml/diagnose/template.js';
-import { byLine, isHeading, quoted } from './mvdxml/diagnostics.js';
+import { byLine, isHeading } from './mvdxml/diagnostics.js';
 import type { Library } from './mvdxml/library.js';
 import { withNestedViews, type ModelView } from './mvdxml/model-view.js';
 import type { Resolver, RuleIndex } from './mvdxml/resolver.js';
 import { compileTemplate } from './mvdxml/template/compile.js';
 import type { CompiledTemplate } from './mvdxml/template/nodes.js';
-import { planView, type ViewPlan } from './mvdxml/view/plan.js';
+import { TemplateRuleSet } from './mvdxml/template/template-rule-set.js';
+import type { ViewPlan } from './mvdxml/view/plan.js';
+import { ViewRuleSet } from './mvdxml/view/view-rule-set.js';
 import { NameIndex } from './name-index.js';
 
 const MAX_LISTED = 25;
 
-/** Every loaded library: finds templates and views by name, and owns what is derived from them. */
+/** Every loaded library: finds rule sets by name, and owns what is derived from them. */
 export class Catalog implements Resolver {
-  /** Depends on content alone. */
+  /** The revision depends on content alone. */
   readonly revision: string;
   /** Every template once, sub-templates included, in its default reading. */
   readonly templates: readonly ConceptTemplate[];
   readonly views: readonly ModelView[];
 
-  readonly #templateIndex: NameIndex<ConceptTemplate>;
-  readonly #viewIndex: NameIndex<ModelView>;
+  /** Every rule set that can be checked on its own: no heading, and no partial template. */
+  readonly ruleSets: readonly RuleSet[];
+  readonly #names: Record<'TEMPLATE' | 'MODEL_VIEW' | 'ANY', NameIndex>;
+  /** The rule set of each template, in either reading, and of each view. */
+  readonly #ruleSetOf = new Map<ConceptTemplate | ModelView, RuleSet>();
+  readonly #plans = new Map<string, CheckPlan>();
   readonly #byUuid = new Map<string, ConceptTemplate[]>();
-  readonly #published = new Map<ConceptTemplate, ConceptTemplate>();
+
   readonly #ruleIndexes = new Map<ConceptTemplate, RuleIndex>();
-  readonly #plans = new Map<ModelView, ViewPlan>();
-  readonly #diagnostics = new Map<ConceptTemplate, MvdDiagnostic[]>();
+
+  readonly #diagnostics = new Map<ConceptTemplate, RuleDiagnostic[]>();
   readonly #compiled = new Map<IfcSchema, Map<ConceptTemplate, CompiledTemplate>>();
 
   /** The built-in libraries first, then the users'. */
@@ -51,54 +57,88 @@ export class Catalog implements Resolver {
       hash.update(JSON.stringify([name, revision]));
     }
     this.revision = revisionOf(hash);
-    this.#templateIndex = new NameIndex(
-      { label: 'template', code: 'TEMPLATE' },
-      libraries,
-      (each) => withSubTemplates(each.templates),
+
+    const published = libraries.flatMap((each) => withSubTemplates(each.templates));
+    for (const template of published) cached(this.#byUuid, template.uuid, () => []).push(template);
+    this.templates = published.map((template) => template.documentedForm ?? template);
+    this.views = libraries.flatMap((each) => withNestedViews(each.views));
+
+    const all = KINDS.flatMap((kind) => kind(this));
+    for (const each of all) {
+      if (each instanceof ViewRuleSet) this.#ruleSetOf.set(each.view, each);
+      if (each instanceof TemplateRuleSet)
+        this.#ruleSetOf.set(each.template, each).set(each.formIn('PUBLISHED'), each);
+    }
+    this.ruleSets = all.filter(
+      (each) => !each.isPartial && !(each instanceof TemplateRuleSet && isHeading(each.template)),
     );
-    this.#viewIndex = new NameIndex({ label: 'model view', code: 'VIEW' }, libraries, (each) =>
-      withNestedViews(each.views),
+    this.#names = {
+      TEMPLATE: new NameIndex('TEMPLATE', all),
+      MODEL_VIEW: new NameIndex('MODEL_VIEW', all),
+      ANY: new NameIndex('ANY', all),
+    };
+  }
+
+  /** The one place where a query's names are resolved. An unknown one, or a heading, is a UserError. */
+  plan(query: CheckQuery): CheckPlan {
+    const { kind } = query;
+    const names = this.#names[kind ?? 'ANY'];
+    const found = names.find(query.rules);
+    if (found instanceof TemplateRuleSet && isHeading(found.template))
+      throw this.#headingError(found.template);
+    const exchange = chooseExchange(found, query);
+    const options = found.readAs && {
+      reading: query.reading ?? 'DOCUMENTED',
+      followMappedItems: query.followMappedItems ?? false,
+    };
+    const exact = { rules: names.exactRefOf(found), kind, exchange: exchange?.uuid, ...options };
+    return cached(
+      this.#plans,
+      JSON.stringify(exact),
+      () => new CheckPlan(found.readAs?.(exact) ?? found, exchange, names.refOf(found), exact),
     );
-    this.views = this.#viewIndex.items;
-    this.templates = this.#templateIndex.items.map((template) => {
-      cached(this.#byUuid, template.uuid, () => []).push(template);
-      if (template.documentedForm) this.#published.set(template.documentedForm, template);
-      return template.documentedForm ?? template;
-    });
   }
 
-  template(ref: string, reading: Reading = 'DOCUMENTED'): ConceptTemplate {
-    const template = this.#templateIndex.find(ref);
-    return (reading === 'DOCUMENTED' && template.documentedForm) || template;
+  /** The ref of what a whole file stands for: its one model view, or else its one template. */
+  soleRuleSetOf({ name, views }: Library): string {
+    const all = this.ruleSets.filter(({ library }) => library === name);
+    const own = views.length > 0 ? views.flatMap((view) => this.#ruleSetOf.get(view) ?? []) : all;
+    const suggestions = own.slice(0, MAX_LISTED).map((each) => this.refOfRuleSet(each));
+    if (own.length === 1 && own[0]) return this.#names.ANY.exactRefOf(own[0]);
+    if (own.length === 0)
+      throw new UserError(
+        'UNKNOWN_RULES',
+        `${quoted(name)} holds nothing that can be checked on its own.`,
+      );
+    const message = `${quoted(name)} holds ${own.length} rule sets. Name one of them: ${suggestions.map(quoted).join(', ')}.`;
+    throw new UserError('AMBIGUOUS_RULES', message, { suggestions });
   }
 
-  /** As `template`, but a heading is an error. */
-  checkable(ref: string, reading: Reading = 'DOCUMENTED'): ConceptTemplate {
-    const template = this.template(ref, reading);
-    if (!isHeading(template)) return template;
-    const subTemplates = withSubTemplates(template.subTemplates);
-    const checkable = subTemplates.filter((sub) => !isHeading(sub));
-    const suggestions = checkable.slice(0, MAX_LISTED).map((sub) => this.refOf(sub));
-    const names = subTemplates.slice(0, MAX_LISTED).map(({ name }) => quoted(name));
-    const advice =
-      suggestions.length > 0
-        ? `Check one of its sub-templates: ${suggestions.map(quoted).join(', ')}.`
-        : `No sub-template has any either${names.length > 0 ? `: ${names.join(', ')}` : ''}.`;
-    const message = `${quoted(template.name)} is a heading: it has no rules. ${advice}`;
-    throw new UserError('TEMPLATE_IS_HEADING', message, { suggestions });
+  ruleSet(ref: string, kind?: CheckQuery['kind']): RuleSet {
+    return this.#names[kind ?? 'ANY'].find(ref);
   }
 
-  /** A ref that resolves to this very template, given its reading. */
-  refOf(template: ConceptTemplate): string {
-    return this.#templateIndex.refOf(this.#published.get(template) ?? template);
+  /** What `rules` takes to mean this very rule set. */
+  refOfRuleSet(ruleSet: RuleSet): string {
+    return this.#names.ANY.refOf(ruleSet);
   }
 
-  view(ref: string): ModelView {
-    return this.#viewIndex.find(ref);
+  /** The refs of the users' rule sets that a built-in one of the same name hides from the query. */
+  hiddenFrom({ rules, kind }: CheckQuery): string[] {
+    const names = this.#names[kind ?? 'ANY'];
+    return names.hiddenBy(rules).map((each) => names.refOf(each));
   }
 
-  refOfView(view: ModelView): string {
-    return this.#viewIndex.refOf(view);
+  template(ref: string, reading?: Reading | null): ConceptTemplate {
+    return (this.ruleSet(ref, 'TEMPLATE') as TemplateRuleSet).formIn(reading);
+  }
+
+  /** What `template` or `view` takes to mean this very one. */
+  refOf(source: ConceptTemplate | ModelView): string {
+    const ruleSet = this.#ruleSetOf.get(source);
+    return ruleSet
+      ? this.#names['roots' in source ? 'MODEL_VIEW' : 'TEMPLATE'].refOf(ruleSet)
+      : source.uuid;
   }
 
   withUuid(uuid: string, library: string): ConceptTemplate[] {
@@ -107,23 +147,23 @@ export class Catalog implements Resolver {
     return all.filter((each) => each.library === owner);
   }
 
-  templateDiagnostics(template: ConceptTemplate): readonly MvdDiagnostic[] {
+  templateDiagnostics(template: ConceptTemplate): readonly RuleDiagnostic[] {
     return cached(this.#diagnostics, template, () => byLine(diagnoseTemplate(template, this)));
   }
 
   /** All the problems in a library, in file order. */
-  libraryDiagnostics(library: Library): MvdDiagnostic[] {
+  libraryDiagnostics(library: Library): RuleDiagnostic[] {
     const ofTemplates = withSubTemplates(library.templates).flatMap((each) =>
       this.templateDiagnostics(each),
     );
     const ofViews = withNestedViews(library.views).flatMap(
-      (view) => this.plan(view).ownDiagnostics,
+      (view) => this.viewPlan(view).ownDiagnostics,
     );
     return byLine([...library.diagnostics, ...ofTemplates, ...ofViews]);
   }
 
-  plan(view: ModelView): ViewPlan {
-    return cached(this.#plans, view, () => planView(view, this));
+  viewPlan(view: ModelView): ViewPlan {
+    return (this.#ruleSetOf.get(view) as ViewRuleSet).plan;
   }
 
   ruleIndex(template: ConceptTemplate): RuleIndex {
@@ -137,5 +177,18 @@ export class Catalog implements Resolver {
       () => new Map<ConceptTemplate, CompiledTemplate>(),
     );
     return cached(ofSchema, template, () => compileTemplate(template, schema, this));
+  }
+
+  #headingError(template: ConceptTemplate): UserError {
+    const subTemplates = withSubTemplates(template.subTemplates);
+    const checkable = subTemplates.filter((sub) => !isHeading(sub));
+    const suggestions = checkable.slice(0, MAX_LISTED).map((sub) => this.refOf(sub));
+    const names = subTemplates.slice(0, MAX_LISTED).map(({ name }) => quoted(name));
+    const advice =
+      suggestions.length > 0
+        ? `Check one of its sub-templates: ${suggestions.map(quoted).join(', ')}.`
+        : `No sub-template has any either${names.length > 0 ? `: ${names.join(', ')}` : ''}.`;
+    const message = `${quoted(template.name)} is a heading: it has no rules. ${advice}`;
+    return new UserError('TEMPLATE_IS_HEADING', message, { suggestions });
   }
 }

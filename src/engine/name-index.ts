@@ -1,84 +1,83 @@
+import { cached } from '../common/cached.js';
 import { UserError } from '../common/errors.js';
 import { unknownName } from '../common/near-matches.js';
-import type { Identity } from './mvdxml/concept-template.js';
-import { quoted } from './mvdxml/diagnostics.js';
-import type { Library } from './mvdxml/library.js';
+import { quoted } from '../common/wording.js';
+import { BUILT_IN, type RuleSet } from './checks/rule-set.js';
 
 const MAX_LISTED = 10;
+const LABELS = {
+  TEMPLATE: ['template', 'TEMPLATE'],
+  MODEL_VIEW: ['model view', 'VIEW'],
+  ANY: ['rule set', 'RULES'],
+} as const;
+const WHERE_FROM = 'More are loaded with --templates PATH, and "ifc-graphql rules" lists them.';
 
-interface Entry<T> {
-  readonly item: T;
-  readonly builtIn: boolean;
-}
-
-/** Finds templates or views by uuid, by name in any letter case, or by either after `library:`. */
-export class NameIndex<T extends Identity> {
-  readonly #entries = new Map<string, Entry<T>[]>();
-  readonly #refs = new Map<T, string[]>();
+/** Finds rule sets by uuid, by name in any letter case, or by either after `library:`. */
+export class NameIndex {
+  readonly #named = new Map<string, RuleSet[]>();
+  /** The refs of each rule set, from the plainest to the most exact. */
+  readonly #refs = new Map<RuleSet, string[]>();
 
   constructor(
-    /** As in a message, and as in an error code. */
-    private readonly kind: { readonly label: string; readonly code: string },
-    libraries: readonly Library[],
-    itemsOf: (library: Library) => readonly T[],
+    private readonly kind: keyof typeof LABELS,
+    ruleSets: readonly RuleSet[],
   ) {
-    for (const library of libraries) {
-      for (const item of itemsOf(library)) {
-        const qualified = (name: string): string => `${library.name}:${name}`;
-        const twins = this.#lookUp(qualified(item.uuid)).length;
-        const refs = [item.name, qualified(item.name), item.uuid, qualified(item.uuid)];
-        // The last resort, for a library that repeats both a name and a uuid.
-        refs.push(qualified(`${item.uuid}#${twins + 1}`));
-        this.#refs.set(item, refs);
-        for (const key of new Set(refs.map(keyOf))) {
-          const entries = this.#entries.get(key) ?? [];
-          this.#entries.set(key, entries);
-          entries.push({ item, builtIn: library.builtIn });
-        }
-      }
+    for (const ruleSet of ruleSets.filter((each) => kind === 'ANY' || each.kind === kind)) {
+      const { library, name, uuid } = ruleSet;
+      const twins = this.#lookUp(`${library}:${uuid}`).length;
+      // The last is for a library that repeats both a name and a uuid.
+      const refs = [
+        name,
+        `${library}:${name}`,
+        uuid,
+        `${library}:${uuid}`,
+        `${library}:${uuid}#${twins + 1}`,
+      ];
+      this.#refs.set(ruleSet, refs);
+      for (const key of new Set(refs.map(keyOf))) cached(this.#named, key, () => []).push(ruleSet);
     }
   }
 
-  get items(): T[] {
-    return [...this.#refs.keys()];
-  }
-
-  find(ref: string): T {
-    const [item, ...others] = this.#meant(ref);
-    const { label, code } = this.kind;
-    if (!item) {
-      const named = this.items.filter(({ name, uuid }) => name !== uuid);
-      const known = ref.includes(':')
-        ? named.flatMap((each) => this.#refs.get(each)?.slice(0, 2) ?? [])
-        : named.map((each) => this.refOf(each));
-      throw unknownName(`UNKNOWN_${code}`, label, ref, known);
+  find(ref: string): RuleSet {
+    const [found, ...others] = this.#meant(ref);
+    const [label, code] = LABELS[this.kind];
+    if (!found) {
+      const named = [...this.#refs].filter(([{ name, uuid }]) => name !== uuid);
+      const known = named.flatMap(([each, refs]) =>
+        ref.includes(':') ? refs.slice(0, 2) : this.refOf(each),
+      );
+      throw unknownName(`UNKNOWN_${code}`, label, ref, known, WHERE_FROM);
     }
-    if (others.length === 0) return item;
-    const suggestions = [item, ...others].slice(0, MAX_LISTED).map((each) => this.refOf(each));
-    throw new UserError(
-      `AMBIGUOUS_${code}`,
-      `${quoted(ref)} names ${others.length + 1} ${label}s. Use one of ${suggestions.map(quoted).join(', ')}.`,
-      { suggestions },
-    );
+    if (others.length === 0) return found;
+    const suggestions = [found, ...others].slice(0, MAX_LISTED).map((each) => this.refOf(each));
+    const message = `${quoted(ref)} names ${others.length + 1} ${label}s. Use one of ${suggestions.map(quoted).join(', ')}.`;
+    throw new UserError(`AMBIGUOUS_${code}`, message, { suggestions });
   }
 
-  /** The plainest ref that means this item alone. */
-  refOf(item: T): string {
-    const means = (ref: string): boolean => {
-      const meant = this.#meant(ref);
-      return meant.length === 1 && meant[0] === item;
-    };
-    return this.#refs.get(item)?.find(means) ?? item.uuid;
+  /** The plainest ref that means this rule set alone. */
+  refOf(ruleSet: RuleSet): string {
+    const means = (ref: string): boolean => this.#meant(ref).every((each) => each === ruleSet);
+    return this.#refs.get(ruleSet)?.find(means) ?? ruleSet.uuid;
   }
 
-  #lookUp(ref: string): readonly Entry<T>[] {
-    return this.#entries.get(keyOf(ref)) ?? [];
+  /** A ref that no other rule set answers to, built in or not. */
+  exactRefOf(ruleSet: RuleSet): string {
+    return this.#refs.get(ruleSet)?.at(-1) ?? ruleSet.uuid;
   }
 
-  #meant(ref: string): T[] {
-    const entries = this.#lookUp(ref);
-    const builtIn = entries.filter((entry) => entry.builtIn);
-    return (builtIn.length > 0 ? builtIn : entries).map(({ item }) => item);
+  /** The users' rule sets that the ref would mean if no built-in one came first. */
+  hiddenBy(ref: string): RuleSet[] {
+    const meant = this.#meant(ref);
+    return this.#lookUp(ref).filter((each) => !meant.includes(each));
+  }
+
+  #lookUp(ref: string): readonly RuleSet[] {
+    return this.#named.get(keyOf(ref)) ?? [];
+  }
+
+  #meant(ref: string): readonly RuleSet[] {
+    const builtIn = this.#lookUp(ref).filter(({ library }) => library === BUILT_IN);
+    return builtIn.length > 0 ? builtIn : this.#lookUp(ref);
   }
 }
 

@@ -1,10 +1,21 @@
 import { UserError } from '../common/errors.js';
 import { unknownName } from '../common/near-matches.js';
-import type { ConformanceStatus, FailureReason, Reading } from '../engine/checks/verdict.js';
-import type { ConceptStatus, Severity } from '../engine/mvdxml/view/requirement.js';
+import { listed, quoted } from '../common/wording.js';
+import type { CheckQuery } from '../engine/checks/plan.js';
+import {
+  CONFORMANCE_STATUSES,
+  FAILURE_REASONS,
+  READINGS,
+  SEVERITIES,
+  type ConformanceStatus,
+  type FailureReason,
+  type Reading,
+  type Severity,
+} from '../engine/checks/verdict.js';
 import type { ElementFilter } from '../selection/filter.js';
-import type { Dimension } from '../selection/groups.js';
+import { DIMENSIONS, type Dimension } from '../selection/groups.js';
 import { parseFilter } from '../selection/parse-filter.js';
+import type { ConceptStatus } from '../service/concepts.js';
 
 /** What a URL or the command line asks for. Of a list, any member will do. */
 export interface Parameters {
@@ -22,14 +33,23 @@ export interface Parameters {
   readonly view?: readonly string[];
   readonly exchange?: string;
   readonly severity?: readonly Severity[];
+  readonly rules?: readonly string[];
+  readonly requirementKey?: readonly string[];
+  readonly causeKey?: readonly string[];
   readonly dialect?: Dialect;
+}
+
+/** Parameters with what OData and `export` add, which no URL can say. */
+export interface TableQuery extends Parameters {
+  /** `rules` was not given but narrowed from all rule sets, so each exchange has its rows. */
+  readonly everyExchange?: boolean;
+  /** The records of these checks join the elements, so that their findings find them. */
+  readonly among?: readonly CheckQuery[];
 }
 
 export type ParameterName = keyof Parameters;
 export type Dialect = 'standard' | 'european';
 
-export const CONFORMANCE_STATUSES = ['PASS', 'FAIL', 'NOT_APPLICABLE', 'INDETERMINATE'] as const;
-export const FAILURE_REASONS = ['INVALID', 'MISSING'] as const;
 export const CONCEPT_STATUSES = ['MET', 'UNMET', 'UNDECIDED'] as const;
 
 type Reader<T> = (values: readonly string[], name: string) => T;
@@ -72,18 +92,18 @@ const READERS: { [Name in ParameterName]-?: Reader<Parameters[Name]> } = {
   ifcType: words,
   where: filter,
   template: texts,
-  reading: oneOf('DOCUMENTED', 'PUBLISHED'),
+  reading: oneOf(...READINGS),
   followMappedItems: flag,
   status: anyOf(...CONFORMANCE_STATUSES, ...CONCEPT_STATUSES),
   reason: anyOf(...FAILURE_REASONS),
   property: texts,
-  groupBy: anyOf(
-    ...(['NONE', 'MODEL', 'IFC_TYPE', 'STOREY', 'TYPE_NAME', 'PREDEFINED_TYPE'] as const),
-    ...(['MATERIAL', 'CLASSIFICATION', 'PROPERTY'] as const),
-  ),
+  groupBy: anyOf('NONE', ...DIMENSIONS),
   view: texts,
   exchange: text,
-  severity: anyOf('ERROR', 'WARNING', 'INFO'),
+  severity: anyOf(...SEVERITIES),
+  rules: texts,
+  requirementKey: words,
+  causeKey: words,
   dialect: oneOf('standard', 'european'),
 };
 
@@ -110,8 +130,7 @@ export function readParameters(
 export function choose<T extends string>(name: string, given: string, choices: readonly T[]): T {
   const choice = choices.find((each) => each.toLowerCase() === given.toLowerCase());
   if (choice !== undefined) return choice;
-  const offer = `${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}`;
-  throw badParameter(`"${name}" must be ${offer}; it is ${JSON.stringify(given.slice(0, 200))}.`);
+  throw badParameter(`"${name}" must be ${listed(choices, 'or')}; it is ${quoted(given)}.`);
 }
 
 export function badParameter(message: string): UserError {

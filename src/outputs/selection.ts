@@ -1,14 +1,25 @@
 // From parameters to the models, templates and filters that GraphQL takes.
 import { UserError } from '../common/errors.js';
-import type { TemplateQuery } from '../engine/checks/verdict.js';
+import { unknownName } from '../common/near-matches.js';
+import {
+  isNamed,
+  validateKeys,
+  type CheckPlan,
+  type CheckQuery,
+  type FindingFilter,
+} from '../engine/checks/plan.js';
+import { CONFORMANCE_STATUSES } from '../engine/checks/verdict.js';
 import { chooseTemplates } from '../engine/template-choice.js';
-import type { ElementFilter } from '../selection/filter.js';
+import { distinct } from '../ifc/elements/records.js';
+import { allOf, type ElementFilter } from '../selection/filter.js';
 import { templateQuery } from '../selection/input.js';
-import type { Context, Scope } from '../service/context.js';
+import { Check } from '../service/check.js';
+import type { Context, ModelScope } from '../service/context.js';
+import { planOf, plansOf } from '../service/plans.js';
 import { validateSelection } from '../service/validate-selection.js';
 import type { ServedModel } from '../store/live-models.js';
 import { isUnreadable } from '../store/revision.js';
-import { badParameter, choose, CONFORMANCE_STATUSES, type Parameters } from './parameters.js';
+import { badParameter, choose, type Parameters, type TableQuery } from './parameters.js';
 
 export const MODEL_PARAMETERS = ['model', 'skipUnreadable'] as const;
 export const ELEMENT_PARAMETERS = [...MODEL_PARAMETERS, 'ifcType', 'where'] as const;
@@ -18,7 +29,7 @@ export const VERDICT_PARAMETERS = [
 ] as const;
 
 /** A BI tool shows rows and errors but no headers, so a table lacks a model only if told to. */
-export function scopeOf(context: Context, { model, skipUnreadable }: Parameters): Scope {
+export function scopeOf(context: Context, { model, skipUnreadable }: Parameters): ModelScope {
   return { models: context.scope(model).models, unreadable: skipUnreadable ? 'skip' : 'fail' };
 }
 
@@ -30,6 +41,12 @@ export function readableModels(context: Context, parameters: Parameters): Promis
   });
 }
 
+export const RULES_PARAMETERS = [
+  ...ELEMENT_PARAMETERS,
+  ...(['rules', 'exchange', 'reading', 'followMappedItems', 'severity', 'requirementKey'] as const),
+] as const;
+export const FINDING_PARAMETERS = [...RULES_PARAMETERS, 'status', 'reason', 'causeKey'] as const;
+
 /** The sum of the sizes of the selections, in all the models. */
 export async function countOf(
   context: Context,
@@ -37,7 +54,7 @@ export async function countOf(
   filters: readonly (ElementFilter | null)[],
 ): Promise<number> {
   const counts = await context.across({ models, unreadable: 'fail' }, (model) =>
-    twoAtATime(filters, (where) => context.recall(model, 'count', { where })),
+    twoAtATime(filters, (where) => context.ask(model, 'count', { where })),
   );
   return counts.flat().reduce((sum, count) => sum + count, 0);
 }
@@ -62,13 +79,44 @@ export function withAdvice(error: unknown, advice: string): unknown {
   return new UserError(error.code, `${error.message} ${advice}`, error.details);
 }
 
-/** The named templates, or all that can be checked, each under its plainest name. */
-export function templatesOf({ catalog }: Context, parameters: Parameters): TemplateQuery[] {
-  const options = templateQuery('', parameters);
-  const refs =
-    parameters.template?.map((name) => catalog.refOf(catalog.checkable(name, options.reading))) ??
-    chooseTemplates(catalog, { ...options, under: null, library: null });
-  return [...new Set(refs)].map((template) => ({ ...options, template }));
+/** The named templates, or all that can be checked. */
+export function templatesOf(context: Context, parameters: Parameters): CheckPlan[] {
+  const { template } = parameters;
+  const queryOf = (ref: string): CheckQuery => templateQuery(ref, parameters);
+  if (template) return distinct(template.map((ref) => planOf(context, queryOf(ref))));
+  return chooseTemplates(context.catalog, {}).map((ref) => context.catalog.plan(queryOf(ref)));
+}
+
+/** The named rule sets, or else all, each with every exchange that `exchange` allows. */
+export function rulesOf(
+  context: Context,
+  { rules, everyExchange, exchange, reading, followMappedItems }: TableQuery,
+): CheckPlan[] {
+  if (rules && !everyExchange)
+    return plansOf(context, rules, { exchange, reading, followMappedItems });
+  const { catalog } = context;
+  const plans = (rules?.map((ref) => catalog.ruleSet(ref)) ?? catalog.ruleSets).flatMap(
+    (ruleSet) => {
+      const exchanges = ruleSet.exchanges?.length ? ruleSet.exchanges : [null];
+      return exchanges
+        .filter((each) => exchange === undefined || (each && isNamed(each, exchange)))
+        .map((each) =>
+          catalog.plan({
+            rules: catalog.refOfRuleSet(ruleSet),
+            exchange: each?.uuid,
+            reading,
+            followMappedItems,
+          }),
+        );
+    },
+  );
+  if (plans.length > 0 || exchange === undefined) return plans;
+  throw unknownName(
+    'UNKNOWN_EXCHANGE',
+    'exchange requirement',
+    exchange,
+    catalog.ruleSets.flatMap(({ exchanges = [] }) => exchanges.map(({ name }) => name)),
+  );
 }
 
 /** `where` and `ifcType`, with their names checked. */
@@ -82,54 +130,85 @@ export async function elementFilterOf(
   return filter;
 }
 
-/** `status` and `reason`, for one template. */
-export function verdictFilterOf(
-  query: TemplateQuery,
-  parameters: Parameters,
-): ElementFilter | null {
-  const status = parameters.status?.map((each) => choose('status', each, CONFORMANCE_STATUSES));
-  const conformance = { ...query, status };
-  if (!parameters.reason) return status ? { conformance } : null;
-  return { or: parameters.reason.map((reason) => ({ conformance: { ...conformance, reason } })) };
+/** The elements that have the wanted verdict, among them the types that the rules are for. */
+function verdictFilterOf(query: CheckQuery, parameters: Parameters): ElementFilter {
+  const { status, reason, ...narrowing } = findingFilterOf(parameters);
+  const check = { ...query, ...narrowing, status };
+  return reason ? { or: reason.map((each) => ({ check: { ...check, reason: each } })) } : { check };
 }
 
-/** A template, and the elements to check against it. */
-export interface Check {
-  readonly query: TemplateQuery;
-  readonly where: ElementFilter | null;
+function findingFilterOf({
+  status,
+  reason,
+  severity,
+  requirementKey,
+  causeKey,
+}: Parameters): FindingFilter {
+  return {
+    status: status?.map((each) => choose('status', each, CONFORMANCE_STATUSES)),
+    reason,
+    severity,
+    requirements: requirementKey,
+    causes: causeKey,
+  };
 }
 
-/** For a table with a template column. */
-export async function checksOf(context: Context, parameters: Parameters): Promise<Check[]> {
-  const queries = templatesOf(context, parameters);
-  const filter = await elementFilterOf(context, parameters);
-  return queries.map((query) => ({
-    query,
-    where: allOf(filter, verdictFilterOf(query, parameters)),
-  }));
+/** For a table with a template column: each template, on the elements that have the wanted verdicts. */
+export async function templateChecksOf(context: Context, parameters: Parameters): Promise<Check[]> {
+  const plans = templatesOf(context, parameters);
+  const where = await elementFilterOf(context, parameters);
+  return plans.map(
+    (plan) =>
+      new Check(
+        context,
+        plan,
+        scopeOf(context, parameters),
+        allOf(where, verdictFilterOf(plan.query, parameters)),
+      ),
+  );
 }
 
-/** For a table with no template column: the elements that have the verdict for any template. */
-export async function selectionOf(
+/** For findings of any rule set. A key narrows every rule set, and must be of one of them. */
+export async function checksOf(
   context: Context,
   parameters: Parameters,
+  plans = rulesOf(context, parameters),
+): Promise<Check[]> {
+  const filter = findingFilterOf(parameters);
+  validateKeys(plans, filter);
+  const where = await elementFilterOf(context, parameters);
+  return plans.map((plan) => new Check(context, plan, scopeOf(context, parameters), where, filter));
+}
+
+/** For a table of elements: those that have the wanted verdict for any of the templates or rule sets. */
+export async function selectionOf(
+  context: Context,
+  parameters: TableQuery,
 ): Promise<ElementFilter | null> {
-  const { template, reading, followMappedItems, status, reason } = parameters;
-  if ((template ?? reading ?? followMappedItems ?? status ?? reason) === undefined) {
-    return elementFilterOf(context, parameters);
-  }
-  if (!template || !(status ?? reason)) {
+  const { template, rules, reading, followMappedItems, status, reason, among = [] } = parameters;
+  const { exchange, severity, requirementKey, causeKey } = parameters;
+  if (!rules && (exchange ?? severity ?? requirementKey ?? causeKey))
+    throw badParameter('To choose elements by their findings, give "rules".');
+  if (
+    (template ?? (rules ? undefined : (reading ?? followMappedItems ?? status ?? reason))) !==
+      undefined &&
+    !(template && (status ?? reason))
+  ) {
     throw badParameter(
       'To choose elements by their verdict, give "template" with "status" or "reason". The verdicts themselves are in the table "conformance".',
     );
   }
-  const verdicts = templatesOf(context, parameters).flatMap(
-    (query) => verdictFilterOf(query, parameters) ?? [],
+  const plans = [
+    ...(template ? templatesOf(context, parameters) : []),
+    ...(rules ? rulesOf(context, parameters) : []),
+  ];
+  validateKeys(plans, findingFilterOf(parameters));
+  const verdicts = [
+    ...plans.map(({ query }) => verdictFilterOf(query, parameters)),
+    ...among.map((check) => ({ check })),
+  ];
+  return allOf(
+    await elementFilterOf(context, parameters),
+    verdicts.length > 0 ? { or: verdicts } : null,
   );
-  return allOf(await elementFilterOf(context, parameters), { or: verdicts });
-}
-
-export function allOf(...filters: (ElementFilter | null | undefined)[]): ElementFilter | null {
-  const given = filters.filter((filter) => filter != null);
-  return given.length > 1 ? { and: given } : (given[0] ?? null);
 }

@@ -1,21 +1,20 @@
 import type { GraphQLResolveInfo } from 'graphql';
-import type { Catalog } from '../engine/catalog.js';
-import type { TemplateQuery } from '../engine/checks/verdict.js';
+import type { CheckPlan } from '../engine/checks/plan.js';
 import type { ConceptTemplate } from '../engine/mvdxml/concept-template.js';
 import { isHeading } from '../engine/mvdxml/diagnostics.js';
+import type { TemplateRuleSet } from '../engine/mvdxml/template/template-rule-set.js';
 import type { StepId } from '../ifc/values.js';
-import type { Context } from '../service/context.js';
 import type { Located } from '../service/located.js';
-import type { ConformanceResult, Grounds } from '../worker/operations/conformance.js';
+import type { ServedModel } from '../store/live-models.js';
+import type { Detail, DetailedFinding, Grounds } from '../worker/findings.js';
+import type { GraphQLContext } from './context.js';
 import { selectedFields } from './lookahead.js';
 
 export type RecordNode = Located<{ readonly expressId: StepId }>;
 
-export interface ConformanceNode extends ConformanceResult {
+export interface ConformanceNode extends DetailedFinding {
   readonly record: RecordNode;
-  readonly template: ConceptTemplate;
-  readonly query: TemplateQuery;
-  readonly catalog: Catalog;
+  readonly plan: CheckPlan;
 }
 
 /** The fields of `Conformance` that the verdict alone answers. */
@@ -23,37 +22,52 @@ const NEED_NO_GROUNDS = new Set(['conforms', 'status', 'reason', 'template', 'su
 
 /** Explains the verdict only if the query asks for more than the verdict. */
 export async function conformanceOf(
-  context: Context,
+  context: GraphQLContext,
   record: RecordNode,
-  asked: TemplateQuery,
+  plan: CheckPlan,
   info: GraphQLResolveInfo,
-  catalog: Catalog = context.catalog,
 ): Promise<ConformanceNode> {
-  const template = catalog.checkable(asked.template, asked.reading);
-  // However the template was spelt, its checks share a batch.
-  const query = { ...asked, template: catalog.refOf(template) };
-  const explain = [...selectedFields(info)].some((name) => !NEED_NO_GROUNDS.has(name));
-  const key = { expressId: record.expressId, explain };
-  const result = await context.load(record.model, 'conformance', key, { query }, catalog);
-  return { ...result, record, template, query, catalog };
+  const withGrounds = [...selectedFields(info)].some((name) => !NEED_NO_GROUNDS.has(name));
+  return {
+    ...(await loadFinding(context, plan, record.model, {
+      id: record.expressId,
+      requirement: 0,
+      withGrounds,
+    })),
+    record,
+    plan,
+  };
+}
+
+export function loadFinding(
+  context: GraphQLContext,
+  { query, ruleSet }: CheckPlan,
+  model: ServedModel,
+  key: Detail & { id: StepId | null; requirement: number },
+): Promise<DetailedFinding> {
+  return context.load(model, 'conformance', key, { query }, context.drafts.catalogOf(ruleSet));
+}
+
+export function templateOf({ plan }: ConformanceNode): ConceptTemplate {
+  return (plan.ruleSet as TemplateRuleSet).template;
 }
 
 /** A heading has no verdict, so its own sub-templates stand in for it. */
 export function subTemplateResults(
-  context: Context,
-  { record, template, query, catalog }: ConformanceNode,
+  context: GraphQLContext,
+  node: ConformanceNode,
   info: GraphQLResolveInfo,
 ): Promise<ConformanceNode[]> {
+  const catalog = context.drafts.catalogOf(node.plan.ruleSet);
   const checkable = (parent: ConceptTemplate): ConceptTemplate[] =>
     parent.subTemplates.flatMap((sub) => (isHeading(sub) ? checkable(sub) : [sub]));
-  return Promise.all(
-    checkable(template).map((sub) =>
-      conformanceOf(context, record, { ...query, template: catalog.refOf(sub) }, info, catalog),
-    ),
+  const plans = checkable(templateOf(node)).map((sub) =>
+    catalog.plan({ ...node.plan.query, rules: catalog.refOf(sub) }),
   );
+  return Promise.all(plans.map((plan) => conformanceOf(context, node.record, plan, info)));
 }
 
-export function groundsOf({ grounds }: ConformanceNode): Grounds {
+export function groundsOf({ grounds }: DetailedFinding): Grounds {
   if (!grounds) throw new Error('A field that needs the grounds is listed in NEED_NO_GROUNDS.');
   return grounds;
 }

@@ -1,26 +1,29 @@
+import { UserError } from '../common/errors.js';
 import type { ElementDetails } from '../ifc/elements/details.js';
 import type { Relation } from '../ifc/elements/relations.js';
-import { ownScope, type Context } from '../service/context.js';
-import { locateAll, type ElementNode } from '../service/located.js';
+import type { StepId } from '../ifc/values.js';
+import { ownScope } from '../service/context.js';
+import { locateAll, locateOrNull, type ElementNode } from '../service/located.js';
 import type { ServedModel } from '../store/live-models.js';
 import type { ResultOf } from '../worker/operations/index.js';
+import type { GraphQLContext } from './context.js';
 
 type Content = 'projectUnits' | 'spatialTree' | 'entityCounts' | 'propertyCatalog';
 
 /** Null if the model cannot be read; the response then says so. */
 export async function contentOf<Name extends Content>(
-  context: Context,
+  context: GraphQLContext,
   model: ServedModel,
   name: Name,
 ): Promise<ResultOf<Name> | null> {
   const [content = null] = await context.across(ownScope(model), () =>
-    context.recall(model, name, undefined),
+    context.ask(model, name, undefined),
   );
   return content;
 }
 
 export async function detailOf<Name extends keyof ElementDetails>(
-  context: Context,
+  context: GraphQLContext,
   { model, expressId }: ElementNode,
   name: Name,
 ): Promise<ElementDetails[Name]> {
@@ -28,9 +31,22 @@ export async function detailOf<Name extends keyof ElementDetails>(
 }
 
 export async function relatedTo(
-  context: Context,
+  context: GraphQLContext,
   { model, expressId }: ElementNode,
   relation: Relation,
 ): Promise<ElementNode[]> {
   return locateAll(model, await context.load(model, 'related', expressId, { relation }));
+}
+
+export async function findElement(
+  context: GraphQLContext,
+  model: ServedModel,
+  { globalId, expressId }: { globalId?: string | null; expressId?: StepId | null },
+): Promise<ElementNode | null> {
+  const key = expressId ?? globalId;
+  if (key == null) throw new UserError('BAD_USER_INPUT', 'Give "globalId" or "expressId".');
+  const [found = null] = await context.across(ownScope(model), () =>
+    context.load(model, 'element', key),
+  );
+  return globalId == null || found?.globalId === globalId ? locateOrNull(model, found) : null;
 }

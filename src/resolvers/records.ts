@@ -1,10 +1,11 @@
 import { entityName, ifcSchema, type Entity, type IfcSchema } from '../ifc/schema/schema.js';
 import type { StepId } from '../ifc/values.js';
-import { ownScope, type Context } from '../service/context.js';
-import { decodeCursor, encodeCursor, pageSize } from '../service/cursors.js';
+import { ownScope } from '../service/context.js';
+import { decodeCursor, encodeCursor, pageSize, type PageArgs } from '../service/cursors.js';
 import { locateOrNull, type ElementNode, type Located } from '../service/located.js';
 import type { ServedModel } from '../store/live-models.js';
 import type { LinkedValue } from '../worker/operations/records.js';
+import type { GraphQLContext } from './context.js';
 
 /** Any record, with its entity as its own model's schema defines it. */
 export interface EntityNode {
@@ -20,11 +21,9 @@ export interface EntityPage {
   readonly pageInfo: { readonly hasNextPage: boolean; readonly endCursor: string | null };
 }
 
-export interface EntityListArgs {
+export interface EntityListArgs extends PageArgs {
   readonly ifcType: string;
   readonly includeSubtypes?: boolean | null;
-  readonly first?: number | null;
-  readonly after?: string | null;
 }
 
 type Origin = Pick<EntityNode, 'model' | 'schema'>;
@@ -38,12 +37,12 @@ export function entityNode(
   return entity ? { model, schema, expressId, entity } : null;
 }
 
-async function originOf(context: Context, model: ServedModel): Promise<Origin> {
+async function originOf(context: GraphQLContext, model: ServedModel): Promise<Origin> {
   return { model, schema: ifcSchema((await context.info(model)).schema) };
 }
 
 async function loadEntity(
-  context: Context,
+  context: GraphQLContext,
   model: ServedModel,
   id: StepId,
 ): Promise<EntityNode | null> {
@@ -53,7 +52,7 @@ async function loadEntity(
 
 /** The record behind a node of the friendly layer. */
 export async function entityOf(
-  context: Context,
+  context: GraphQLContext,
   { model, expressId }: Located<{ readonly expressId: StepId }>,
 ): Promise<EntityNode> {
   const node = await loadEntity(context, model, expressId);
@@ -62,7 +61,7 @@ export async function entityOf(
 }
 
 export async function findEntity(
-  context: Context,
+  context: GraphQLContext,
   model: ServedModel,
   id: StepId,
 ): Promise<EntityNode | null> {
@@ -73,7 +72,7 @@ export async function findEntity(
 }
 
 export async function listEntities(
-  context: Context,
+  context: GraphQLContext,
   model: ServedModel,
   args: EntityListArgs,
 ): Promise<EntityPage> {
@@ -85,7 +84,7 @@ export async function listEntities(
     after: args.after == null ? null : (await decodeCursor(context, scope, args.after)).position,
   };
   const [page] = await context.across(scope, async () => {
-    const { records, totalCount, hasNextPage } = await context.call(model, 'recordPage', request);
+    const { records, totalCount, hasNextPage } = await context.ask(model, 'recordPage', request);
     const origin = await originOf(context, model);
     const nodes = records.flatMap((each) => entityNode(origin, each.expressId, each.ifcType) ?? []);
     const last = nodes.at(-1);
@@ -96,7 +95,7 @@ export async function listEntities(
 }
 
 export function attributeOf(
-  context: Context,
+  context: GraphQLContext,
   { model, expressId }: EntityNode,
   name: string,
 ): Promise<LinkedValue> {
@@ -104,7 +103,7 @@ export function attributeOf(
 }
 
 export async function elementOf(
-  context: Context,
+  context: GraphQLContext,
   { model, expressId }: EntityNode,
 ): Promise<ElementNode | null> {
   return locateOrNull(model, await context.load(model, 'element', expressId));

@@ -1,10 +1,10 @@
 import SchemaBuilder from '@pothos/core';
 import { GraphQLError, Kind, valueFromASTUntyped } from 'graphql';
 import type { StepId } from '../ifc/values.js';
-import type { Context } from '../service/context.js';
+import type { GraphQLContext } from '../resolvers/context.js';
 
 export interface Types {
-  Context: Context;
+  Context: GraphQLContext;
   DefaultFieldNullability: false;
   Scalars: {
     ID: { Input: string; Output: string };
@@ -13,11 +13,12 @@ export interface Types {
   };
 }
 
+export type AllTypes = PothosSchemaTypes.ExtendDefaultTypes<Types>;
+
 export const builder = new SchemaBuilder<Types>({ defaultFieldNullability: false });
 
 builder.queryType({
-  description:
-    'IFC models, their elements, and the mvdXML templates that they are checked against.',
+  description: 'IFC models, their elements, and the rule sets that they are checked against.',
 });
 
 builder.scalarType('JSON', {

@@ -1,17 +1,13 @@
 import { modelChanges, templateChanges } from '../resolvers/changes.js';
 import type { ModelChange } from '../store/live-models.js';
 import { builder } from './builder.js';
+import { enumOf, optional } from './fields.js';
 
-const ChangeKindEnum = builder.enumType('ModelChangeKind', {
-  description: 'What happened to a model.',
-  values: {
-    ADDED: { description: 'Its file appeared.' },
-    UPDATED: { description: 'A new revision answers.' },
-    REMOVED: { description: 'Its file is gone.' },
-    REJECTED: {
-      description: 'Its file changed and cannot be read; the last good revision answers.',
-    },
-  } as const,
+const ChangeKindEnum = enumOf('ModelChangeKind', 'What happened to a model.', {
+  ADDED: 'Its file appeared.',
+  UPDATED: 'A new revision answers.',
+  REMOVED: 'Its file is gone.',
+  REJECTED: 'Its file changed and cannot be read; the last good revision answers.',
 });
 
 const ModelChangeRef = builder.objectRef<ModelChange>('ModelChange').implement({
@@ -19,12 +15,13 @@ const ModelChangeRef = builder.objectRef<ModelChange>('ModelChange').implement({
   fields: (t) => ({
     id: t.exposeID('id', { description: 'The model’s id.' }),
     change: t.expose('change', { type: ChangeKindEnum, description: 'What happened.' }),
-    revision: t.exposeString('revision', {
-      nullable: true,
-      description:
+    revision: t.exposeString(
+      'revision',
+      optional(
         'The revision that now answers; null if there is none, or it has not been read yet.',
-    }),
-    error: t.exposeString('error', { nullable: true, description: 'Why it was rejected.' }),
+      ),
+    ),
+    error: t.exposeString('error', optional('Why it was rejected.')),
   }),
 });
 

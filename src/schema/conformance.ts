@@ -1,7 +1,22 @@
+import type { GraphQLResolveInfo } from 'graphql';
+
+import type { CheckPlan } from '../engine/checks/plan.js';
+import type { TemplateOptions } from '../engine/checks/rule-set.js';
 import type { Binding, Violation } from '../engine/checks/verdict.js';
-import { groundsOf, subTemplateResults } from '../resolvers/conformance.js';
+import {
+  conformanceOf,
+  groundsOf,
+  subTemplateResults,
+  templateOf,
+  type RecordNode,
+} from '../resolvers/conformance.js';
+import type { GraphQLContext } from '../resolvers/context.js';
+import { templateQuery } from '../selection/input.js';
+import type { Context } from '../service/context.js';
 import { locateAll } from '../service/located.js';
+import { planOf } from '../service/plans.js';
 import { builder } from './builder.js';
+import { optional } from './fields.js';
 import { AspectRef, ConformanceRef, RepresentationRef, TemplateRef } from './refs.js';
 import { ReasonEnum, StatusEnum } from './verdict.js';
 
@@ -24,17 +39,14 @@ export const ViolationRef = builder.objectRef<Violation>('Violation').implement(
     code: t.exposeString('code', { description: 'The kind of violation. It is stable.' }),
     message: t.exposeString('message', { description: 'What is wrong, for a modeller.' }),
     path: t.exposeString('path', { description: 'The way through the template to the rule.' }),
-    expected: t.exposeString('expected', {
-      nullable: true,
-      description: 'What the rule asks for.',
-    }),
-    found: t.exposeString('found', { nullable: true, description: 'What the model has instead.' }),
+    expected: t.exposeString('expected', optional('What the rule asks for.')),
+    found: t.exposeString('found', optional('What the model has instead.')),
     expressId: t.expose('expressId', {
       type: 'StepId',
       nullable: true,
       description: 'The record at fault.',
     }),
-    line: t.exposeInt('line', { nullable: true, description: 'That record’s line in the file.' }),
+    line: t.exposeInt('line', optional('That record’s line in the file.')),
   }),
 });
 
@@ -51,9 +63,10 @@ ConformanceRef.implement({
       nullable: true,
       description: 'In which way it fails; null unless it does.',
     }),
-    template: t.expose('template', {
+    template: t.field({
       type: TemplateRef,
       description: 'The template that was checked.',
+      resolve: templateOf,
     }),
     representations: t.field({
       type: [RepresentationRef],
@@ -95,3 +108,20 @@ ConformanceRef.implement({
     }),
   }),
 });
+
+function planOfTemplate(context: Context, args: TemplateOptions & { template: string }): CheckPlan {
+  return planOf(context, templateQuery(args.template, args));
+}
+
+/** The options of `conformsTo`, which elements and the records of the typed layer share. */
+export const CONFORMS_TO = {
+  type: ConformanceRef,
+  description: 'Checks it against an mvdXML concept template.',
+  extensions: { precheck: planOfTemplate },
+  resolve: (
+    record: RecordNode,
+    args: TemplateOptions & { template: string },
+    context: GraphQLContext,
+    info: GraphQLResolveInfo,
+  ) => conformanceOf(context, record, planOfTemplate(context, args), info),
+};

@@ -1,11 +1,13 @@
-import { ownScope } from '../service/context.js';
-import { ElementList } from '../service/element-list.js';
+import { ownScope, type Context } from '../service/context.js';
+import { ElementList, type ElementListArgs } from '../service/element-list.js';
 import type { ElementNode } from '../service/located.js';
+import { validateRules } from '../service/validate-selection.js';
 import { builder } from './builder.js';
 import { pageArgs, PageInfoRef } from './paging.js';
 import { ElementRef, ModelRef } from './refs.js';
 import { ElementFilterInput } from './selection/filter.js';
 import { ElementOrderInput } from './selection/order.js';
+import { MODELS } from './verdict.js';
 
 const WHERE = {
   type: ElementFilterInput,
@@ -61,7 +63,7 @@ builder.queryField('elements', (t) =>
     description:
       'The elements of all readable models, or of those named. The response lists any model that was left out under `extensions.unreadableModels`.',
     args: {
-      models: t.arg.idList({ description: 'The ids of the models; all if left out.' }),
+      models: t.arg.idList(MODELS),
       where: t.arg(WHERE),
       orderBy: t.arg({ type: [ElementOrderInput], description: ORDER_BY }),
       ...pageArgs(t.arg),
@@ -78,6 +80,10 @@ builder.objectField(ModelRef, 'elements', (t) =>
       where: t.arg(WHERE),
       orderBy: t.arg({ type: [ElementOrderInput], description: ORDER_BY }),
       ...pageArgs(t.arg),
+    },
+    extensions: {
+      precheck: (context: Context, { where, orderBy }: ElementListArgs) =>
+        validateRules(context, where ?? null, orderBy ?? []),
     },
     resolve: (model, args, context) => ElementList.of(context, ownScope(model), args),
   }),

@@ -1,12 +1,12 @@
-import { conformanceOf } from '../resolvers/conformance.js';
-import { templateQuery } from '../selection/input.js';
 import { locateAll, locateOrNull } from '../service/located.js';
-import { AspectRef, ConformanceRef, ElementRef, ModelRef, RepresentationRef } from './refs.js';
+import { CONFORMS_TO } from './conformance.js';
+import { optional } from './fields.js';
+import { AspectRef, ElementRef, ModelRef, RepresentationRef } from './refs.js';
 import { templateArgs } from './verdict.js';
 
 ElementRef.implement({
   description:
-    'Any IfcObjectDefinition. Lists hold the products (elements, spaces, storeys and so on) unless `ifcTypes` asks for others.',
+    'Any IfcObjectDefinition. Lists hold the products (elements, spaces, storeys and so on) unless `ifcTypes` or a rule set asks for others.',
   fields: (t) => ({
     id: t.id({
       description:
@@ -15,8 +15,8 @@ ElementRef.implement({
     }),
     model: t.expose('model', { type: ModelRef, description: 'The model that holds it.' }),
     expressId: t.expose('expressId', { type: 'StepId', description: 'Its record number.' }),
-    globalId: t.exposeString('globalId', { nullable: true, description: 'Its IFC GlobalId.' }),
-    name: t.exposeString('name', { nullable: true, description: 'Its name.' }),
+    globalId: t.exposeString('globalId', optional('Its IFC GlobalId.')),
+    name: t.exposeString('name', optional('Its name.')),
     ifcType: t.exposeString('ifcType', {
       description: 'Its entity, as the schema spells it: IfcWallStandardCase.',
     }),
@@ -39,12 +39,6 @@ ElementRef.implement({
       resolve: async ({ model, expressId }, _args, context) =>
         locateAll(model, await context.load(model, 'aspects', expressId)),
     }),
-    conformsTo: t.field({
-      type: ConformanceRef,
-      description: 'Checks it against an mvdXML concept template.',
-      args: templateArgs(t.arg),
-      resolve: (element, args, context, info) =>
-        conformanceOf(context, element, templateQuery(args.template, args), info),
-    }),
+    conformsTo: t.field({ ...CONFORMS_TO, args: templateArgs(t.arg) }),
   }),
 });

@@ -2,6 +2,9 @@ import type { GraphQLSchema } from 'graphql';
 import { builder } from './builder.js';
 // In the order in which GraphiQL's documentation should list them.
 import './models.js';
+import './checks/rule-sets.js';
+import './checks/findings.js';
+import './checks/check.js';
 import './elements.js';
 import './element-lists.js';
 import './templates.js';

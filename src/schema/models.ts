@@ -1,6 +1,8 @@
 import type { Diagnostic } from '../ifc/model.js';
-import { diagnosticsOf, errorOf, findElement, infoOrNull } from '../service/models.js';
+import { findElement } from '../resolvers/elements.js';
+import { diagnosticsOf, errorOf, infoOrNull } from '../service/models.js';
 import { builder } from './builder.js';
+import { optional } from './fields.js';
 import { ElementRef, ModelRef } from './refs.js';
 
 const DiagnosticRef = builder.objectRef<Diagnostic>('Diagnostic').implement({
@@ -8,7 +10,7 @@ const DiagnosticRef = builder.objectRef<Diagnostic>('Diagnostic').implement({
   fields: (t) => ({
     code: t.exposeString('code', { description: 'The kind of problem. It is stable.' }),
     message: t.exposeString('message', { description: 'What is wrong, and where.' }),
-    line: t.exposeInt('line', { nullable: true, description: 'The line in the file, from 1.' }),
+    line: t.exposeInt('line', optional('The line in the file, from 1.')),
     expressId: t.expose('expressId', {
       type: 'StepId',
       nullable: true,
@@ -48,11 +50,12 @@ ModelRef.implement({
     updating: t.exposeBoolean('updating', {
       description: 'The file has changed, and the revision before it answers until it has loaded.',
     }),
-    updateError: t.exposeString('updateError', {
-      nullable: true,
-      description:
+    updateError: t.exposeString(
+      'updateError',
+      optional(
         'Why the file’s newest content cannot be read, while its last good revision answers.',
-    }),
+      ),
+    ),
     schema: t.string({
       nullable: true,
       description:

@@ -1,4 +1,5 @@
 import { locateAll } from '../service/located.js';
+import { optional } from './fields.js';
 import { AspectRef, ItemRef, RepresentationRef } from './refs.js';
 
 const EXPRESS_ID = { type: 'StepId', description: 'Its record number.' } as const;
@@ -7,14 +8,14 @@ RepresentationRef.implement({
   description: 'One of the ways in which a product’s shape is given.',
   fields: (t) => ({
     expressId: t.expose('expressId', EXPRESS_ID),
-    identifier: t.exposeString('identifier', {
-      nullable: true,
-      description: 'What it stands for: Body, Axis, Surface and so on.',
-    }),
-    type: t.exposeString('type', {
-      nullable: true,
-      description: 'The kind of geometry that it declares: SweptSolid, Surface3D and so on.',
-    }),
+    identifier: t.exposeString(
+      'identifier',
+      optional('What it stands for: Body, Axis, Surface and so on.'),
+    ),
+    type: t.exposeString(
+      'type',
+      optional('The kind of geometry that it declares: SweptSolid, Surface3D and so on.'),
+    ),
     items: t.field({
       type: [ItemRef],
       description: 'The geometry that it is made of.',
@@ -36,8 +37,8 @@ AspectRef.implement({
   description: 'A named part of a shape, such as the core of a wall.',
   fields: (t) => ({
     expressId: t.expose('expressId', EXPRESS_ID),
-    name: t.exposeString('name', { nullable: true, description: 'Its name.' }),
-    description: t.exposeString('description', { nullable: true, description: 'Its description.' }),
+    name: t.exposeString('name', optional('Its name.')),
+    description: t.exposeString('description', optional('Its description.')),
     representations: t.field({
       type: [RepresentationRef],
       description: 'The geometry of this part.',

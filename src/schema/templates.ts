@@ -1,7 +1,8 @@
 import { isHeading } from '../engine/mvdxml/diagnostics.js';
 import { builder } from './builder.js';
+import { optional } from './fields.js';
 import { TemplateRef } from './refs.js';
-import { ReadingEnum, TEMPLATE_REF } from './verdict.js';
+import { READING, TEMPLATE_REF } from './verdict.js';
 
 TemplateRef.implement({
   description: 'An mvdXML concept template: a tree of rules that a record can be checked against.',
@@ -17,7 +18,7 @@ TemplateRef.implement({
       description: 'False for a heading, which has no rules and so no verdict.',
       resolve: (template) => !isHeading(template),
     }),
-    description: t.exposeString('description', { nullable: true, description: 'What it is for.' }),
+    description: t.exposeString('description', optional('What it is for.')),
     applicableEntities: t.exposeStringList('applicableEntities', {
       description: 'The entities that it applies to, with their subtypes.',
     }),
@@ -41,13 +42,8 @@ builder.queryFields((t) => ({
       'One template. An unknown or ambiguous one is an error that lists the near matches.',
     args: {
       ref: t.arg.string({ required: true, description: TEMPLATE_REF }),
-      reading: t.arg({
-        type: ReadingEnum,
-        defaultValue: 'DOCUMENTED',
-        description: 'The form of the template.',
-      }),
+      reading: t.arg(READING),
     },
-    resolve: (_root, { ref, reading }, context) =>
-      context.catalog.template(ref, reading ?? 'DOCUMENTED'),
+    resolve: (_root, { ref, reading }, context) => context.catalog.template(ref, reading),
   }),
 }));

@@ -1,5 +1,5 @@
+import type { Truth } from '../engine/checks/truth.js';
 import type { Verdict } from '../engine/checks/verdict.js';
-import type { Truth } from '../engine/mvdxml/expression/logic.js';
 import { classificationsOf } from '../ifc/elements/classifications.js';
 import { predefinedTypeOf, storeyNameOf, typeNameOf } from '../ifc/elements/details.js';
 import type { Elements } from '../ifc/elements/elements.js';
@@ -9,19 +9,18 @@ import { ifcTypeOf, isA, textAt } from '../ifc/elements/records.js';
 import { RELATIONS } from '../ifc/elements/relations.js';
 import { itemsOf, representationsOfElement } from '../ifc/elements/shapes.js';
 import type { RecordReader } from '../ifc/model.js';
+import { namesInSchema } from '../ifc/schema/renamed.js';
 import { entityName } from '../ifc/schema/schema.js';
 import type { StepId } from '../ifc/values.js';
-import { namesInSchema } from './entity-names.js';
 import {
-  conformanceFiltersOf,
+  checkFiltersOf,
   TEXT_FIELDS,
+  type CheckFilter,
   type ClassificationFilter,
-  type ConformanceFilter,
   type ElementFilter,
   type RepresentationFilter,
   type TextField,
 } from './filter.js';
-import { templateQuery } from './input.js';
 import { propertyFilterTest } from './property-filter.js';
 import type { Subject } from './subject.js';
 import { folded, textFilterTest } from './text-filter.js';
@@ -35,6 +34,8 @@ export interface Condition {
 }
 
 export const COST = { index: 0, attribute: 1, relationship: 2, properties: 3, conformance: 4 };
+
+const APPLICABLE = ['PASS', 'FAIL', 'INDETERMINATE'] as const;
 
 type Texts = (elements: Elements, id: StepId) => (string | null)[];
 
@@ -90,9 +91,13 @@ export function ownConditions(subject: Subject, filter: ElementFilter): Conditio
     const test = propertyFilterTest(property);
     add(COST.properties, (id) => test(lookUp(id)));
   }
-  for (const conformance of conformanceFiltersOf(filter)) {
-    const check = subject.check(templateQuery(conformance.template, conformance));
-    add(COST.conformance, (id) => verdictMeets(check.verdict(id), conformance));
+  for (const each of checkFiltersOf(filter)) {
+    const { severity, requirements, causes, reason } = each;
+    const check = subject.check(each, { severity, requirements, causes });
+    // To ask for a cause is to ask for the records that have it.
+    const status = each.status ?? ((severity ?? requirements ?? causes) ? APPLICABLE : null);
+    if (status ?? reason)
+      add(COST.conformance, (id) => verdictMeets(check.verdict(id), { status, reason }));
   }
   return conditions;
 }
@@ -130,7 +135,10 @@ function representationTest(model: RecordReader, filter: RepresentationFilter): 
     );
 }
 
-function verdictMeets(verdict: Verdict, { status, reason }: ConformanceFilter): Truth {
+function verdictMeets(
+  verdict: Verdict,
+  { status, reason }: Pick<CheckFilter, 'status' | 'reason'>,
+): Truth {
   const allows = (each: Verdict['status']): boolean => status?.includes(each) ?? true;
   if (allows(verdict.status) && (reason == null || reason === verdict.reason)) return true;
   // An undecided element may be either, so it is not known to be neither.

@@ -1,15 +1,11 @@
+import type { CheckQuery, FindingFilter } from '../engine/checks/plan.js';
+import type { TemplateOptions } from '../engine/checks/rule-set.js';
 import type { ConformanceStatus, FailureReason } from '../engine/checks/verdict.js';
 import type { PropertyName } from '../ifc/elements/properties/property.js';
 import { allSchemas, entityName } from '../ifc/schema/schema.js';
 import type { StepId } from '../ifc/values.js';
 import { requireKindOf } from './entity-names.js';
-import {
-  invalidFilter,
-  templateQuery,
-  type CheckTemplate,
-  type Optional,
-  type TemplateOptions,
-} from './input.js';
+import { invalidFilter, templateQuery, type Optional } from './input.js';
 import { propertyFilterTest, type PropertyFilter } from './property-filter.js';
 import { textTests, type TextFilter } from './text-filter.js';
 
@@ -28,6 +24,14 @@ export type TextField = (typeof TEXT_FIELDS)[number];
 
 export type ConformanceFilter = { readonly template: string } & TemplateOptions &
   Optional<{ status: readonly ConformanceStatus[]; reason: FailureReason }>;
+
+/** A record's verdict, over those of its findings that have these severities, requirements and causes. */
+export type CheckFilter = CheckQuery &
+  Pick<FindingFilter, 'severity' | 'requirements' | 'causes' | 'status'> &
+  Optional<{ reason: FailureReason }>;
+
+/** Throws if a name or a key in the filter means nothing. */
+export type ValidateCheck = (filter: CheckFilter) => void;
 
 /** One classification must meet all conditions. */
 export type ClassificationFilter = Optional<Record<'system' | 'code' | 'name', TextFilter>>;
@@ -53,6 +57,7 @@ export interface ElementFilter extends Optional<Record<TextField, TextFilter>> {
   readonly failing?: string | null;
   readonly passing?: string | null;
   readonly conformance?: ConformanceFilter | null;
+  readonly check?: CheckFilter | null;
   readonly and?: readonly ElementFilter[] | null;
   readonly or?: readonly ElementFilter[] | null;
   readonly not?: ElementFilter | null;
@@ -62,7 +67,7 @@ export const MAX_FILTER_DEPTH = 32;
 const MAX_FILTER_PARTS = 1000;
 
 /** Throws on what no model could answer. It needs no model, so it runs before any is opened. */
-export function validateFilter(filter: ElementFilter | null, checkTemplate: CheckTemplate): void {
+export function validateFilter(filter: ElementFilter | null, validateCheck: ValidateCheck): void {
   for (const part of partsOf(filter)) {
     const { classification, representation, property } = part;
     requireKindOf('IfcObjectDefinition', part.ifcTypes ?? [], 'ifcTypes');
@@ -77,8 +82,7 @@ export function validateFilter(filter: ElementFilter | null, checkTemplate: Chec
     // Building a test is what finds a bad pattern or value.
     for (const text of texts) if (text) textTests(text);
     if (property) propertyFilterTest(property);
-    for (const each of conformanceFiltersOf(part))
-      checkTemplate(templateQuery(each.template, each));
+    checkFiltersOf(part).forEach(validateCheck);
   }
 }
 
@@ -89,12 +93,24 @@ export function propertiesAssumedBy(filter: ElementFilter | null): PropertyName[
   );
 }
 
-/** `conformance`, and its two short forms written out. */
-export function conformanceFiltersOf(filter: ElementFilter): ConformanceFilter[] {
-  const filters = filter.conformance ? [filter.conformance] : [];
-  if (filter.failing != null) filters.push({ template: filter.failing, status: ['FAIL'] });
-  if (filter.passing != null) filters.push({ template: filter.passing, status: ['PASS'] });
+/** `check`, and the three fields for templates written out as it is. */
+export function checkFiltersOf({
+  check,
+  conformance,
+  failing,
+  passing,
+}: ElementFilter): CheckFilter[] {
+  const filters = check ? [check] : [];
+  if (conformance)
+    filters.push({ ...conformance, ...templateQuery(conformance.template, conformance) });
+  if (failing != null) filters.push({ ...templateQuery(failing), status: ['FAIL'] });
+  if (passing != null) filters.push({ ...templateQuery(passing), status: ['PASS'] });
   return filters;
+}
+
+export function allOf(...filters: (ElementFilter | null | undefined)[]): ElementFilter | null {
+  const given = filters.filter((filter) => filter != null);
+  return given.length > 1 ? { and: given } : (given[0] ?? null);
 }
 
 /** The filter and all that are nested in it. */

@@ -1,4 +1,3 @@
-import { UserError } from '../common/errors.js';
 import { classificationsOf } from '../ifc/elements/classifications.js';
 import {
   predefinedTypeOf,
@@ -44,6 +43,8 @@ const FIELDS = {
   PROPERTY: ['propertyValue', 'propertyUnit'],
 } as const;
 
+export const DIMENSIONS = Object.keys(FIELDS) as Dimension[];
+
 export type Dimension = keyof typeof FIELDS;
 
 export interface Grouping {
@@ -64,14 +65,6 @@ const WHOLE: Group = {
   propertyValue: null,
   propertyUnit: null,
 };
-
-export function validateGrouping({ by, property }: Grouping): void {
-  if (by.includes('PROPERTY') === (property != null)) return;
-  throw new UserError(
-    'INVALID_GROUPING',
-    'To group by a property, put PROPERTY in groupBy and name the property in groupByProperty.',
-  );
-}
 
 /** Puts each element in exactly one group, so that groups add up to the total. */
 export function partition(

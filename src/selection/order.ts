@@ -1,4 +1,6 @@
 import { UserError } from '../common/errors.js';
+import type { CheckQuery } from '../engine/checks/plan.js';
+import type { TemplateOptions } from '../engine/checks/rule-set.js';
 import type { ConformanceStatus, FailureReason } from '../engine/checks/verdict.js';
 import { storeyElevationOf, storeyNameOf, typeNameOf } from '../ifc/elements/details.js';
 import {
@@ -9,7 +11,8 @@ import {
 import { ifcTypeOf, textAt } from '../ifc/elements/records.js';
 import type { StepId } from '../ifc/values.js';
 import { compareCodeUnits, compareScalars } from './compare.js';
-import { templateQuery, type CheckTemplate, type Optional, type TemplateOptions } from './input.js';
+import type { ValidateCheck } from './filter.js';
+import { templateQuery, type Optional } from './input.js';
 import type { Subject } from './subject.js';
 
 export type OrderField =
@@ -25,7 +28,13 @@ export type OrderField =
   | 'CONFORMANCE';
 
 export type ElementOrder = { readonly by: OrderField } & TemplateOptions &
-  Optional<{ direction: 'ASC' | 'DESC'; property: PropertyName; template: string }>;
+  Optional<{
+    direction: 'ASC' | 'DESC';
+    property: PropertyName;
+    template: string;
+    rules: string;
+    exchange: string;
+  }>;
 
 type KeyPart = readonly (Scalar | null)[];
 
@@ -44,7 +53,7 @@ const URGENCY: readonly (ConformanceStatus | FailureReason)[] = [
 
 export function validateOrder(
   orderBy: readonly ElementOrder[],
-  checkTemplate: CheckTemplate,
+  validateCheck: ValidateCheck,
 ): void {
   if (orderBy.length > MAX_ORDERS)
     throw invalidOrder(`orderBy takes at most ${MAX_ORDERS} orders.`);
@@ -52,10 +61,13 @@ export function validateOrder(
     if ((order.by === 'PROPERTY') !== (order.property != null)) {
       throw invalidOrder('An order by PROPERTY needs "property", and no other order takes it.');
     }
-    if ((order.by === 'CONFORMANCE') !== (order.template != null)) {
-      throw invalidOrder('An order by CONFORMANCE needs "template", and no other order takes it.');
+    const named = [order.template, order.rules].filter((name) => name != null);
+    if (named.length !== Number(order.by === 'CONFORMANCE')) {
+      throw invalidOrder(
+        'An order by CONFORMANCE needs "template" or "rules", and no other order takes them.',
+      );
     }
-    if (order.template != null) checkTemplate(templateQuery(order.template, order));
+    if (named.length > 0) validateCheck(queryOf(order));
   }
 }
 
@@ -103,12 +115,16 @@ function keyPartOf(subject: Subject, order: ElementOrder, id: StepId): KeyPart {
       return [found.flatMap(plainValuesOf).find(({ unconverted }) => !unconverted)?.value ?? null];
     }
     case 'CONFORMANCE': {
-      const { status, reason } = subject
-        .check(templateQuery(order.template ?? '', order))
-        .verdict(id);
+      const { status, reason } = subject.check(queryOf(order)).verdict(id);
       return [URGENCY.indexOf(reason ?? status)];
     }
   }
+}
+
+function queryOf(order: ElementOrder): CheckQuery {
+  return order.rules == null
+    ? templateQuery(order.template ?? '', order)
+    : { ...order, rules: order.rules };
 }
 
 function invalidOrder(message: string): UserError {

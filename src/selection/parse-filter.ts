@@ -1,4 +1,10 @@
 import { didYouMean, nearMatches } from '../common/near-matches.js';
+import {
+  CONFORMANCE_STATUSES,
+  FAILURE_REASONS,
+  READINGS,
+  SEVERITIES,
+} from '../engine/checks/verdict.js';
 import { MAX_FILTER_DEPTH, TEXT_FIELDS, type ElementFilter } from './filter.js';
 import { invalidFilter } from './input.js';
 
@@ -57,6 +63,13 @@ const TEXT_CONDITIONS = {
 };
 const textFilter = objectOf({ ...TEXT_CONDITIONS, equals: text, in: listOf(text) });
 
+const VERDICT = {
+  reading: oneOf(...READINGS),
+  followMappedItems: flag,
+  status: listOf(oneOf(...CONFORMANCE_STATUSES)),
+  reason: oneOf(...FAILURE_REASONS),
+};
+
 const nested: Shape = (value, path) => {
   if (path.split('.').length > MAX_FILTER_DEPTH) {
     throw invalidFilter(`A filter may be nested at most ${MAX_FILTER_DEPTH} deep.`);
@@ -90,15 +103,17 @@ const elementFilter: Shape = objectOf({
   ),
   failing: text,
   passing: text,
-  conformance: objectOf(
+  conformance: objectOf({ ...VERDICT, template: text }, 'template'),
+  check: objectOf(
     {
-      template: text,
-      reading: oneOf('DOCUMENTED', 'PUBLISHED'),
-      followMappedItems: flag,
-      status: listOf(oneOf('PASS', 'FAIL', 'NOT_APPLICABLE', 'INDETERMINATE')),
-      reason: oneOf('MISSING', 'INVALID'),
+      ...VERDICT,
+      rules: text,
+      exchange: text,
+      severity: listOf(oneOf(...SEVERITIES)),
+      requirements: listOf(text),
+      causes: listOf(text),
     },
-    'template',
+    'rules',
   ),
   and: listOf(nested),
   or: listOf(nested),

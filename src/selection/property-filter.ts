@@ -1,4 +1,4 @@
-import type { Truth } from '../engine/mvdxml/expression/logic.js';
+import { combine, type Truth } from '../engine/checks/truth.js';
 import {
   plainValuesOf,
   type PlainValue,
@@ -9,7 +9,6 @@ import {
 import { compareNumbers } from './compare.js';
 import { invalidFilter, type Optional } from './input.js';
 import { folded, textTests, type TextConditions } from './text-filter.js';
-import { every, some } from './truth.js';
 
 /** Numbers are in SI. One value of one property must meet all conditions. */
 export type PropertyFilter = PropertyName &
@@ -47,7 +46,9 @@ export function propertyFilterTest(filter: PropertyFilter): (found: readonly Pro
     return (found) => found.flatMap(plainValuesOf).length === 0;
   }
   return (found) =>
-    some(found.flatMap(plainValuesOf), (value) => every(tests, (test) => test(value)));
+    combine('or', found.flatMap(plainValuesOf), (value) =>
+      combine('and', tests, (test) => test(value)),
+    );
 }
 
 function valueTests(filter: PropertyFilter): ValueTest[] {
@@ -81,7 +82,9 @@ function oneOf(candidates: readonly unknown[], { name, ignoreCase }: PropertyFil
   const numbers = candidates.filter((candidate) => typeof candidate === 'number');
   return ({ value, unconverted }) => {
     if (typeof value !== 'number') return exact.has(normal(value));
-    return some(numbers, (number) => (unconverted ? null : compareNumbers(value, number) === 0));
+    return combine('or', numbers, (number) =>
+      unconverted ? null : compareNumbers(value, number) === 0,
+    );
   };
 }
 

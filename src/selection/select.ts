@@ -1,12 +1,11 @@
-import { not, type Truth } from '../engine/mvdxml/expression/logic.js';
+import { combine, not, type Connective, type Truth } from '../engine/checks/truth.js';
 import { nearestAncestor } from '../ifc/elements/ancestors.js';
 import { distinct, isA } from '../ifc/elements/records.js';
+import { namesInSchema } from '../ifc/schema/renamed.js';
 import type { StepId } from '../ifc/values.js';
 import { COST, ownConditions, type Condition } from './conditions.js';
-import { namesInSchema } from './entity-names.js';
-import type { ElementFilter } from './filter.js';
+import { checkFiltersOf, type ElementFilter } from './filter.js';
 import type { Subject } from './subject.js';
-import { every, some } from './truth.js';
 
 interface CompiledFilter extends Condition {
   /** The objects other than products that the filter asks for, and for which it holds. */
@@ -34,16 +33,17 @@ function compile(subject: Subject, filter: ElementFilter): CompiledFilter {
   const all = (filter.and ?? []).map((part) => compile(subject, part));
   const any = filter.or?.map((part) => compile(subject, part));
   const conditions = [...ownConditions(subject, filter), ...all];
-  if (any) conditions.push(joined(any, some));
+  if (any) conditions.push(joined(any, 'or'));
   if (filter.within) conditions.push(within(subject, compile(subject, filter.within)));
   if (filter.not) {
     const { cost, test } = compile(subject, filter.not);
     conditions.push({ cost, test: (id) => not(test(id)) });
   }
-  const condition = joined(conditions, every);
+  const condition = joined(conditions, 'and');
   return {
     ...condition,
-    // A type or a group joins a list only through a branch that names its entity, never by `not`.
+    // A type or a group joins a list through a branch that names its entity or a rule set for it,
+    // and never by `not`.
     others: () => {
       const nested = [...all, ...(any ?? [])].flatMap((part) => part.others());
       return keep(subject, distinct([...othersNamedBy(subject, filter), ...nested]), condition);
@@ -51,17 +51,20 @@ function compile(subject: Subject, filter: ElementFilter): CompiledFilter {
   };
 }
 
-function othersNamedBy({ model }: Subject, { ifcTypes, exactIfcTypes }: ElementFilter): StepId[] {
+function othersNamedBy(subject: Subject, filter: ElementFilter): StepId[] {
+  const { model } = subject;
+  const { ifcTypes, exactIfcTypes } = filter;
   return namesInSchema(model.schema, [...(ifcTypes ?? []), ...(exactIfcTypes ?? [])])
     .flatMap((name) => model.idsOf(name))
-    .filter((id) => isA(model, id, 'IfcObjectDefinition') && !isA(model, id, 'IfcProduct'));
+    .filter((id) => isA(model, id, 'IfcObjectDefinition') && !isA(model, id, 'IfcProduct'))
+    .concat(checkFiltersOf(filter).flatMap((each) => subject.check(each).others));
 }
 
-function joined(conditions: readonly Condition[], join: typeof some): Condition {
+function joined(conditions: readonly Condition[], connective: Connective): Condition {
   const cheapFirst = conditions.toSorted((a, b) => a.cost - b.cost);
   return {
     cost: cheapFirst.at(-1)?.cost ?? COST.index,
-    test: (id) => join(cheapFirst, ({ test }) => test(id)),
+    test: (id) => combine(connective, cheapFirst, ({ test }) => test(id)),
   };
 }
 

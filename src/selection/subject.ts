@@ -1,4 +1,5 @@
-import type { TemplateCheck, TemplateQuery } from '../engine/checks/verdict.js';
+import type { ModelCheck } from '../engine/checks/model-check.js';
+import type { CheckQuery, FindingFilter } from '../engine/checks/plan.js';
 import type { Elements } from '../ifc/elements/elements.js';
 import type { RecordReader } from '../ifc/model.js';
 
@@ -7,7 +8,7 @@ export interface Subject {
   readonly modelId: string;
   readonly model: RecordReader;
   readonly elements: Elements;
-  check(query: TemplateQuery): TemplateCheck;
+  check(query: CheckQuery, filter?: FindingFilter): Pick<ModelCheck, 'verdict' | 'others'>;
   /** Throws if the caller has gone away. Long loops call it once for each element. */
   checkpoint(): void;
 }

@@ -1,4 +1,4 @@
-import type { TemplateQuery } from '../engine/checks/verdict.js';
+import type { ModelCheck } from '../engine/checks/model-check.js';
 import type { StepId } from '../ifc/values.js';
 import { gather, partition, type Group, type Grouping } from './groups.js';
 import type { Subject } from './subject.js';
@@ -11,7 +11,7 @@ const NO_COUNTS = {
   notApplicable: 0,
   indeterminate: 0,
 };
-export type Counts = typeof NO_COUNTS;
+export type VerdictCounts = typeof NO_COUNTS;
 
 const COUNT_OF = {
   PASS: 'passed',
@@ -22,51 +22,42 @@ const COUNT_OF = {
   INDETERMINATE: 'indeterminate',
 } as const;
 
-export interface SummaryRow extends Group, Readonly<Counts> {
+export interface SummaryRow extends Group, Readonly<VerdictCounts> {
   /** Of the decided elements: passed / (passed + failed). Null if there are none. */
   readonly passRate: number | null;
 }
 
+/** One row for each group that has elements, for `mergeSummaries` to order. */
 export function summarize(
   subject: Subject,
   ids: readonly StepId[],
-  query: TemplateQuery,
+  check: Pick<ModelCheck, 'verdict'>,
   grouping: Grouping,
 ): SummaryRow[] {
-  const rows = partition(subject, ids, grouping).map(({ group, members }) =>
-    rowOf(group, countVerdicts(subject, members, query)),
-  );
-  return mergeSummaries(rows, grouping);
+  return partition(subject, ids, grouping).map(({ group, members }) => {
+    const counts = { ...NO_COUNTS };
+    for (const id of members) {
+      subject.checkpoint();
+      const { status, reason } = check.verdict(id);
+      counts[COUNT_OF[status]]++;
+      if (reason) counts[COUNT_OF[reason]]++;
+    }
+    return rowOf(group, counts);
+  });
 }
 
 /** Adds up the rows of several models that were summarized with this grouping. */
 export function mergeSummaries(rows: readonly SummaryRow[], grouping: Grouping): SummaryRow[] {
-  return gather(rows, grouping).map(({ group, rows: parts }) => rowOf(group, sumCounts(parts)));
+  return gather(rows, grouping).map(({ group, rows: parts }) => rowOf(group, sumVerdicts(parts)));
 }
 
-export function countVerdicts(
-  subject: Subject,
-  ids: readonly StepId[],
-  query: TemplateQuery,
-): Counts {
-  const check = subject.check(query);
-  const counts = { ...NO_COUNTS };
-  for (const id of ids) {
-    subject.checkpoint();
-    const { status, reason } = check.verdict(id);
-    counts[COUNT_OF[status]]++;
-    if (reason) counts[COUNT_OF[reason]]++;
-  }
-  return counts;
-}
-
-export function sumCounts(parts: readonly Counts[]): Counts {
+export function sumVerdicts(parts: readonly VerdictCounts[]): VerdictCounts {
   const counts = { ...NO_COUNTS };
   for (const part of parts) for (const key of Object.values(COUNT_OF)) counts[key] += part[key];
   return counts;
 }
 
-function rowOf(group: Group, counts: Counts): SummaryRow {
+function rowOf(group: Group, counts: VerdictCounts): SummaryRow {
   const decided = counts.passed + counts.failed;
   return { ...group, ...counts, passRate: decided === 0 ? null : counts.passed / decided };
 }

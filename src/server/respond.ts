@@ -15,6 +15,7 @@ const STATUS_BY_CODE: Readonly<Record<string, number>> = {
   PRECONDITION_FAILED: 412,
   BODY_TOO_LARGE: 413,
   MODEL_UNREADABLE: 422,
+  NOTHING_CHECKED: 422,
   UPLOAD_REFUSED: 422,
   TOO_MANY_SUBSCRIPTIONS: 429,
   INTERNAL_SERVER_ERROR: 500,
@@ -39,6 +40,8 @@ export class HttpError extends UserError {
 }
 
 export function statusOf(error: UserError): number {
+  // A name that is unknown beside a file that does not load may be no mistake of the caller's.
+  if ('unreadLibraries' in error.details) return 422;
   return error instanceof HttpError ? error.status : (STATUS_BY_CODE[error.code] ?? 400);
 }
 

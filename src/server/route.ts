@@ -8,7 +8,7 @@ export interface Connection {
   readonly response: ServerResponse;
 }
 
-export interface Exchange extends Connection {
+export interface RouteCall extends Connection {
   /** The decoded `{name}` parts of the route's path. */
   readonly params: Readonly<Record<string, string>>;
   readonly query: URLSearchParams;
@@ -29,7 +29,7 @@ export interface Route {
   /** Answers at once, however busy the server is. */
   readonly skipsQueue?: boolean;
   /** Throw a UserError to refuse. Once the response has begun, any error breaks the connection. */
-  handle(exchange: Exchange): void | Promise<void>;
+  handle(call: RouteCall): void | Promise<void>;
   /** Writes an error's body in the route's own format; the status is set. Default: `sendError`. */
   sendError?(connection: Connection, error: UserError): void | Promise<void>;
 }

@@ -1,121 +1,134 @@
-import { cached } from '../common/cached.js';
-import type { Catalog } from '../engine/catalog.js';
-import { kindOf } from '../engine/mvdxml/view/concept-table.js';
-import type { PlannedRoot } from '../engine/mvdxml/view/plan.js';
-import type { ConceptExplanation, Occurrences } from '../engine/mvdxml/view/results.js';
-import {
-  ConceptSelection,
-  type ConceptTally,
-  type WeightedConcept,
-} from '../engine/mvdxml/view/selection.js';
+// Findings in the words of mvdXML, for the fields, the table and the reports of model views.
+import { unknownName } from '../common/near-matches.js';
+import { isNamed, type CheckPlan, type FindingFilter } from '../engine/checks/plan.js';
+import type { Weight } from '../engine/checks/rule-set.js';
+import { totalOf, type Counts } from '../engine/checks/tally.js';
+import type { Truth } from '../engine/checks/truth.js';
+import { CONFORMANCE_STATUSES, type Severity } from '../engine/checks/verdict.js';
+import type { PlannedConcept, PlannedRoot, ViewPlan } from '../engine/mvdxml/view/plan.js';
+import type { ViewRuleSet } from '../engine/mvdxml/view/view-rule-set.js';
+import type { Optional } from '../selection/input.js';
 import type { ServedModel } from '../store/live-models.js';
-import type { ConceptEntry, ConceptRequest } from '../worker/operations/concepts.js';
-import type { Context, Scope } from './context.js';
-import { draftOf } from './drafts.js';
-import { locate, type ElementNode, type Located } from './located.js';
-import { validateSelection } from './validate-selection.js';
+import type { ListedFinding } from '../worker/operations/findings.js';
+import type { Check } from './check.js';
+import type { RulesChoice } from './plans.js';
 
-export interface ConceptArgs extends ConceptRequest {
-  /** mvdXML text that holds the view. */
-  readonly draft?: string | null;
+export const CONCEPT_STATUS = {
+  PASS: 'MET',
+  FAIL: 'UNMET',
+  INDETERMINATE: 'UNDECIDED',
+  NOT_APPLICABLE: 'UNDECIDED',
+} as const;
+export const STATUS_OF_CONCEPT = {
+  MET: 'PASS',
+  UNMET: 'FAIL',
+  UNDECIDED: 'INDETERMINATE',
+} as const;
+
+export type ConceptStatus = keyof typeof STATUS_OF_CONCEPT;
+
+/** `concepts` are given by uuid or by name. */
+export type ConceptFilter = Optional<{
+  concepts: readonly string[];
+  holds: boolean;
+  status: readonly ConceptStatus[];
+  severity: readonly Severity[];
+}>;
+
+export interface ViewChoice extends Pick<RulesChoice, 'draft' | 'exchange'> {
+  readonly view: string;
 }
 
-export interface ConceptResultNode {
-  readonly element: ElementNode;
-  readonly concept: WeightedConcept;
-  readonly holds: boolean | null;
-  readonly explain: () => Promise<ConceptExplanation>;
+export type ConceptCounts = Record<
+  'holds' | 'doesNotHold' | 'undecided' | 'met' | 'unmet' | 'total',
+  number
+>;
+
+export function viewChoice({ view, draft, exchange }: ViewChoice): RulesChoice {
+  return { rules: view, kind: 'MODEL_VIEW', draft, exchange };
 }
 
-export type OccurrenceNode = Located<Omit<Occurrences, 'root'> & { readonly root: PlannedRoot }>;
+function viewPlanOf({ ruleSet }: CheckPlan): ViewPlan {
+  return (ruleSet as ViewRuleSet).plan;
+}
 
-/** By their arguments. They end with their request. */
-const questions = new WeakMap<Context, Map<string, ViewQuestion>>();
+export function conceptOf(plan: CheckPlan, requirement: number): PlannedConcept {
+  const concept = viewPlanOf(plan).concepts[requirement];
+  if (!concept) throw new Error(`Requirement ${requirement} is no concept.`);
+  return concept;
+}
 
-/** One question about the results of a model view, with its names resolved. */
-export class ViewQuestion {
-  readonly catalog: Catalog;
-  readonly request: ConceptRequest;
-  readonly selection: ConceptSelection;
-
-  constructor(
-    readonly context: Context,
-    { view: ref, draft: text, exchange, concepts, holds, status, severity, where }: ConceptArgs,
-  ) {
-    const draft = text == null ? undefined : draftOf(context, text);
-    const catalog = (this.catalog = draft?.catalog ?? context.catalog);
-    const view = catalog.view(draft ? `${draft.library.name}:${ref}` : ref);
-    // However the view was spelt, its checks share a batch.
-    this.request = {
-      view: catalog.refOfView(view),
-      exchange,
-      concepts,
-      holds,
-      status,
-      severity,
-      where,
-    };
-    this.selection = new ConceptSelection(catalog.plan(view), this.request);
-  }
-
-  /** For a field that every row of a list asks with the same arguments. */
-  static shared(context: Context, args: ConceptArgs): ViewQuestion {
-    const known = questions.get(context) ?? new Map<string, ViewQuestion>();
-    questions.set(context, known);
-    const draft = args.draft == null ? null : draftOf(context, args.draft).library.name;
-    return cached(known, JSON.stringify({ ...args, draft }), () => new ViewQuestion(context, args));
-  }
-
-  /** As the constructor, and checks the names in `where` too. */
-  static async of(context: Context, args: ConceptArgs): Promise<ViewQuestion> {
-    const question = new ViewQuestion(context, args);
-    await validateSelection(context, args.where ?? null);
-    return question;
-  }
-
-  countsIn(model: ServedModel): Promise<number[]> {
-    return this.context.recall(model, 'conceptCounts', this.request, this.catalog);
-  }
-
-  async summary(scope: Scope): Promise<ConceptTally[]> {
-    return this.selection.tally(await this.context.across(scope, (model) => this.countsIn(model)));
-  }
-
-  async occurrencesIn(model: ServedModel): Promise<OccurrenceNode[]> {
-    const { view } = this.request;
-    const { roots } = this.selection.plan;
-    const all = await this.context.recall(model, 'conceptOccurrences', { view }, this.catalog);
-    return all.flatMap((each) => {
-      const root = roots[each.root];
-      return root ? { ...each, root, model } : [];
-    });
-  }
-
-  async resultsOf(element: ElementNode): Promise<ConceptResultNode[]> {
-    const { model, expressId } = element;
-    const { view } = this.request;
-    const cells = await this.context.load(
-      model,
-      'elementConcepts',
-      expressId,
-      { view },
-      this.catalog,
+export function conceptFilter(
+  plan: CheckPlan,
+  { concepts, holds, status, severity }: ConceptFilter,
+): FindingFilter {
+  const all = viewPlanOf(plan).concepts;
+  const requirements = concepts?.flatMap((ref) => {
+    const named = all.filter(({ concept }) => isNamed(concept, ref));
+    if (named.length > 0) return named.map(({ index }) => plan.requirement(index).key);
+    throw unknownName(
+      'UNKNOWN_CONCEPT',
+      'concept',
+      ref,
+      all.map(({ concept }) => concept.name),
     );
-    const { kinds } = this.selection;
-    return cells
-      .filter(({ concept, holds }) => kinds[kindOf(concept, holds)])
-      .map((cell) => this.nodeOf(model, { ...cell, element }));
-  }
+  });
+  return {
+    about: 'RECORD',
+    requirements,
+    holds,
+    severity,
+    status: status?.map((each) => STATUS_OF_CONCEPT[each]),
+  };
+}
 
-  nodeOf(model: ServedModel, { element, concept, holds }: ConceptEntry): ConceptResultNode {
-    const { context, catalog, request } = this;
-    const key = { id: element.expressId, concept };
-    return {
-      element: locate(model, element),
-      concept: this.selection.concept(concept),
-      holds,
-      explain: () =>
-        context.load(model, 'conceptExplanation', key, { view: request.view }, catalog),
-    };
-  }
+export function conceptCounts(counts: Weight & Counts): ConceptCounts {
+  const { passed: met, failed: unmet, indeterminate: undecided } = counts;
+  const [holds, doesNotHold] = counts.unwanted ? [unmet, met] : [met, unmet];
+  return { holds, doesNotHold, undecided, met, unmet, total: totalOf(counts) };
+}
+
+/** The fields of the table `concepts`, and of a view's JSON report. */
+export function conceptFields(
+  plan: CheckPlan,
+  { requirement, holds, status, grounds }: ListedFinding,
+): ConceptFields {
+  const { group, name, level = null, severity } = plan.requirement(requirement);
+  const { uuid } = conceptOf(plan, requirement).concept;
+  return {
+    root: group,
+    concept: name,
+    conceptUuid: uuid,
+    holds,
+    status: CONCEPT_STATUS[status],
+    requirement: level,
+    severity,
+    message: grounds?.message ?? null,
+  };
+}
+
+type ConceptFields = Record<'root' | 'concept' | 'conceptUuid' | 'status' | 'severity', string> &
+  Record<'requirement' | 'message', string | null> & { holds: Truth };
+
+export interface Occurrences {
+  readonly model: ServedModel;
+  readonly root: PlannedRoot;
+  readonly count: number;
+  readonly holds: Truth;
+  readonly message: string;
+}
+
+/** Whether each bounded root selects as many records as it may. */
+export async function occurrencesIn(check: Check, model: ServedModel): Promise<Occurrences[]> {
+  const { concepts, boundedRoots } = viewPlanOf(check.plan);
+  // The model as a whole comes first, so one slice of one finding holds them all.
+  const { items } = await check
+    .narrowed({ about: 'MODEL' })
+    .findingsIn(model, { from: 0, limit: 1, explained: CONFORMANCE_STATUSES });
+  return items.flatMap(({ requirement, holds, grounds }) => {
+    const root = boundedRoots[requirement - concepts.length];
+    return root
+      ? { model, root, holds, count: grounds?.count ?? 0, message: grounds?.message ?? '' }
+      : [];
+  });
 }

@@ -1,16 +1,16 @@
 import { setMaxListeners } from 'node:events';
 import { unknownName } from '../common/near-matches.js';
 import type { Catalog } from '../engine/catalog.js';
-import { createLoad, type Load } from '../resolvers/loaders.js';
-import type { Call } from '../store/calls.js';
+import type { CheckPlan, CheckQuery } from '../engine/checks/plan.js';
 import type { ServedModel } from '../store/live-models.js';
 import { isUnreadable } from '../store/revision.js';
 import type { Snapshot, Store } from '../store/store.js';
 import type { ArgsOf, OperationName, ResultOf } from '../worker/operations/index.js';
 import type { ModelInfo } from '../worker/protocol.js';
+import { Drafts } from './drafts.js';
 
-/** The models that a question is about, in the order of their ids. */
-export interface Scope {
+/** The models that a request is about, in the order of their ids. */
+export interface ModelScope {
   readonly models: readonly ServedModel[];
   /**
    * What becomes of one that cannot be read. `fail` is for a model that the caller named, `skip`
@@ -27,14 +27,14 @@ export interface UnreadableModel {
 }
 
 /** `catalog` replaces the served one, for a draft. */
-export type Invoke = <Name extends OperationName>(
+export type Ask = <Name extends OperationName>(
   model: ServedModel,
   operation: Name,
   args: ArgsOf<Name>,
   catalog?: Catalog,
 ) => Promise<ResultOf<Name>>;
 
-/** One request's view of the store: one revision of everything, and its own dataloaders. */
+/** One request's view of the store: one revision of everything, and what it has left out. */
 export interface Context extends Snapshot {
   readonly store: Store;
   /** Aborts when the client has gone or a limit is reached. Every call to a worker heeds it. */
@@ -42,21 +42,20 @@ export interface Context extends Snapshot {
   readonly abort: (reason: Error) => void;
   /** The models that this request left out. The response must say so. */
   readonly unreadable: Map<string, UnreadableModel>;
+  /** What the request has checked against, by the query that named it, and the models that it asked. */
+  readonly plans: Map<string, { readonly query: CheckQuery; readonly plan: CheckPlan }>;
+  readonly asked: Set<ServedModel>;
+  /** The mvdXML texts that came with it. */
+  readonly drafts: Drafts;
   /** The models whose `error` field the response holds. */
   readonly errorShown: Set<string>;
   readonly model: (id: string) => ServedModel;
   /** The named models, or all. */
-  readonly scope: (ids?: readonly (string | number)[] | null) => Scope;
+  readonly scope: (ids?: readonly (string | number)[] | null) => ModelScope;
   /** Asks every model of the scope at once, and gives the answers of the readable ones. */
-  readonly across: <T>(scope: Scope, ask: (model: ServedModel) => Promise<T>) => Promise<T[]>;
+  readonly across: <T>(scope: ModelScope, ask: (model: ServedModel) => Promise<T>) => Promise<T[]>;
   readonly info: (model: ServedModel) => Promise<ModelInfo>;
-  readonly call: Invoke;
-  /** For small JSON answers, which are kept after the model has closed. */
-  readonly recall: Invoke;
-  /** For long work: on a second copy of the model, in a thread of its own. */
-  readonly callAside: Invoke;
-  /** One key of a batched operation. */
-  readonly load: Load;
+  readonly ask: Ask;
 }
 
 export function createContext(store: Store, snapshot: Snapshot): Context {
@@ -65,18 +64,7 @@ export function createContext(store: Store, snapshot: Snapshot): Context {
   setMaxListeners(0, signal);
   const unreadable = new Map<string, UnreadableModel>();
 
-  const invoke =
-    (method: 'call' | 'recall' | 'callAside'): Invoke =>
-    <Name extends OperationName>(
-      { revision }: ServedModel,
-      operation: Name,
-      args: ArgsOf<Name>,
-      catalog = snapshot.catalog,
-    ) => {
-      const isDraft = catalog !== snapshot.catalog;
-      const call: Call<Name> = { revision, operation, args, catalog, isDraft, signal };
-      return store.calls[method](call);
-    };
+  const asked = new Set<ServedModel>();
 
   function model(id: string): ServedModel {
     const found = snapshot.models.find((each) => each.id === id);
@@ -89,13 +77,16 @@ export function createContext(store: Store, snapshot: Snapshot): Context {
     );
   }
 
-  function scope(ids?: readonly (string | number)[] | null): Scope {
+  function scope(ids?: readonly (string | number)[] | null): ModelScope {
     if (ids == null) return { models: snapshot.models, unreadable: 'skip' };
     const named = new Set(ids.map((id) => model(String(id))));
     return { models: snapshot.models.filter((each) => named.has(each)), unreadable: 'fail' };
   }
 
-  async function across<T>(over: Scope, ask: (model: ServedModel) => Promise<T>): Promise<T[]> {
+  async function across<T>(
+    over: ModelScope,
+    ask: (model: ServedModel) => Promise<T>,
+  ): Promise<T[]> {
     const answers = over.models.map(async (each): Promise<T[]> => {
       try {
         return [await ask(each)];
@@ -111,7 +102,6 @@ export function createContext(store: Store, snapshot: Snapshot): Context {
     return (await Promise.all(answers)).flat(1);
   }
 
-  const call = invoke('call');
   return {
     ...snapshot,
     store,
@@ -123,14 +113,35 @@ export function createContext(store: Store, snapshot: Snapshot): Context {
     scope,
     across,
     info: ({ revision }) => store.calls.info(revision, signal),
-    call,
-    recall: invoke('recall'),
-    callAside: invoke('callAside'),
-    load: createLoad(call),
+    plans: new Map(),
+    asked,
+    drafts: new Drafts(snapshot.catalog),
+    ask(model, operation, args, catalog = snapshot.catalog) {
+      asked.add(model);
+      const isDraft = catalog !== snapshot.catalog;
+      return store.calls.call({
+        revision: model.revision,
+        operation,
+        args,
+        catalog,
+        isDraft,
+        signal,
+      });
+    },
   };
 }
 
+/** A context for a build that several requests wait for, and that may outlive the first of them. */
+export function detached(
+  { store, models, catalog, libraryProblems }: Context,
+  signal: AbortSignal,
+): Context {
+  const context = createContext(store, { models, catalog, libraryProblems });
+  signal.addEventListener('abort', () => context.abort(signal.reason as Error));
+  return context;
+}
+
 /** The scope of a field of `Model`. */
-export function ownScope(model: ServedModel): Scope {
+export function ownScope(model: ServedModel): ModelScope {
   return { models: [model], unreadable: 'empty' };
 }

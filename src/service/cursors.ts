@@ -1,16 +1,18 @@
-import { createHash } from 'node:crypto';
 import { UserError } from '../common/errors.js';
+import type { Optional } from '../selection/input.js';
 import type { ServedModel } from '../store/live-models.js';
-import type { Context, Scope } from './context.js';
+import type { Context, ModelScope } from './context.js';
 
 export const MAX_PAGE_SIZE = 10_000;
 
 /** A place in one revision of one model. It depends on content alone, so any replica takes it. */
 export interface Cursor {
   readonly model: ServedModel;
-  /** A record number, or an offset within the model. */
+  /** A record number, or a place among the findings of the model. */
   readonly position: number;
 }
+
+export type PageArgs = Optional<{ first: number; after: string }>;
 
 export function pageSize(first: number | null | undefined): number {
   const size = first ?? 100;
@@ -29,7 +31,7 @@ export function encodeCursor({ model, position }: Cursor, basis = ''): string {
 
 export async function decodeCursor(
   context: Context,
-  scope: Scope,
+  scope: ModelScope,
   text: string,
   basis = '',
 ): Promise<Cursor> {
@@ -48,10 +50,6 @@ export async function decodeCursor(
   if (givenBasis !== basis)
     throw staleCursor('the order, a template or the revision of a model has changed');
   return { model, position };
-}
-
-export function fingerprint(parts: unknown): string {
-  return createHash('sha256').update(JSON.stringify(parts)).digest('base64url').slice(0, 12);
 }
 
 export function badCursor(

@@ -1,24 +1,23 @@
+import { fingerprint } from '../common/fingerprint.js';
 import type { ElementFilter } from '../selection/filter.js';
 import { compareSortKeys, type ElementOrder, type SortKey } from '../selection/order.js';
 import type { ServedModel } from '../store/live-models.js';
 import type { PageEntry, Position } from '../worker/operations/pages.js';
-import type { Context, Scope } from './context.js';
+import type { Context, ModelScope } from './context.js';
 import {
   badCursor,
   decodeCursor,
   encodeCursor,
-  fingerprint,
   pageSize,
   type Cursor,
+  type PageArgs,
 } from './cursors.js';
 import { locate, type ElementNode } from './located.js';
 import { validateSelection } from './validate-selection.js';
 
-export interface ElementListArgs {
+export interface ElementListArgs extends PageArgs {
   readonly where?: ElementFilter | null;
   readonly orderBy?: readonly ElementOrder[] | null;
-  readonly first?: number | null;
-  readonly after?: string | null;
 }
 
 export interface ElementPage {
@@ -43,11 +42,15 @@ export class ElementList {
 
   private constructor(
     private readonly context: Context,
-    private readonly scope: Scope,
+    private readonly scope: ModelScope,
     private readonly request: Request,
   ) {}
 
-  static async of(context: Context, scope: Scope, args: ElementListArgs): Promise<ElementList> {
+  static async of(
+    context: Context,
+    scope: ModelScope,
+    args: ElementListArgs,
+  ): Promise<ElementList> {
     const [where, orderBy] = [args.where ?? null, args.orderBy ?? []];
     const size = pageSize(args.first);
     await validateSelection(context, where, orderBy, scope);
@@ -114,7 +117,7 @@ export class ElementList {
     const { orderBy, after } = this.request;
     const key =
       after &&
-      (await this.context.call(after.model, 'sortKey', { orderBy, expressId: after.position }));
+      (await this.context.ask(after.model, 'sortKey', { orderBy, expressId: after.position }));
     if (after && !key) throw badCursor();
     const pages = await this.context.across(this.scope, (model) =>
       this.#entriesIn(model, key ?? [], limit),
@@ -126,8 +129,8 @@ export class ElementList {
   async #entriesIn(model: ServedModel, key: SortKey, limit: number): Promise<Entry[]> {
     const { where, orderBy } = this.request;
     const after = this.#positionIn(model, key);
-    const ask = this.scope.models.length > 1 ? this.context.recall : this.context.call;
-    const entries = await ask(model, 'page', { where, orderBy, after, limit });
+
+    const entries = await this.context.ask(model, 'page', { where, orderBy, after, limit });
     return entries.map((entry) => ({ ...entry, model }));
   }
 
@@ -139,6 +142,6 @@ export class ElementList {
   }
 
   #countIn(model: ServedModel): Promise<number> {
-    return this.context.recall(model, 'count', { where: this.request.where });
+    return this.context.ask(model, 'count', { where: this.request.where });
   }
 }

@@ -1,11 +1,8 @@
-import { UserError } from '../common/errors.js';
 import type { Diagnostic } from '../ifc/model.js';
-import type { StepId } from '../ifc/values.js';
 import type { ServedModel } from '../store/live-models.js';
 import { isUnreadable } from '../store/revision.js';
 import type { ModelInfo } from '../worker/protocol.js';
-import { ownScope, type Context } from './context.js';
-import { locateOrNull, type ElementNode } from './located.js';
+import type { Context } from './context.js';
 
 /** Null if the file cannot be read; `model.revision.refusal` then says why. */
 export async function infoOrNull(context: Context, model: ServedModel): Promise<ModelInfo | null> {
@@ -30,23 +27,10 @@ export async function diagnosticsOf(
   await infoOrNull(context, model);
   const { refusal } = model.revision;
   if (refusal) return [ofWholeFile(refusal.code, refusal.message)];
-  const own = await context.recall(model, 'diagnostics', undefined);
+  const own = await context.ask(model, 'diagnostics', undefined);
   if (model.updateError === null) return own;
   const message = `The file has changed and cannot be read, so its last good revision answers. ${model.updateError}`;
   return [ofWholeFile('UPDATE_REJECTED', message), ...own];
-}
-
-export async function findElement(
-  context: Context,
-  model: ServedModel,
-  { globalId, expressId }: { globalId?: string | null; expressId?: StepId | null },
-): Promise<ElementNode | null> {
-  const key = expressId ?? globalId;
-  if (key == null) throw new UserError('BAD_USER_INPUT', 'Give "globalId" or "expressId".');
-  const [found = null] = await context.across(ownScope(model), () =>
-    context.load(model, 'element', key),
-  );
-  return globalId == null || found?.globalId === globalId ? locateOrNull(model, found) : null;
 }
 
 function ofWholeFile(code: string, message: string): Diagnostic {

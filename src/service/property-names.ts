@@ -3,7 +3,7 @@ import { didYouMean, nearMatches } from '../common/near-matches.js';
 import type { NameSearch } from '../ifc/elements/properties/catalog.js';
 import type { PropertyName } from '../ifc/elements/properties/property.js';
 import { isUnreadable } from '../store/revision.js';
-import type { Context, Scope } from './context.js';
+import type { Context, ModelScope } from './context.js';
 
 /**
  * A property that no served model holds is a mistake, which must not look like a sum of nothing.
@@ -13,7 +13,7 @@ import type { Context, Scope } from './context.js';
 export async function requireKnownProperties(
   context: Context,
   names: readonly PropertyName[],
-  scope?: Scope,
+  scope?: ModelScope,
 ): Promise<void> {
   const distinct = new Map(
     names.map(({ set, name }) => [JSON.stringify([set, name]), { set: set ?? null, name }]),
@@ -21,11 +21,15 @@ export async function requireKnownProperties(
   for (const name of distinct.values()) await requireKnown(context, name, scope);
 }
 
-async function requireKnown(context: Context, name: PropertyName, scope?: Scope): Promise<void> {
+async function requireKnown(
+  context: Context,
+  name: PropertyName,
+  scope?: ModelScope,
+): Promise<void> {
   const searches: NameSearch[] = [];
   for (const model of new Set([...(scope?.models ?? []), ...context.models])) {
     try {
-      const search = await context.recall(model, 'propertyNameSearch', name);
+      const search = await context.ask(model, 'propertyNameSearch', name);
       if (search.known === 'PROPERTY') return;
       searches.push(search);
     } catch (error) {

@@ -1,7 +1,15 @@
-import type { TemplateQuery } from '../engine/checks/verdict.js';
-import { propertiesAssumedBy, validateFilter, type ElementFilter } from '../selection/filter.js';
+import { UserError } from '../common/errors.js';
+import { validateKeys } from '../engine/checks/plan.js';
+import {
+  propertiesAssumedBy,
+  validateFilter,
+  type CheckFilter,
+  type ElementFilter,
+} from '../selection/filter.js';
+import type { Grouping } from '../selection/groups.js';
 import { validateOrder, type ElementOrder } from '../selection/order.js';
-import type { Context, Scope } from './context.js';
+import type { Context, ModelScope } from './context.js';
+import { planOf } from './plans.js';
 import { requireKnownProperties } from './property-names.js';
 
 /** An unknown name is an error, even where no element would have been tested against it. */
@@ -9,12 +17,35 @@ export async function validateSelection(
   context: Context,
   where: ElementFilter | null,
   orderBy: readonly ElementOrder[] = [],
-  scope?: Scope,
+  scope?: ModelScope,
 ): Promise<void> {
-  const checkTemplate = ({ template, reading }: TemplateQuery): void =>
-    void context.catalog.checkable(template, reading);
-  validateFilter(where, checkTemplate);
-  validateOrder(orderBy, checkTemplate);
+  validateRules(context, where, orderBy);
   const ordered = orderBy.flatMap(({ property }) => property ?? []);
   await requireKnownProperties(context, [...propertiesAssumedBy(where), ...ordered], scope);
+}
+
+/** The part of that which needs no model. */
+export function validateRules(
+  context: Context,
+  where: ElementFilter | null,
+  orderBy: readonly ElementOrder[],
+): void {
+  const validateCheck = (filter: CheckFilter): void =>
+    validateKeys([planOf(context, filter)], filter);
+  validateFilter(where, validateCheck);
+  validateOrder(orderBy, validateCheck);
+}
+
+export async function validateGrouping(
+  context: Context,
+  scope: ModelScope,
+  { by, property }: Grouping,
+): Promise<void> {
+  if (by.includes('PROPERTY') !== (property != null)) {
+    throw new UserError(
+      'INVALID_GROUPING',
+      'To group by a property, put PROPERTY in groupBy and name the property in groupByProperty.',
+    );
+  }
+  if (property) await requireKnownProperties(context, [property], scope);
 }

@@ -1,7 +1,10 @@
 import { LRUCache } from 'lru-cache';
 import type { Catalog } from '../engine/catalog.js';
+import { sumTallies } from '../engine/checks/tally.js';
+import { mergeSummaries } from '../selection/summary.js';
 import type { ArgsOf, OperationName, ResultOf } from '../worker/operations/index.js';
 import type { ModelInfo } from '../worker/protocol.js';
+import type { Slice, SliceRequest } from '../worker/slices.js';
 import type { ModelPool } from './pool/pool.js';
 import { Revision } from './revision.js';
 
@@ -16,7 +19,40 @@ export interface Call<Name extends OperationName> {
 
 const REMEMBERED_CHARACTERS = 16_000_000;
 
-/** The ways to run an operation next to a model. */
+type Join<Name extends OperationName> =
+  ResultOf<Name> extends Slice<infer Item> ? (items: Item[], args: ArgsOf<Name>) => Item[] : never;
+
+/** How the slices of an operation are joined when all are asked for. */
+const JOINS: { readonly [Name in OperationName]?: Join<Name> } = {
+  findings: (items) => items,
+  labelSearch: (items) => items,
+  propertyForms: (items) => items,
+  summary: (rows, { grouping }) => mergeSummaries(rows, grouping),
+  tally: (parts) => [sumTallies(parts)],
+};
+
+/** Small answers outlive the open model, so that asking again about a portfolio does not reopen it. */
+const REMEMBERED = new Set<OperationName>([
+  ...([
+    'count',
+    'page',
+    'totals',
+    'summary',
+    'tally',
+    'labelSearch',
+    'propertyForms',
+    'diagnostics',
+  ] as const),
+  ...([
+    'projectUnits',
+    'spatialTree',
+    'entityCounts',
+    'propertyCatalog',
+    'propertyNameSearch',
+  ] as const),
+]);
+
+/** Runs operations beside their models. */
 export class ModelCalls {
   readonly #remembered = new LRUCache<string, { value: unknown }>({
     maxSize: REMEMBERED_CHARACTERS,
@@ -33,59 +69,64 @@ export class ModelCalls {
     return this.info(revision);
   }
 
-  call<Name extends OperationName>(call: Call<Name>): Promise<ResultOf<Name>> {
-    const { revision, operation, args, catalog, isDraft, signal } = call;
-    return this.pool.use(revision, signal, (thread) => {
-      this.pool.events.emit('call', revision, operation);
-      return thread.run(
-        { kind: 'call', key: revision.key, operation, args, catalog: catalog.revision, isDraft },
-        { signal, libraries: catalog.libraries },
-      ) as Promise<ResultOf<Name>>;
-    });
+  /** A remembered answer is shared: do not change it. */
+  async call<Name extends OperationName>(call: Call<Name>): Promise<ResultOf<Name>> {
+    const { revision, operation, args, catalog } = call;
+    if (operation === 'glb' || (args as { withMeshes?: boolean } | undefined)?.withMeshes)
+      return this.#runAside(call);
+    if (!REMEMBERED.has(operation)) return this.#run(call);
+    const key = JSON.stringify([revision.key, catalog.revision, operation, args]);
+    const known = this.#remembered.get(key);
+    if (known) return known.value as ResultOf<Name>;
+    const value = await this.#run(call);
+    this.#remembered.set(key, { value });
+    return value;
   }
 
-  /**
-   * As `call`, for small JSON answers such as counts. They outlive the open model, so that asking
-   * again about a portfolio does not reopen it. The answer is shared: do not change it.
-   */
-  recall<Name extends OperationName>(call: Call<Name>): Promise<ResultOf<Name>> {
-    const question = [call.catalog.revision, call.operation, call.args];
-    return this.#remember(call.revision, question, () => this.call(call));
+  /** Other queries get in between two slices, and the model stays open until the last. */
+  #run<Name extends OperationName>({
+    revision,
+    operation,
+    args,
+    catalog,
+    isDraft,
+    signal,
+  }: Call<Name>): Promise<ResultOf<Name>> {
+    return this.pool.use(revision, signal, async (thread) => {
+      const send = (args: unknown): Promise<unknown> => {
+        this.pool.events.emit('call', revision, operation);
+        return thread.run(
+          { kind: 'call', key: revision.key, operation, args, catalog: catalog.revision, isDraft },
+          { signal, libraries: catalog.libraries },
+        );
+      };
+      const join = JOINS[operation] as ((items: unknown[], args: unknown) => unknown[]) | undefined;
+      if (!join || (args as SliceRequest).from !== undefined) return send(args);
+      const slices: Slice<unknown>[] = [];
+      for (let from: number | null = 0; from !== null; from = slices.at(-1)?.next ?? null) {
+        slices.push((await send({ ...(args as object), from })) as Slice<unknown>);
+      }
+      return {
+        items: join(
+          slices.flatMap(({ items }) => items),
+          args,
+        ),
+        next: null,
+      };
+    }) as Promise<ResultOf<Name>>;
   }
 
-  /**
-   * As `recall`, for an answer that `ask` makes from many short calls, so that other queries get
-   * their turn between them. The model stays open meanwhile.
-   */
-  recallInSteps<T>(
-    revision: Revision,
-    question: readonly unknown[],
-    signal: AbortSignal,
-    ask: () => Promise<T>,
-  ): Promise<T> {
-    return this.#remember(revision, question, () => this.pool.use(revision, signal, ask));
-  }
-
-  /** As `call`, on a second copy in a thread of its own, so that long work stalls no query. */
-  async callAside<Name extends OperationName>(call: Call<Name>): Promise<ResultOf<Name>> {
+  /** Meshing takes long and may trap in web-ifc, so it gets a second copy, in a thread of its own. */
+  async #runAside<Name extends OperationName>(call: Call<Name>): Promise<ResultOf<Name>> {
     const { revision, signal } = call;
     const info = await this.info(revision, signal);
     const copy = new Revision(revision.modelId, revision.path, revision.fileSize);
     copy.confirm(info);
     this.pool.keepAlone(copy);
     try {
-      return await this.call({ ...call, revision: copy });
+      return await this.#run({ ...call, revision: copy });
     } finally {
       this.pool.close(copy);
     }
-  }
-
-  async #remember<T>(revision: Revision, question: unknown, ask: () => Promise<T>): Promise<T> {
-    const key = JSON.stringify([revision.key, question]);
-    const known = this.#remembered.get(key);
-    if (known) return known.value as T;
-    const value = await ask();
-    this.#remembered.set(key, { value });
-    return value;
   }
 }

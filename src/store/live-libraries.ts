@@ -33,6 +33,10 @@ export class LiveLibraries {
   catalog = new Catalog([]);
   problems: readonly LibraryProblem[] = [];
 
+  libraryAt(path: string): Library | undefined {
+    return [...this.#entries.values()].find((entry) => entry.path === path)?.library;
+  }
+
   /** Whether anything changed. */
   async reconcile(files: readonly ScannedFile[]): Promise<boolean> {
     const entries = new Map<string, Entry>();

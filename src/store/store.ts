@@ -4,6 +4,7 @@ import { availableParallelism } from 'node:os';
 import { removeAbandonedFiles } from '../common/atomic-file.js';
 import { systemCodeOf, UserError } from '../common/errors.js';
 import type { Catalog } from '../engine/catalog.js';
+import type { Library } from '../engine/mvdxml/library.js';
 import { ModelCalls } from './calls.js';
 import type { FoundFile } from './files/find.js';
 import { modelScanner, templateScanner, type FileKind, type Sources } from './files/kinds.js';
@@ -108,6 +109,10 @@ export class Store {
     return { snapshot, release };
   }
 
+  libraryAt(path: string): Library | undefined {
+    return this.#libraries.libraryAt(path);
+  }
+
   /** Looks at the files now. */
   refresh(): Promise<void> {
     return this.#serially(() => this.#scan());
@@ -155,7 +160,7 @@ export class Store {
 
   async #scanFirst(): Promise<void> {
     this.#models.reconcile(await this.#scanners.model.scan());
-    // Any question needs the only model, so it loads while the templates are read.
+    // Any query needs the only model, so it loads while the templates are read.
     const [first, ...others] = this.#models.models;
     if (first && others.length === 0) this.calls.info(first.revision).catch(() => {});
     try {

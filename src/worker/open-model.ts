@@ -1,6 +1,8 @@
 import { LRUCache } from 'lru-cache';
 import type { Catalog } from '../engine/catalog.js';
 import { Checker } from '../engine/checker.js';
+import type { ModelCheck } from '../engine/checks/model-check.js';
+import type { CheckQuery, FindingFilter } from '../engine/checks/plan.js';
 import { Elements } from '../ifc/elements/elements.js';
 import type { WebIfcModel } from '../ifc/reader/loaded-model.js';
 import type { StepId } from '../ifc/values.js';
@@ -13,10 +15,10 @@ import type { Subject } from '../selection/subject.js';
 export interface OpenModel extends Subject {
   readonly model: WebIfcModel;
   readonly catalog: Catalog;
-  readonly checker: Checker;
+  check(query: CheckQuery, filter?: FindingFilter): ModelCheck;
   /** Throws if the caller has gone. Long loops call it where that leaves nothing half-built. */
-  checkpoint(): void;
-  /** In the given order, then by record number. Recent selections are kept. */
+  readonly checkpoint: () => void;
+  /** The elements in the given order, then by record number. Recent selections are kept. */
   select(where: ElementFilter | null, orderBy?: readonly ElementOrder[]): readonly StepId[];
 }
 
@@ -25,7 +27,7 @@ const KEPT_SELECTIONS = 32;
 /** A model that a worker holds, and the owner of all that is computed from it. */
 export class HeldModel {
   readonly #elements: Elements;
-  readonly #views = new WeakMap<Catalog, OpenModel>();
+  readonly #byCatalog = new WeakMap<Catalog, OpenModel>();
 
   constructor(
     private readonly modelId: string,
@@ -36,22 +38,21 @@ export class HeldModel {
   }
 
   with(catalog: Catalog): OpenModel {
-    const view = this.#views.get(catalog) ?? this.#createView(catalog);
-    this.#views.set(catalog, view);
-    return view;
+    const open = this.#byCatalog.get(catalog) ?? this.#open(catalog);
+    this.#byCatalog.set(catalog, open);
+    return open;
   }
 
-  #createView(catalog: Catalog): OpenModel {
-    const checker = new Checker(this.model, catalog);
+  #open(catalog: Catalog): OpenModel {
+    const checker = new Checker(this.#elements, catalog);
     const selections = new LRUCache<string, readonly StepId[]>({ max: KEPT_SELECTIONS });
     const open: OpenModel = {
       modelId: this.modelId,
       model: this.model,
       elements: this.#elements,
       catalog,
-      checker,
       checkpoint: this.checkpoint,
-      check: (query) => checker.check(query),
+      check: (query, filter) => checker.check(query, filter),
       select(where, orderBy = []) {
         const key = JSON.stringify([where, orderBy]);
         const ids =

@@ -68,12 +68,12 @@ describe('GET /failures.bcf', () => {
     const { topics } = await bcf('model=building');
     expect(topics.map(({ title }) => title)).toMatchInlineSnapshot(`
       [
-        "Surface 3D Geometry: expected 'Surface3D', found 'Tessellation' (5 elements)",
-        "Surface 3D Geometry: expected IfcBoundedSurface or IfcSweptSurface, found IfcPlane (2 elements)",
-        "Surface 3D Geometry: expected IfcBoundedSurface or IfcSweptSurface, found nothing (1 element)",
-        "Surface 3D Geometry: expected 'Surface3D', found 'Surface' (1 element)",
-        "Surface 3D Geometry: expected 'Surface3D', found 'SectionedSurface' (1 element)",
-        "Surface 3D Geometry: missing on 92 elements",
+        "Surface 3D Geometry: The 'Surface' representation has type 'Tessellation'; expected 'Surface3D' (5 elements)",
+        "Surface 3D Geometry: The 'Surface' representation has item IfcPlane; expected IfcBoundedSurface or IfcSweptSurface (2 elements)",
+        "Surface 3D Geometry: The 'Surface' representation has no items; expected IfcBoundedSurface or IfcSweptSurface (1 element)",
+        "Surface 3D Geometry: The 'Surface' representation has type 'Surface'; expected 'Surface3D' (1 element)",
+        "Surface 3D Geometry: The 'Surface' representation has type 'SectionedSurface'; expected 'Surface3D' (1 element)",
+        "Surface 3D Geometry: The element has no 'Surface' representation (92 elements)",
       ]
     `);
     const { elements } = await server.data(
@@ -139,7 +139,7 @@ describe('GET /failures.bcf', () => {
   });
 
   it.each([
-    ['model=building', 400, 'Give the parameter "template"'],
+    ['model=building', 400, 'Give the parameter "rules", or else "template"'],
     [
       `template=${TEMPLATE}&modle=building`,
       400,

@@ -117,7 +117,7 @@ describe('check', () => {
   );
 
   it.each([
-    [['one.ifc', '--template', 'Layer'], '"check" covers objects and types'],
+    [['one.ifc', '--template', 'Layer'], '--template covers objects and types'],
     [['one.ifc', '--template', 'Surface 3D'], 'Did you mean "Surface 3D Geometry"'],
     [['none.ifc', ...NAMED], 'There is no such file or folder: none.ifc'],
     [['empty', ...NAMED], 'There is no IFC file'],

@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { removeAbandonedFiles, writeFileAtomically } from '../../src/common/atomic-file.js';
 import { nearMatches, unknownName } from '../../src/common/near-matches.js';
 import { terminalText } from '../../src/common/terminal-text.js';
-import { xmlText } from '../../src/common/xml-text.js';
+import { xmlText } from '../../src/outputs/xml.js';
 import { folderWith } from '../support/files.js';
 
 describe('near matches', () => {

@@ -4,9 +4,9 @@ import { mapTexts, mapValues, type Answer } from './cases/case.js';
 /** Objects that may gain keys. */
 const OPEN_OBJECTS = ['tables', 'sets', 'files', 'urls'];
 /** Lists that may gain members. */
-const OPEN_LISTS = ['stderr', 'written'];
+const OPEN_LISTS = ['written'];
 /** Lists that may gain members, and whose order means nothing. */
-const OPEN_SETS = ['parameters', 'flags', 'commands', 'variables', 'exports'];
+const OPEN_SETS = ['parameters', 'flags', 'commands', 'variables', 'exports', 'stderr'];
 /** Nothing may be added inside these, whatever its key. */
 const CLOSED = ['data', 'report'];
 

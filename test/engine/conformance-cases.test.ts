@@ -1,7 +1,7 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { Checker } from '../../src/engine/checker.js';
+
 import { openModel } from '../../src/ifc/open-model.js';
 import { describeWithReferenceData, referencePath } from '../support/reference-data.js';
 import { catalogOf, checkOf, idNamed, outcomeOf } from './support.js';
@@ -126,10 +126,10 @@ describeWithReferenceData('real models and pages', () => {
 
   it.each(Object.keys(expected))('%s', async (file) => {
     const model = await openModel(referencePath('models', file));
-    const checker = new Checker(model, withPages);
+    
     const products = model.idsOf('IfcProduct');
     const count = (template, reading) => {
-      const check = checker.check({ template, reading, followMappedItems: false });
+      const check = checkOf(model, template, { catalog: withPages, reading });
       const counts = { PASS: 0, MISSING: 0, INVALID: 0, NOT_APPLICABLE: 0 };
       for (const id of products) counts[outcomeOf(check.verdict(id))]++;
       return counts;
@@ -147,7 +147,7 @@ describeWithReferenceData('real models and pages', () => {
     const disagreements = [];
     for (const { uuid } of catalog.templates) {
       for (const followMappedItems of [false, true]) {
-        const check = checker.check({ template: uuid, reading: 'DOCUMENTED', followMappedItems });
+        const check = checkOf(model, uuid, { catalog: withPages, followMappedItems });
         for (const id of products) {
           const { status, violations, representations } = check.explain(id);
           const agrees =

@@ -1,12 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { combine, evaluate, termsOf } from '../../src/engine/mvdxml/expression/logic.js';
+import { combine, CONNECTIVES } from '../../src/engine/checks/truth.js';
+import { evaluate, termsOf } from '../../src/engine/mvdxml/expression/logic.js';
 import { parseExpression } from '../../src/engine/mvdxml/expression/parse.js';
-import {
-  CONNECTIVES,
-  ExpressionError,
-  OPERATORS,
-} from '../../src/engine/mvdxml/expression/syntax.js';
+import { ExpressionError, OPERATORS } from '../../src/engine/mvdxml/expression/syntax.js';
 
 const ruleId = fc.stringMatching(/^R[A-Za-z0-9_]{0,6}$/);
 const space = fc.constantFrom(' ', '  ', '\n', '\t');

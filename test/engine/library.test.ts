@@ -223,7 +223,7 @@ describeWithReferenceData('real mvdXML files', () => {
         .libraryDiagnostics(catalog.libraries[1])
         .filter(({ severity }) => severity === 'ERROR');
       expect([...new Set(errors.map(({ code }) => code))]).toEqual(ERRORS[file] ?? []);
-      expect(catalog.plan(catalog.views[0]).concepts.length).toBeGreaterThan(0);
+      expect(catalog.viewPlan(catalog.views[0]).concepts.length).toBeGreaterThan(0);
     },
   );
 });

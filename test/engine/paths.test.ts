@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Checker } from '../../src/engine/checker.js';
+
 import { modelOf } from '../support/models.js';
 import {
   attribute,
@@ -13,8 +13,7 @@ import {
   root,
   template,
   templateRule,
-  view,
-} from './support.js';
+  view, viewOf } from './support.js';
 
 const word = fc.constantFrom('a', 'b', 'c');
 const property = fc.record({ Property: word, Value: fc.option(word) });
@@ -93,13 +92,10 @@ it('finds a path exactly where the table of all combinations has a row', async (
         concept(`C${index}`, `<Template ref="t"/>${templateRule(text)}`),
       );
       const model = await modelOf(recordsOf(walls));
-      const check = new Checker(
-        model,
-        catalogOf(mvdXml([rules], [view('V', [root('IfcWall', concepts)])])),
-      ).view('V');
+      const check = viewOf(model, catalogOf(mvdXml([rules], [view('V', [root('IfcWall', concepts)])])));
       const ids = model.idsOf('IfcWall');
       const expected = walls.map((each) => expressions.map(({ test }) => rowsOf(each).some(test)));
-      expect(ids.map((each) => check.cellsOf(each).map(({ holds }) => holds))).toEqual(expected);
+      expect(ids.map((each) => check.findingsOf(each).map(({ holds }) => holds))).toEqual(expected);
       expect(
         ids.map((each) => expressions.map((_, index) => check.explain(each, index).rules[0].holds)),
       ).toEqual(expected);
@@ -165,8 +161,8 @@ describe('branches that share rule ids', () => {
     for (const [templates, uuids] of layouts) {
       const uses = uuids.map((uuid) => `<Template ref="${uuid}"/>`).join('');
       const roots = [root('IfcWall', [concept('C', uses + templateRule(parameters))])];
-      const check = new Checker(model, catalogOf(mvdXml(templates, [view('V', roots)]))).view('V');
-      expect(check.cellsOf(1)[0].holds).toBe(expected);
+      const check = viewOf(model, catalogOf(mvdXml(templates, [view('V', roots)])));
+      expect(check.findingsOf(1)[0].holds).toBe(expected);
     }
     model.close();
   });

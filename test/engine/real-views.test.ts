@@ -1,17 +1,15 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { Checker } from '../../src/engine/checker.js';
+
 import { openModel } from '../../src/ifc/open-model.js';
 import { describeWithReferenceData, referencePath } from '../support/reference-data.js';
-import { catalogOf } from './support.js';
+import { catalogOf, viewOf } from './support.js';
 
 async function run(catalog, modelPath) {
-  const check = new Checker(await openModel(referencePath(modelPath)), catalog).view(
-    catalog.views[0].uuid,
-  );
-  const table = check.table(null, () => undefined);
-  const kinds = new Uint8Array(check.plan.concepts.length * 3).fill(1);
-  return { check, cells: table.slice({ kinds, elements: null }, 0, Infinity) };
+  const check = viewOf(await openModel(referencePath(modelPath)), catalog, catalog.views[0].uuid);
+const ids = [...new Set(check.table.bound.candidates())].sort((a, b) => a - b);
+const cells = ids.flatMap((id) => check.findingsOf(id).map(({ requirement, holds }) => ({ id, concept: requirement, holds })));
+return { check, cells };
 }
 const load = (path) => catalogOf(readFileSync(referencePath(path)));
 
@@ -27,7 +25,7 @@ describeWithReferenceData('real model views', () => {
     expect(expected).toHaveLength(22);
     for (const { concept, holds, doesNotHold, root } of expected) {
       const own = cells.filter(
-        (cell) => check.plan.concepts[cell.concept].concept.uuid === concept,
+        (cell) => check.plan.ruleSet.plan.concepts[cell.concept].concept.uuid === concept,
       );
       expect(Object.fromEntries(own.map((cell) => [cell.id, cell.holds])), root).toEqual(
         Object.fromEntries([
@@ -60,6 +58,8 @@ describeWithReferenceData('real model views', () => {
       )) {
         const { rules, violations } = check.explain(id, concept);
         expect(rules[0]?.holds ?? violations.length === 0).toBe(holds);
+const cause = check.causeOf(id, { requirement: concept, holds, status: holds ? 'PASS' : 'FAIL' });
+expect(cause?.title ?? 'none').toMatch(holds ? /^none$/ : /^(?!.*(#\d|undefined))./);
       }
     },
   );

@@ -127,7 +127,7 @@ describe('attributes', () => {
     expect(outcomes(model, typed('IfcSlabType'), 1, 2)).toEqual(['PASS', 'PASS']);
     expect(outcomes(model, typed(entity('IfcWallType', named('Brick'))), 1, 2)).toEqual([
       'PASS',
-      'INVALID',
+      'MISSING',
     ]);
   });
 
@@ -136,7 +136,7 @@ describe('attributes', () => {
     const source = onWalls(attribute('Tag'), attribute('IsTypedBy', 'IfcRelDefinesByType'));
     expect(explained(model, source, 2)).toMatchObject({
       reason: 'MISSING',
-      violations: [{ message: 'No IfcRelDefinesByType in IsTypedBy.' }],
+      violations: [{ message: 'The wall has no type.' }],
     });
   });
 
@@ -374,7 +374,7 @@ describe('a broken template', () => {
 
 it('refuses to check a heading, and lists its sub-templates', () => {
   const catalog = catalogOf(template('Head', '', template('Sub', 'IfcWall', attribute('Name'))));
-  expect(() => catalog.checkable('head')).toThrow(
+  expect(() => catalog.plan({ rules: 'head' })).toThrow(
     '"Head" is a heading: it has no rules. Check one of its sub-templates: "Sub".',
   );
 });

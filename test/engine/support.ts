@@ -3,6 +3,7 @@ import { Catalog } from '../../src/engine/catalog.js';
 import { Checker } from '../../src/engine/checker.js';
 import { readLibrary } from '../../src/engine/mvdxml/reading/read-library.js';
 import type { Reading, Verdict } from '../../src/engine/checks/verdict.js';
+import { Elements } from '../../src/ifc/elements/elements.js';
 import type { RecordReader } from '../../src/ifc/model.js';
 
 const builtIn = builtInLibraries();
@@ -18,7 +19,15 @@ export function checkOf(
   template: string,
   { catalog = catalogOf(), reading = 'DOCUMENTED' as Reading, followMappedItems = false } = {},
 ) {
-  return new Checker(model, catalog).check({ template, reading, followMappedItems });
+  const check = new Checker(new Elements(model), catalog).check({ rules: template, kind: 'TEMPLATE', reading, followMappedItems });
+return {
+verdict: (id: number) => check.verdict(id),
+explain: (id: number) => ({ ...check.verdict(id), ...check.explain(id, 0) }),
+cause: (id: number) => check.causeOf(id, check.findingsOf(id)[0]),
+}; }
+
+export function viewOf(model: RecordReader, catalog: Catalog, view = 'V', exchange?: string) {
+return new Checker(new Elements(model), catalog).check({ rules: view, kind: 'MODEL_VIEW', exchange });
 }
 
 /** PASS, MISSING, INVALID, NOT_APPLICABLE or INDETERMINATE. */

@@ -1,6 +1,7 @@
 import { describe, expect, it, vi } from 'vitest';
-import { Checker } from '../../src/engine/checker.js';
-import { chooseExchange, statusOf, weightOf } from '../../src/engine/mvdxml/view/requirement.js';
+
+import { tallyOf, totalOf } from '../../src/engine/checks/tally.js';
+import { CONCEPT_STATUS } from '../../src/service/concepts.js';
 import { modelOf } from '../support/models.js';
 import {
   attribute,
@@ -15,6 +16,7 @@ import {
   template,
   templateRule,
   view,
+  viewOf,
 } from './support.js';
 
 const model = await modelOf(`
@@ -70,8 +72,8 @@ const using = (uuid, ...rest) => `<Template ref="${uuid}"/>${rest.join('')}`;
 const ruled = (name, parameters, attributes = '') =>
   concept(name, using('t', templateRule(parameters)), attributes);
 
-function checkViews(views, settings = '') {
-  return new Checker(model, catalogOf(mvdXml(TEMPLATES, views, settings))).view('V');
+function checkViews(views, settings = '', exchange?) {
+  return viewOf(model, catalogOf(mvdXml(TEMPLATES, views, settings)), 'V', exchange);
 }
 const checkRoots = (...roots) => checkViews([view('V', roots)]);
 const checkConcept = (content, settings) =>
@@ -81,7 +83,7 @@ const checkConcept = (content, settings) =>
 function letters(check) {
   return [1, 2, 3]
     .map((id) => {
-      const [{ holds }] = check.cellsOf(id);
+      const [{ holds }] = check.findingsOf(id);
       const [outermost] = check.explain(id, 0).rules;
       if (holds !== null && outermost) expect(outermost.holds).toBe(holds);
       return holds === null ? '?' : holds ? 'y' : 'n';
@@ -93,8 +95,8 @@ function letters(check) {
 const results = (check) =>
   [1, 2, 3].map((id) =>
     check
-      .cellsOf(id)
-      .map((cell) => `${check.plan.concepts[cell.concept].concept.name}:${cell.holds}`)
+      .findingsOf(id)
+      .map((cell) => `${check.plan.requirement(cell.requirement).name}:${cell.holds}`)
       .join(' '),
   );
 
@@ -187,9 +189,9 @@ describe('a template rule', () => {
         },
       ],
     });
-    expect(check.explain(3, 0).message).toBe(`${parameters} does not hold: Set is not set.`);
+    expect(check.explain(3, 0).message).toBe('The wall has no Common.');
     expect(checkConcept(using('t', templateRule('Set=Fire;'))).explain(2, 0).message).toBe(
-      "Set=Fire does not hold: Set is 'Common' or 'Other'.",
+      'The wall has no Fire.',
     );
   });
 });
@@ -234,7 +236,7 @@ describe('a concept', () => {
     const check = checkConcept(using('named', group('and')));
     expect(letters(check)).toBe('yyn');
     expect(check.explain(3, 0)).toMatchObject({
-      message: 'No IfcLabel in Name.',
+      message: 'The element has no name.',
       violations: [{ code: 'MISSING_VALUE' }],
     });
   });
@@ -294,11 +296,7 @@ describe('concept roots', () => {
   it('select only what a template with no rules passes, and leave its concept undecided elsewhere', () => {
     const plain = template('Plain', 'IfcWallStandardCase', attribute('Tag'));
     const run = (walls) =>
-      results(
-        new Checker(model, catalogOf(mvdXml([...TEMPLATES, plain], [view('V', [walls])]))).view(
-          'V',
-        ),
-      );
+      results(viewOf(model, catalogOf(mvdXml([...TEMPLATES, plain], [view('V', [walls])]))));
     const selecting = `<Applicability>${using('plain')}</Applicability>`;
     expect(run(root('IfcWall', [ruled('C', 'Tag=A1')], selecting))).toEqual(['', 'C:true', '']);
     expect(run(root('IfcWall', [concept('C', using('plain'))]))).toEqual([
@@ -324,7 +322,8 @@ describe('concept roots', () => {
         applicability("Tag='A1'", bounds, '<RuleMessage state="failure">Count them</RuleMessage>'),
       ),
     );
-    expect(check.occurrences()).toEqual([{ root: 0, count: 2, holds, message }]);
+    expect(check.findingsOf(null)).toMatchObject([{ requirement: 0, holds }]);
+    expect(check.explain(null, 0)).toMatchObject({ count: 2, message });
   });
 
   it.each([
@@ -365,48 +364,49 @@ describe('concept roots', () => {
       'Base:true Nested:true',
     );
     expect(
-      checkViews([view('V', [root('IfcWal', [ruled('C', 'Name=a')])], content)]).plan.omissions.map(
-        ({ code }) => code,
-      ),
+      checkViews([
+        view('V', [root('IfcWal', [ruled('C', 'Name=a')])], content),
+      ]).plan.ruleSet.omissions.map(({ code }) => code),
     ).toEqual(['UNRESOLVED_REFERENCE', 'UNKNOWN_ENTITY']);
   });
 });
 
 it('keeps the results so far when a check is interrupted, and evaluates few elements on their own', () => {
   const check = checkRoots(root('IfcWall', [ruled('C', "Name='North'")]));
-  const evaluated = vi.spyOn(check, 'cellsOf');
-  const all = (elements, checkpoint = () => undefined) =>
-    check
-      .table(elements, checkpoint)
-      .slice({ kinds: Uint8Array.of(1, 1, 1), elements }, 0, 9)
-      .map(({ id }) => id);
-  expect(all([3])).toEqual([3]);
+  const evaluated = vi.spyOn(check.table.bound, 'resultsOf');
+  const count = (ids, checkpoint = () => undefined) =>
+    totalOf(tallyOf(check, ids, false, checkpoint).requirements[0][1]);
+  expect(count([3])).toBe(1);
   const stopping = vi
     .fn()
     .mockImplementationOnce(() => undefined)
     .mockImplementation(() => {
       throw new Error('stop');
     });
-  expect(() => all(null, stopping)).toThrow('stop');
-  expect(all(null)).toEqual([1, 2, 3]);
-  expect(evaluated.mock.calls.flat()).toEqual([3, 1, 2, 3]);
+  expect(() => count([1, 2, 3], stopping)).toThrow('stop');
+  expect(count([1, 2, 3])).toBe(3);
+  expect(evaluated.mock.calls.flat()).toEqual([3, 1, 2]);
 });
 
 describe('exchange requirements', () => {
   const exchanges = (...names) =>
     `<ExchangeRequirements>${names.map((name) => `<ExchangeRequirement uuid="${name}" name="${name} stage"/>`).join('')}</ExchangeRequirements>`;
-  const planOf = (level, ...names) => {
+  const checkOf = (level, names, exchange?) => {
     const requirements = `<Requirements><Requirement exchangeRequirement="design" applicability="import" requirement="excluded"/>
       <Requirement exchangeRequirement="design" applicability="export" requirement="${level}"/></Requirements>`;
-    return checkViews([
-      view(
-        'V',
-        [root('IfcWall', [concept('C', using('named', requirements))])],
-        exchanges(...names),
-      ),
-    ]).plan;
+    return checkViews(
+      [
+        view(
+          'V',
+          [root('IfcWall', [concept('C', using('named', requirements))])],
+          exchanges(...names),
+        ),
+      ],
+      '',
+      exchange,
+    );
   };
-  const weigh = (plan, ref) => weightOf(plan.concepts[0], chooseExchange(plan, ref));
+  const weigh = (names, exchange?) => checkOf('mandatory', names, exchange).plan.requirement(0);
 
   it.each([
     ['mandatory', 'ERROR', 'MET'],
@@ -415,22 +415,18 @@ describe('exchange requirements', () => {
     ['not-recommended', 'WARNING', 'UNMET'],
     ['excluded', 'ERROR', 'UNMET'],
   ])('%s is %s', (level, severity, status) => {
-    const weight = weigh(planOf(level, 'design', 'build'), 'DESIGN stage');
-    expect([weight.severity, statusOf(true, weight), statusOf(null, weight)]).toEqual([
-      severity,
-      status,
-      'UNDECIDED',
-    ]);
+    const check = checkOf(level, ['design', 'build'], 'DESIGN stage');
+    const [holding, failing] = [1, 3].map((id) => CONCEPT_STATUS[check.findingsOf(id)[0].status]);
+    expect([check.plan.requirement(0).severity, holding]).toEqual([severity, status]);
+    expect(failing).toBe(status === 'MET' ? 'UNMET' : 'MET');
   });
 
   it('are information unless the chosen or only exchange has one', () => {
-    const plan = planOf('mandatory', 'design', 'build');
-    expect(
-      [weigh(plan, 'build'), weigh(plan, null), weigh(planOf('mandatory', 'design'), null)].map(
-        (w) => w.severity,
-      ),
-    ).toEqual(['INFO', 'INFO', 'ERROR']);
-    expect(() => weigh(plan, 'handover')).toThrow(
+    const names = ['design', 'build'];
+    expect([weigh(names, 'build'), weigh(names), weigh(['design'])].map((w) => w.severity)).toEqual(
+      ['INFO', 'INFO', 'ERROR'],
+    );
+    expect(() => weigh(names, 'handover')).toThrow(
       'Unknown exchange requirement "handover". The view "V" has "design stage", "build stage".',
     );
   });

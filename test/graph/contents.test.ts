@@ -207,7 +207,8 @@ describe('the sample', () => {
     const deep = `${flat} host { ${flat} type { ${flat} } }`;
     // The page, and one for each operation of each level.
     expect([await batches(1, flat), await batches(30, flat)]).toEqual([6, 6]);
-    expect([await batches(1, deep), await batches(30, deep)]).toEqual([18, 18]);
+    // The pages themselves are remembered by now.
+    expect([await batches(1, deep), await batches(30, deep)]).toEqual([17, 17]);
   });
 });
 

@@ -159,7 +159,7 @@ describe('the sample', () => {
 });
 
 it('takes as JSON every field that the GraphQL filter has', () => {
-  const SCALARS = { String: 'a', Boolean: true, Float: 1.5, StepId: 1, JSON: 1 };
+  const SCALARS = { String: 'a', ID: 'a', Boolean: true, Float: 1.5, StepId: 1, JSON: 1 };
   const example = (type, depth: number) => {
     const named = getNamedType(type);
     if (isListType(getNullableType(type))) {

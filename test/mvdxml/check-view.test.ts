@@ -26,7 +26,7 @@ const NO_SURFACE = "No 'Surface' representation; it has no shape.";
 describe('check --view', () => {
   it('says which roots select nothing because the schema lacks their entity', async () => {
     expect((await check('bare.ifc', 'newer')).stderr).toContain(
-      'bare: the roots for IfcPavement select nothing, as IFC4 lacks them.',
+      'bare: the rules for IfcPavement select nothing, as IFC4 lacks it.',
     );
   });
 
@@ -85,7 +85,7 @@ describe('check --view', () => {
       'good',
       [],
       0,
-      'Without --exchange, no concept is required. The view has "Design", "Energy analysis".',
+      'With no exchange chosen, no concept is required. The view "Handover" has "Design", "Energy analysis".',
     ],
     ['good', ['--exchange', 'Tender'], 2, 'Unknown exchange requirement "Tender".'],
     ['bad-rule', ['--exchange', 'Design'], 2, '8 results could not be decided.'],

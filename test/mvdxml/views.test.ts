@@ -74,8 +74,7 @@ describe('model views', () => {
     expect(model.element.conceptResults).toEqual([
       {
         severity: 'WARNING',
-        message:
-          "Export the wall's base quantities. Set='Qto_WallBaseQuantities' AND Quantity='NetSideArea' AND Area>0 does not hold: Set is not set.",
+        message: "Export the wall's base quantities. The wall has no Qto_WallBaseQuantities.",
         violations: [],
         rules: [{ path: '1', holds: false, ruleMessages: [{ state: 'failure' }] }],
       },
@@ -129,10 +128,10 @@ describe('conceptResults', () => {
     server.calls.length = 0;
     await server.data(`{ conceptResults(view: "Handover", models: ["a"]) { nodes { message rules { holds } } }
       elements(models: ["c"]) { nodes { conceptResults(view: "Handover") { holds } } } }`);
-    expect(server.calls.filter((call) => /concept/i.test(call)).sort()).toEqual([
-      'a conceptExplanation',
-      'a conceptPage',
-      'c elementConcepts',
+    expect(server.calls.filter((call) => /finding|conformance/.test(call)).sort()).toEqual([
+      'a conformance',
+      'a findings',
+      'c findingsOfRecord',
     ]);
   });
 

@@ -166,7 +166,7 @@ it('has groups that add up to the total, across models and units', async () => {
     'CLASSIFICATION',
     'PROPERTY',
   ] as const);
-  const query = { template: 'T', reading: 'DOCUMENTED', followMappedItems: false } as const;
+  
   const sum = (rows, value) => rows.reduce((total, row) => total + Number(value(row)), 0);
 
   await fc.assert(
@@ -180,7 +180,7 @@ it('has groups that add up to the total, across models and units', async () => {
           await using(facts, `model ${index}`, (subject) => {
             const ids = selectElements(subject, ELEMENTS);
             parts.push(...subtotals(subject, ids, { name: 'Width' }, grouping));
-            summaries.push(...summarize(subject, ids, query, grouping));
+            summaries.push(...summarize(subject, ids, subject.check({ rules: 'T' }), grouping));
           });
         }
         const all = buildings.flatMap(({ elements }) => elements);

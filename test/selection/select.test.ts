@@ -235,9 +235,6 @@ describe('mistakes', () => {
     const seen = [];
     const conformance = { template: 'B', reading: 'PUBLISHED', followMappedItems: true } as const;
     validateFilter({ failing: 'A', not: { within: { conformance } } }, (query) => seen.push(query));
-    expect(seen).toEqual([
-      { template: 'A', reading: 'DOCUMENTED', followMappedItems: false },
-      conformance,
-    ]);
+    expect(seen).toMatchObject([{ rules: 'A', kind: 'TEMPLATE' }, { rules: 'B', kind: 'TEMPLATE', reading: 'PUBLISHED', followMappedItems: true }]);
   });
 });

@@ -23,7 +23,7 @@ export function subjectOver(
     modelId,
     model: elements.model,
     elements,
-    check: () => ({ verdict }),
+    check: () => ({ verdict, others: [] }),
     checkpoint() {},
   };
   return { ...(subject as unknown as Subject), checked };

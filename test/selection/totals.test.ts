@@ -6,7 +6,7 @@ import { mergeTotals, subtotals } from '../../src/selection/totals.js';
 import { FEET, MILLIMETRES, wallWith } from '../ifc/elements/fixtures.js';
 import { subjectOf } from './subjects.js';
 
-const QUERY = { template: 'T', reading: 'DOCUMENTED', followMappedItems: false } as const;
+const summaryOf = (subject, grouping) => mergeSummaries(summarize(subject, [1, 2, 3, 4, 5], subject.check({ rules: 'T' }), grouping), grouping);
 
 async function totals(texts: string[], name: string | null, grouping: Grouping = { by: [] }) {
   const subjects = await Promise.all(texts.map((text) => subjectOf(text)));
@@ -114,7 +114,7 @@ describe('summaries', () => {
 
   it('keeps undecided elements out of the pass rate', async () => {
     expect(
-      summarize(await subjectOf(MODEL, verdicts), [1, 2, 3, 4, 5], QUERY, { by: [] }),
+      summaryOf(await subjectOf(MODEL, verdicts),  { by: [] }),
     ).toMatchObject([
       {
         model: null,
@@ -136,7 +136,7 @@ describe('summaries', () => {
       await subjectOf(MODEL.replace('6000.', '5000.'), { 1: 'pass', 2: 'pass' }),
     ];
     const rows = subjects.flatMap((subject) =>
-      summarize(subject, [1, 2, 3, 4, 5], QUERY, grouping),
+      summaryOf(subject,  grouping),
     );
     expect(mergeSummaries(rows, grouping)).toMatchObject([
       { storey: 'Cellar', storeyElevation: -3, passRate: 0 },

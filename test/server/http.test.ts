@@ -96,7 +96,7 @@ it('lets go of pipelined requests whose client has left', async () => {
   const socket = connect(Number(new URL(server.url).port), '127.0.0.1');
   for (const path of paths)
     socket.write(`GET /${path} HTTP/1.1\r\nHost: localhost\r\nAccept: text/event-stream\r\n\r\n`);
-  await expect.poll(() => server.calls, PATIENT).toContain('building conformanceRows');
+  await expect.poll(() => server.calls, PATIENT).toContain('building findings');
   socket.destroy();
   await expect.poll(() => queue.working, { timeout: 10_000 }).toBe(0);
   await server.stop();

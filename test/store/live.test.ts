@@ -206,7 +206,7 @@ it('shows one request one revision, and closes it afterwards', async () => {
   writeFileSync(server.path, wallsModel(2));
   await server.settle();
   expect(await server.state()).toEqual([healthy('a', 2)]);
-  expect(await context.call(context.model('a'), 'count', { where: null })).toBe(1);
+  expect(await context.ask(context.model('a'), 'count', { where: null })).toBe(1);
   release();
   expect(server.store.pool.usage.openModels).toBe(1);
 });

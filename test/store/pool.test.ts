@@ -30,8 +30,16 @@ async function storeOf(files: Record<string, string>, options = {}) {
   const loads: string[] = [];
   store.pool.events.on('loaded', ({ modelId }) => loads.push(modelId));
   const request = () => createContext(store, store.current);
-  const count = (id: string, context = request()) =>
-    context.call(context.model(id), 'count', { where: null });
+  // A count would be remembered, and these tests need every request to reach a worker.
+  const count = async (id: string, context = request()) =>
+    (
+      await context.ask(context.model(id), 'recordPage', {
+        ifcType: 'IfcProduct',
+        includeSubtypes: true,
+        after: null,
+        size: 0,
+      })
+    ).totalCount;
   const open = () =>
     store.current.models.filter(({ revision }) => store.pool.isOpen(revision)).map(({ id }) => id);
   return { store, loads, request, count, open };
@@ -58,7 +66,7 @@ describe('the memory budget', () => {
     store.pool.events.on('loaded', () => peaks.push(store.pool.usage.estimatedBytes));
     for (const context of [request(), request()]) {
       const counts = context.across(context.scope(), (model) =>
-        context.recall(model, 'count', { where: null }),
+        context.ask(model, 'count', { where: null }),
       );
       expect(await counts).toEqual([1, 2, 3]);
     }

@@ -133,7 +133,7 @@ describe('a long table', async () => {
     { 'a.ifc': wallsModel(5000, 'x'.repeat(500)) },
     { logLevel: 'silent' },
   );
-  const slices = () => long.calls.filter((call) => call.endsWith('conformanceRows')).length;
+  const slices = () => long.calls.filter((call) => call.endsWith('findings')).length;
   /** Resolves once several queries in a row have been answered with no slice read in between. */
   async function atRest() {
     for (let [last, calm] = [-1, 0]; calm < 10; last = slices()) {

@@ -177,7 +177,7 @@ describe('pushing down', () => {
   ])('evaluates only what %s asks for', async ($filter, calls) => {
     server.calls.length = 0;
     expect((await odata('conformance', { $filter })).value.length).toBeGreaterThan(0);
-    expect(server.calls).toEqual(Array(calls).fill('building conformanceRows'));
+    expect(server.calls).toEqual(Array(calls).fill('building findings'));
   });
 
   it.each([
@@ -204,7 +204,7 @@ describe('pushing down', () => {
     expect((await (await get(mixed, 'odata/summary', query)).json()).value).toMatchObject([
       { model: 'a', missing: 1 },
     ]);
-    expect(mixed.calls).toEqual(['a summaryStep']);
+    expect(mixed.calls).toEqual(['a summary']);
   });
 
   it('leaves a total over all models whole', async () => {

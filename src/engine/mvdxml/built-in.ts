@@ -1,11 +1,10 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { packagePath } from '../../common/package-path.js';
+import { BUILT_IN } from '../checks/rule-set.js';
 import type { ConceptTemplate } from './concept-template.js';
 import type { Library } from './library.js';
 import { readLibrary } from './reading/read-library.js';
-
-const NAME = 'built-in';
 
 /**
  * The templates that ship with the package. A template in `templates/documented/` is the DOCUMENTED
@@ -38,5 +37,5 @@ function readFolder(relative: string): Library {
   const files = readdirSync(folder).filter((file) => file.endsWith('.mvdxml'));
   const texts = files.sort().map((file) => readFileSync(join(folder, file), 'utf8'));
   // Indentation is half of the text, and every start of the program would pay for parsing it.
-  return readLibrary(NAME, texts.join('').replace(/^ +/gm, ''));
+  return readLibrary(BUILT_IN, texts.join('').replace(/^ +/gm, ''));
 }

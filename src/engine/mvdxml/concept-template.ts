@@ -1,24 +1,13 @@
-import type { Reading } from '../checks/verdict.js';
+import type { Identity, RuleDiagnostic } from '../checks/rule-set.js';
+import type { Reading, RuleMessage } from '../checks/verdict.js';
 import type { ParsedExpression } from './expression/syntax.js';
 
-export interface MvdDiagnostic {
-  /** What holds an error is not evaluated; a warning changes no result. */
-  readonly severity: 'ERROR' | 'WARNING';
-  readonly code: string;
-  readonly message: string;
-  readonly line: number;
-  readonly suggestions: readonly string[];
-}
-
-export interface Identity {
-  /** In lower case. */
-  readonly uuid: string;
-  readonly name: string;
-  readonly description: string | null;
+/** A named part of an mvdXML file. */
+export interface Definition extends Identity {
   readonly line: number;
 }
 
-export interface ConceptTemplate extends Identity {
+export interface ConceptTemplate extends Definition {
   readonly library: string;
   readonly applicableSchemas: readonly string[];
   readonly applicableEntities: readonly string[];
@@ -30,7 +19,7 @@ export interface ConceptTemplate extends Identity {
   /** On a PUBLISHED form, the other one. */
   readonly documentedForm: ConceptTemplate | null;
   /** Those found in reading it. `Catalog.templateDiagnostics` gives them all. */
-  readonly diagnostics: readonly MvdDiagnostic[];
+  readonly diagnostics: readonly RuleDiagnostic[];
 }
 
 interface Rule {
@@ -83,12 +72,6 @@ export interface DefaultUnit {
   readonly unitType: string;
   /** Null for a unit that is not an IfcSIUnit: numbers of that type cannot be compared. */
   readonly si: { readonly prefix: string | null; readonly name: string } | null;
-}
-
-export interface RuleMessage {
-  readonly state: string;
-  readonly lang: string;
-  readonly text: string;
 }
 
 /** These templates and all beneath them, each before its sub-templates. */

@@ -1,40 +1,31 @@
 import { didYouMean, nearMatches } from '../../common/near-matches.js';
-import type { ConceptTemplate, MvdDiagnostic } from './concept-template.js';
+import type { RuleDiagnostic } from '../checks/rule-set.js';
+import type { ConceptTemplate } from './concept-template.js';
 
-const MAX_QUOTED_LENGTH = 200;
-
-export function error(code: string, message: string, line: number): MvdDiagnostic {
+export function error(code: string, message: string, line: number): RuleDiagnostic {
   return { severity: 'ERROR', code, message, line, suggestions: [] };
 }
 
-export function warning(code: string, message: string, line: number): MvdDiagnostic {
+export function warning(code: string, message: string, line: number): RuleDiagnostic {
   return { severity: 'WARNING', code, message, line, suggestions: [] };
 }
 
 /** Adds the known names that `name` may have meant. */
 export function suggesting(
-  diagnostic: MvdDiagnostic,
+  diagnostic: RuleDiagnostic,
   name: string,
   known: Iterable<string>,
-): MvdDiagnostic {
+): RuleDiagnostic {
   const suggestions = nearMatches(name, known);
   return { ...diagnostic, message: diagnostic.message + didYouMean(suggestions), suggestions };
 }
 
-export function isError(diagnostic: MvdDiagnostic): boolean {
+export function isError(diagnostic: RuleDiagnostic): boolean {
   return diagnostic.severity === 'ERROR';
 }
 
-export function byLine(diagnostics: readonly MvdDiagnostic[]): MvdDiagnostic[] {
+export function byLine(diagnostics: readonly RuleDiagnostic[]): RuleDiagnostic[] {
   return diagnostics.toSorted((a, b) => a.line - b.line);
-}
-
-export function shortened(text: string): string {
-  return text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH)}…` : text;
-}
-
-export function quoted(text: string): string {
-  return JSON.stringify(shortened(text));
 }
 
 /** Thrown where evaluation cannot go on. It becomes an undecided result, with this as the reason. */
@@ -43,4 +34,11 @@ export class Undecided extends Error {}
 /** A heading has no rules. A template whose rules could not be read is broken, and no heading. */
 export function isHeading(template: ConceptTemplate): boolean {
   return template.rules.length === 0 && !template.diagnostics.some(isError);
+}
+
+/** The errors among the diagnostics, each with its place. */
+export function errorsIn(diagnostics: readonly RuleDiagnostic[], library: string): string[] {
+  return diagnostics
+    .filter(isError)
+    .map(({ line, message }) => `${library}, line ${line}: ${message}`);
 }

@@ -1,4 +1,5 @@
-import type { ConceptTemplate, MvdDiagnostic } from './concept-template.js';
+import type { RuleDiagnostic } from '../checks/rule-set.js';
+import type { ConceptTemplate } from './concept-template.js';
 import type { ModelView } from './model-view.js';
 
 /** The content of one mvdXML file. Plain data throughout, so that it can cross threads. */
@@ -12,5 +13,5 @@ export interface Library {
   /** The outermost ones. */
   readonly views: readonly ModelView[];
   /** Those outside any template or view. `Catalog.libraryDiagnostics` gives them all. */
-  readonly diagnostics: readonly MvdDiagnostic[];
+  readonly diagnostics: readonly RuleDiagnostic[];
 }

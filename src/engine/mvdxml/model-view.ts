@@ -1,13 +1,9 @@
-import type {
-  Constraint,
-  Identity,
-  MvdDiagnostic,
-  RuleMessage,
-  TemplateReference,
-} from './concept-template.js';
-import type { Connective } from './expression/syntax.js';
+import type { Identity, RuleDiagnostic } from '../checks/rule-set.js';
+import type { Connective } from '../checks/truth.js';
+import type { RuleMessage } from '../checks/verdict.js';
+import type { Constraint, Definition, TemplateReference } from './concept-template.js';
 
-export interface ModelView extends Identity {
+export interface ModelView extends Definition {
   readonly library: string;
   readonly applicableSchemas: readonly string[];
   readonly baseView: string | null;
@@ -16,16 +12,16 @@ export interface ModelView extends Identity {
   /** Nested views, whose content this one includes. */
   readonly views: readonly ModelView[];
   /** Those found in reading it, outside its roots. */
-  readonly diagnostics: readonly MvdDiagnostic[];
+  readonly diagnostics: readonly RuleDiagnostic[];
 }
 
-export interface ConceptRoot extends Identity {
+export interface ConceptRoot extends Definition {
   readonly applicableRootEntity: string;
   readonly applicability: Applicability | null;
   readonly specializations: readonly Specialization[];
   readonly concepts: readonly Concept[];
   /** Those found in reading it, outside its concepts. */
-  readonly diagnostics: readonly MvdDiagnostic[];
+  readonly diagnostics: readonly RuleDiagnostic[];
 }
 
 export interface Specialization {
@@ -48,11 +44,11 @@ export interface Applicability extends TemplateUse {
   readonly messages: readonly RuleMessage[];
 }
 
-export interface Concept extends Identity, TemplateUse {
+export interface Concept extends Definition, TemplateUse {
   readonly baseConcept: string | null;
   readonly override: boolean;
-  readonly requirements: readonly Requirement[];
-  readonly diagnostics: readonly MvdDiagnostic[];
+  readonly requirements: readonly ConceptRequirement[];
+  readonly diagnostics: readonly RuleDiagnostic[];
 }
 
 export const REQUIREMENT_LEVELS = [
@@ -65,7 +61,7 @@ export const REQUIREMENT_LEVELS = [
 ] as const;
 export type RequirementLevel = (typeof REQUIREMENT_LEVELS)[number];
 
-export interface Requirement {
+export interface ConceptRequirement {
   /** The uuid of an exchange requirement; null for all of them. */
   readonly exchange: string | null;
   readonly level: RequirementLevel;

@@ -1,5 +1,6 @@
 import type { IfcSchema } from '../../ifc/schema/schema.js';
-import type { ConceptTemplate, MvdDiagnostic, TemplateReference } from './concept-template.js';
+import type { RuleDiagnostic } from '../checks/rule-set.js';
+import type { ConceptTemplate, TemplateReference } from './concept-template.js';
 import type { ModelView } from './model-view.js';
 import type { CompiledTemplate } from './template/nodes.js';
 
@@ -17,6 +18,6 @@ export interface Resolver {
   withUuid(uuid: string, library: string): readonly ConceptTemplate[];
   ruleIndex(template: ConceptTemplate): RuleIndex;
   /** The template's own problems, in file order; those of its sub-templates are theirs. */
-  templateDiagnostics(template: ConceptTemplate): readonly MvdDiagnostic[];
+  templateDiagnostics(template: ConceptTemplate): readonly RuleDiagnostic[];
   compiled(template: ConceptTemplate, schema: IfcSchema): CompiledTemplate;
 }

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { quoted, type Diagnostics } from './diagnostics.js';
+import { quotedExcerpt, type Diagnostics } from './diagnostics.js';
 import { decodeRawBytes } from './encodings.js';
 
 const MIN_SUSPECT_STRINGS = 5;
@@ -26,7 +26,7 @@ export class CodePageCheck {
 
   report(diagnostics: Diagnostics): void {
     if (!this.#first || this.#suspects.size < MIN_SUSPECT_STRINGS || this.#balance <= 0) return;
-    const example = quoted(decodeRawBytes(this.#first.latin1));
+    const example = quotedExcerpt(decodeRawBytes(this.#first.latin1));
     const message = `Text such as ${example} is read as Windows-1252, but seems to be in another code page. Save the file as UTF-8.`;
     diagnostics.report('ENCODING_UNCERTAIN', this.#first.line, null, () => message);
   }

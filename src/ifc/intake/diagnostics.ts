@@ -53,6 +53,6 @@ export function excerpt(text: string): string {
   return short.replace(/[\p{Cc}\p{Cs}]/gu, '?');
 }
 
-export function quoted(text: string): string {
+export function quotedExcerpt(text: string): string {
   return `"${excerpt(text)}"`;
 }

@@ -1,5 +1,5 @@
 import { CLOSE, COMMA, LINE_FEED, QUOTE, RETURN, SLASH, SPACE, STAR } from './ascii.js';
-import { quoted } from './diagnostics.js';
+import { quotedExcerpt } from './diagnostics.js';
 import { decodeRawBytes } from './encodings.js';
 import { escapesQuote } from './strings.js';
 
@@ -56,7 +56,7 @@ export class Lexer {
     if (this.peek() === END) return new SyntaxFault(`expected ${expected}, but the record ends`);
     const ahead = this.bytes.toString('latin1', this.position, this.position + 20);
     const found = decodeRawBytes(ahead.split(LINE_BREAKS, 1).join(''));
-    return new SyntaxFault(`expected ${expected}, but found ${quoted(found)}`);
+    return new SyntaxFault(`expected ${expected}, but found ${quotedExcerpt(found)}`);
   }
 
   /** A keyword, number, enumeration or record number as it is written; empty if none is next. */

@@ -1,6 +1,6 @@
 /** The slow path of the scan: a record in any spelling, or what can be saved of a broken one. */
 import { CLOSE, COMMA, EQUALS, OPEN, SEMICOLON } from './ascii.js';
-import { excerpt, quoted } from './diagnostics.js';
+import { excerpt, quotedExcerpt } from './diagnostics.js';
 import { Lexer, SyntaxFault } from './lexer.js';
 import { NO_ENTITY } from './record-table.js';
 import { resumeAfter } from './resume.js';
@@ -78,7 +78,8 @@ function readRecord(lexer: Lexer, line: number, context: RewriteContext): Attemp
   const { output, table, vocabulary } = context;
   const word = lexer.word();
   const id = recordNumberOf(word);
-  if (id === undefined) throw new SyntaxFault(`${quoted(word)} is not a valid record number`);
+  if (id === undefined)
+    throw new SyntaxFault(`${quotedExcerpt(word)} is not a valid record number`);
   lexer.expect(EQUALS);
   const values = new ValueRewriter(lexer, context, line);
   const record: RewrittenRecord = {

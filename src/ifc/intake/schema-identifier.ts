@@ -1,6 +1,6 @@
 import { UserError } from '../../common/errors.js';
 import type { SchemaName } from '../schema/schema.js';
-import { quoted } from './diagnostics.js';
+import { quotedExcerpt } from './diagnostics.js';
 
 interface SchemaChoice {
   /** As the file spells it. */
@@ -32,6 +32,6 @@ export function chooseSchema(identifiers: readonly string[]): SchemaChoice {
   const cause =
     first === undefined
       ? 'The header names no schema in FILE_SCHEMA'
-      : `The file has the unknown schema ${quoted(first)}`;
+      : `The file has the unknown schema ${quotedExcerpt(first)}`;
   throw new UserError('UNKNOWN_SCHEMA', `${cause}. IFC2X3, IFC4 and IFC4X3 can be read.`);
 }

@@ -2,7 +2,7 @@ import { UserError } from '../../common/errors.js';
 import { CLOSE, COMMA, DOLLAR, DOUBLE_QUOTE, OPEN, QUOTE, STAR } from './ascii.js';
 import type { ByteWriter } from './byte-writer.js';
 import type { CodePageCheck } from './code-page-check.js';
-import { excerpt, quoted, type DiagnosticCode } from './diagnostics.js';
+import { excerpt, quotedExcerpt, type DiagnosticCode } from './diagnostics.js';
 import { FOREIGN_TYPE, MAX_WORD_LENGTH, writeNumber, writeString } from './dialect.js';
 import type { Lexer } from './lexer.js';
 import { decodeString } from './strings.js';
@@ -93,7 +93,7 @@ export class ValueRewriter {
     const { text, invalidEscape } = decodeString(written);
     if (invalidEscape !== undefined) {
       const kind = /^\\X[24]\\\\X0\\$/i.test(invalidEscape) ? 'empty' : 'invalid';
-      this.#note('INVALID_ESCAPE', `has an ${kind} escape, ${quoted(invalidEscape)},`);
+      this.#note('INVALID_ESCAPE', `has an ${kind} escape, ${quotedExcerpt(invalidEscape)},`);
     }
     return writeString(text);
   }
@@ -104,7 +104,7 @@ export class ValueRewriter {
     const digits = this.lexer.word();
     this.lexer.expect(DOUBLE_QUOTE);
     if (/^[\dA-F]*$/i.test(digits)) return writeString(digits.toUpperCase());
-    this.#note('INVALID_VALUE', `has an invalid binary, ${quoted(digits)},`);
+    this.#note('INVALID_VALUE', `has an invalid binary, ${quotedExcerpt(digits)},`);
     return '$';
   }
 
@@ -156,7 +156,7 @@ export class ValueRewriter {
   }
 
   #invalid(code: DiagnosticCode, what: string, word?: string): void {
-    this.#note(code, word === undefined ? `has ${what}` : `has ${what}, ${quoted(word)},`);
+    this.#note(code, word === undefined ? `has ${what}` : `has ${what}, ${quotedExcerpt(word)},`);
     this.context.output.write('$');
   }
 

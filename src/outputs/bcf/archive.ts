@@ -1,12 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
 import { Zip, ZipDeflate } from 'fflate';
 import { UserError } from '../../common/errors.js';
-import { guidOf } from './guid.js';
+import { xmlDocument } from '../xml.js';
+import { guidOf, ifcGuid } from './guid.js';
 import type { Topic } from './topics.js';
 import { viewpointFile } from './viewpoint.js';
-import { ifcGuid, xmlDocument } from './xml.js';
 
-type Entry = readonly [name: string, content: Uint8Array];
+type Entry = readonly [name: string, content: string];
 
 // A zip file without the 64-bit extension holds no more.
 const MAX_ENTRIES = 65_535;
@@ -25,7 +25,7 @@ export async function writeArchive(topics: readonly Topic[]): Promise<Uint8Array
   for (const [name, content] of entriesOf(topics)) {
     const file = new ZipDeflate(name);
     zip.add(file);
-    file.push(content, true);
+    file.push(Buffer.from(content), true);
     await setImmediate();
   }
   zip.end();

@@ -1,47 +1,47 @@
 import { UserError } from '../../common/errors.js';
-import type { TemplateQuery } from '../../engine/checks/verdict.js';
-import type { ElementFilter } from '../../selection/filter.js';
-import type { Context, Scope } from '../../service/context.js';
+import { requireChecked, type Check } from '../../service/check.js';
+import type { Context, ModelScope } from '../../service/context.js';
 import type { ServedModel } from '../../store/live-models.js';
-import type { Failures } from '../../worker/operations/geometry.js';
+import type { Failures } from '../../worker/operations/failures.js';
 import { writeArchive } from './archive.js';
 import { topicsOf, unreadableTopic, type Topic } from './topics.js';
 
-/** The failures among the elements that a valid filter selects, as a BCF 2.1 file. */
+/** The failures of some checks on the same models, as a BCF 2.1 file. */
 export async function exportBcf(
   context: Context,
-  scope: Scope,
-  query: TemplateQuery,
-  where: ElementFilter | null,
+  scope: ModelScope,
+  checks: readonly Check[],
 ): Promise<Uint8Array> {
-  const template = context.catalog.checkable(query.template, query.reading);
+  const failing = checks.map((check) => check.narrowed({ status: ['FAIL'] }));
   const topics: Topic[][] = [];
   // One after another, as each takes a thread and a second copy of its model.
   for (const model of scope.models) {
     const [found] = await context.across({ ...scope, models: [model] }, async () => {
-      return topicsOf(model, template, query, await failuresOf(context, model, query, where));
+      const { projectGlobalId, groups } = await failuresOf(context, model, failing);
+      return failing.flatMap(({ plan }, index) =>
+        topicsOf(model, plan, projectGlobalId, groups[index] ?? []),
+      );
     });
     topics.push(found ?? [unreadableTopic(model, context.unreadable.get(model.id)?.error ?? '')]);
   }
+  if (topics.flat().length === 0) await requireChecked(context, checks);
   return writeArchive(topics.flat());
 }
 
 async function failuresOf(
   context: Context,
   model: ServedModel,
-  query: TemplateQuery,
-  where: ElementFilter | null,
+  checks: readonly Check[],
 ): Promise<Failures> {
-  const failing = { conformance: { ...query, status: ['FAIL' as const] } };
-  const count = await context.recall(model, 'count', {
-    where: { ...where, and: [...(where?.and ?? []), failing] },
-  });
-  if (count === 0) return { projectGlobalId: null, groups: [] };
+  const tallies = await Promise.all(checks.map((check) => check.tallyIn(model, false)));
+  if (tallies.every(({ requirements }) => requirements.length === 0))
+    return { projectGlobalId: null, groups: [] };
+  const requests = checks.map(({ request }) => request);
   try {
-    return await context.callAside(model, 'failures', { query, where, withMeshes: true });
+    return await context.ask(model, 'failures', { requests, withMeshes: true });
   } catch (error) {
     if (!(error instanceof UserError) || error.code !== 'MODEL_CHANGED') throw error;
     // The file has moved on. The open copy is the only one left, and must not be risked on meshing.
-    return context.call(model, 'failures', { query, where, withMeshes: false });
+    return context.ask(model, 'failures', { requests, withMeshes: false });
   }
 }

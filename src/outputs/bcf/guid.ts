@@ -10,3 +10,8 @@ export function guidOf(...parts: readonly unknown[]): string {
   bytes.writeUInt8((bytes.readUInt8(8) & 0x3f) | 0x80, 8);
   return bytes.toString('hex', 0, 16).replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
 }
+
+/** The GlobalId, if BCF's schema would take it as one. */
+export function ifcGuid(globalId: string | null): string | undefined {
+  return globalId !== null && /^[\w$]{22}$/.test(globalId) ? globalId : undefined;
+}

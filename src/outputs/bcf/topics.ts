@@ -1,14 +1,15 @@
-import type { TemplateQuery } from '../../engine/checks/verdict.js';
-import type { ConceptTemplate } from '../../engine/mvdxml/concept-template.js';
+import { counted } from '../../common/wording.js';
+import type { CheckPlan } from '../../engine/checks/plan.js';
 import type { ServedModel } from '../../store/live-models.js';
-import type { FailureGroup, Failures, FailureView } from '../../worker/operations/geometry.js';
+import type { FailureGroup, FailureView } from '../../worker/operations/failures.js';
+import { evidenceLines } from '../reports/text.js';
 import { guidOf } from './guid.js';
 
 export interface Topic {
   readonly guid: string;
   readonly title: string;
   readonly description: string;
-  readonly priority: 'High' | 'Normal';
+  readonly priority: (typeof PRIORITIES)[number];
   readonly labels: readonly string[];
   readonly fileName: string;
   readonly projectGlobalId: string | null;
@@ -16,36 +17,37 @@ export interface Topic {
 }
 
 // Issue trackers cut or refuse longer ones.
-const MAX_TITLE_LENGTH = 200;
+const MAX_TITLE_LENGTH = 180;
 
-/** One topic for each cause, the invalid ones first: they are what a modeller can mend today. */
+const PRIORITIES = ['High', 'Normal', 'Low'] as const;
+
+/** One topic for each cause. Of the errors, the invalid come first: a modeller can mend those today. */
 export function topicsOf(
   model: ServedModel,
-  template: ConceptTemplate,
-  query: TemplateQuery,
-  { projectGlobalId, groups }: Failures,
+  plan: CheckPlan,
+  projectGlobalId: string | null,
+  groups: readonly FailureGroup[],
 ): Topic[] {
-  const rank = ({ cause }: FailureGroup): number => Number(cause.reason === 'MISSING');
-  return groups
-    .toSorted((a, b) => rank(a) - rank(b) || b.count - a.count)
-    .map((group) => ({
-      // Not the elements, nor the revision: a topic stays itself while the model is being mended.
-      guid: guidOf(
-        model.id,
-        template.library,
-        template.uuid,
-        template.reading,
-        query.followMappedItems,
-        group.cause,
-      ),
-      title: shorten(`${template.name}: ${describeCause(group)}`),
-      description: describeGroup(model, template, group),
-      priority: group.cause.reason === 'INVALID' ? 'High' : 'Normal',
-      labels: [template.name, group.cause.reason],
-      fileName: model.fileName,
-      projectGlobalId,
-      views: group.views,
-    }));
+  const topics = groups
+    .toSorted((a, b) => b.count - a.count)
+    .map((group): Topic => {
+      const { cause, count, views } = group;
+      const { name, key, identity = [key], severity } = plan.requirement(cause.requirement);
+      return {
+        // The id takes neither the elements nor the revision: a topic stays itself while it is being mended.
+        guid: guidOf(model.id, ...identity, cause.identity),
+        title:
+          shorten(`${name}: ${cause.title}`) +
+          (views.length > 0 ? ` (${counted(count, 'element')})` : ''),
+        description: describeGroup(model, name, group),
+        priority: severity !== 'ERROR' ? 'Low' : cause.reason === 'INVALID' ? 'High' : 'Normal',
+        labels: [plan.ruleSet.name, cause.reason, ...(severity === 'ERROR' ? [] : [severity])],
+        fileName: model.fileName,
+        projectGlobalId,
+        views,
+      };
+    });
+  return topics.sort((a, b) => PRIORITIES.indexOf(a.priority) - PRIORITIES.indexOf(b.priority));
 }
 
 /** So that a model which was not checked does not look like one that passed. */
@@ -62,24 +64,24 @@ export function unreadableTopic(model: ServedModel, error: string): Topic {
   };
 }
 
-function describeCause({ cause: { reason, violation }, count }: FailureGroup): string {
-  const elements = `${count} ${count === 1 ? 'element' : 'elements'}`;
-  if (!violation?.expected) return `${reason.toLowerCase()} on ${elements}`;
-  return `expected ${violation.expected}, found ${violation.found ?? 'nothing'} (${elements})`;
-}
-
-function describeGroup(model: ServedModel, template: ConceptTemplate, group: FailureGroup): string {
-  const { count, examples, views } = group;
-  const lines = examples.flatMap(({ ifcType, name, globalId, expressId, violations }) => [
-    `${ifcType} ${name === null ? `#${expressId}` : `'${name}'`} (${globalId ?? 'no GlobalId'})`,
-    ...violations
+function describeGroup(
+  model: ServedModel,
+  requirement: string,
+  { cause, count, examples, views }: FailureGroup,
+): string {
+  const lines = examples.flatMap(({ record, evidence }) => [
+    record
+      ? `${record.ifcType} ${record.name === null ? `#${record.expressId}` : `'${record.name}'`} (${record.globalId ?? 'no GlobalId'})`
+      : 'The model as a whole',
+    ...evidenceLines(evidence)
       .slice(0, 3)
-      .map(({ message, line }) => `- ${message}${line === null ? '' : ` (line ${line})`}`),
+      .map((detail) => `- ${detail}`),
   ]);
   const rest = count - examples.length;
   const selectedBy = views.length > 1 ? `the ${views.length} viewpoints together` : 'the viewpoint';
   return [
-    `${count} ${count === 1 ? 'element fails' : 'elements fail'} "${template.name}" in ${model.fileName}.`,
+    `${views.length === 0 ? 'The model fails' : count === 1 ? '1 element fails' : `${count} elements fail`} "${requirement}" in ${model.fileName}.`,
+    ...(cause.advice ? [cause.advice] : []),
     '',
     ...lines,
     ...(rest > 0 ? ['', `And ${rest} more. All are selected by ${selectedBy}.`] : []),

@@ -1,7 +1,8 @@
 import type { Bounds } from '../../ifc/geometry/bounds.js';
 import { add, cross, normalize, scale, subtract, type Vector } from '../../ifc/geometry/vectors.js';
-import type { FailureView } from '../../worker/operations/geometry.js';
-import { ifcGuid, xmlDocument } from './xml.js';
+import type { FailureView } from '../../worker/operations/failures.js';
+import { xmlDocument } from '../xml.js';
+import { ifcGuid } from './guid.js';
 
 const FIELD_OF_VIEW = 60;
 // From the south-east and above.
@@ -12,7 +13,7 @@ const MIN_RADIUS = 2;
 const NOWHERE: Bounds = { min: [0, 0, 0], max: [0, 0, 0] };
 
 /** A `.bcfv` file: the elements selected, with the camera on them. */
-export function viewpointFile(guid: string, view: FailureView): Uint8Array {
+export function viewpointFile(guid: string, view: FailureView): string {
   return xmlDocument({
     VisualizationInfo: {
       '@Guid': guid,

@@ -1,7 +1,8 @@
 import { unknownName } from '../../common/near-matches.js';
+import { quoted } from '../../common/wording.js';
 import type { Cell, Row } from '../../worker/operations/tables.js';
 import type { Column, ColumnType } from '../tables/table.js';
-import { badQuery, notImplemented, quoted } from './errors.js';
+import { badQuery, notImplemented } from './errors.js';
 import { FUNCTIONS } from './functions.js';
 import type { Expression } from './parse.js';
 

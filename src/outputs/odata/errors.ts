@@ -8,7 +8,3 @@ export function badQuery(message: string): UserError {
 export function notImplemented(what: string): UserError {
   return new UserError('NOT_IMPLEMENTED', `${what} is not supported.`);
 }
-
-export function quoted(text: string): string {
-  return JSON.stringify(text.slice(0, 100));
-}

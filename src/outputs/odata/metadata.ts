@@ -1,6 +1,6 @@
-import { XMLBuilder } from 'fast-xml-parser';
 import type { ColumnType, Table } from '../tables/table.js';
 import { TABLES } from '../tables/tables.js';
+import { xmlDocument } from '../xml.js';
 
 const NAMESPACE = 'IfcGraphql';
 
@@ -20,19 +20,11 @@ export function serviceDocument(root: string): object {
 
 /** CSDL 4.0. It has no navigation properties: Power Query would follow them row by row. */
 export function metadataDocument(): string {
-  const builder = new XMLBuilder({
-    ignoreAttributes: false,
-    attributeNamePrefix: '@',
-    suppressEmptyNode: true,
-    suppressBooleanAttributes: false,
-    format: true,
-  });
   const sets = TABLES.map(({ name }) => ({
     '@Name': name,
     '@EntityType': `${NAMESPACE}.${name}Row`,
   }));
-  return builder.build({
-    '?xml': { '@version': '1.0', '@encoding': 'utf-8' },
+  return xmlDocument({
     'edmx:Edmx': {
       '@xmlns:edmx': 'http://docs.oasis-open.org/odata/ns/edmx',
       '@Version': '4.0',

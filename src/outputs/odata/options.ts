@@ -1,6 +1,7 @@
+import { quoted } from '../../common/wording.js';
 import type { Table } from '../tables/table.js';
 import { columnNamed } from './compile.js';
-import { badQuery, notImplemented, quoted } from './errors.js';
+import { badQuery, notImplemented } from './errors.js';
 
 export type OptionName =
   '$filter' | '$orderby' | '$select' | '$top' | '$skip' | '$count' | '$skiptoken' | '$format';

@@ -1,15 +1,13 @@
-// RequestQueue what a $filter says of models, templates, views and statuses into the table's parameters,
+// RequestQueue what a $filter says of models, rule sets, exchanges and statuses into the table's parameters,
 // so that the rest is never opened or evaluated. The filter is still applied to every row.
 import { unknownName } from '../../common/near-matches.js';
+import { CONFORMANCE_STATUSES, FAILURE_REASONS, SEVERITIES } from '../../engine/checks/verdict.js';
+import { allOf } from '../../selection/filter.js';
 import type { Context } from '../../service/context.js';
+import { explainingUnknown } from '../../service/plans.js';
 import type { Cell } from '../../worker/operations/tables.js';
-import {
-  CONCEPT_STATUSES,
-  CONFORMANCE_STATUSES,
-  FAILURE_REASONS,
-  type Parameters,
-} from '../parameters.js';
-import { allOf, templatesOf } from '../selection.js';
+import { CONCEPT_STATUSES, type Parameters, type TableQuery } from '../parameters.js';
+import { templatesOf } from '../selection.js';
 import { viewsOf } from '../tables/definitions/concepts.js';
 import { dimensionsOf } from '../tables/definitions/summary.js';
 import { required, type Table } from '../tables/table.js';
@@ -21,7 +19,7 @@ export function pushDown(
   table: Table,
   parameters: Parameters,
   filter: Expression,
-): Parameters {
+): TableQuery {
   const has = (column: string): boolean => table.columns.some(({ name }) => name === column);
   const named = <T extends string>(
     column: string,
@@ -31,7 +29,7 @@ export function pushDown(
     requireKnown(filter, column, [...values, ...all]);
     return values.filter((value) => mayBe(true, filter, column, value));
   };
-  const narrowed: { -readonly [Name in keyof Parameters]: Parameters[Name] } = { ...parameters };
+  const narrowed: { -readonly [Name in keyof TableQuery]: TableQuery[Name] } = { ...parameters };
 
   // A summary's row over all models has no model, and would change if some were left out.
   if (table.name !== 'summary' || dimensionsOf(parameters).includes('MODEL')) {
@@ -41,22 +39,47 @@ export function pushDown(
   }
   if (has('template')) {
     const refsOf = (given: Parameters): string[] =>
-      templatesOf(context, given).map(({ template }) => template);
+      templatesOf(context, given).map(({ ref }) => ref);
     narrowed.template = named('template', refsOf(parameters), refsOf({}));
   }
   if (has('view'))
     narrowed.view = named('view', viewsOf(context, parameters), viewsOf(context, {}));
+  if (has('exchange')) {
+    const names = context.catalog.ruleSets.flatMap(({ exchanges = [] }) =>
+      exchanges.map(({ name }) => name),
+    );
+    requireKnown(filter, 'exchange', names);
+    const exchange = demanded(filter, 'exchange');
+    if (typeof exchange === 'string' && parameters.exchange === undefined) {
+      narrowed.exchange = exchange;
+      const hasIt = (view: string): boolean =>
+        context.catalog
+          .ruleSet(view, 'MODEL_VIEW')
+          .exchanges?.some(({ name }) => name === exchange) ?? false;
+      narrowed.view &&= narrowed.view.filter(hasIt);
+    }
+  }
+  if (has('rules')) {
+    const { catalog } = context;
+    const all = catalog.ruleSets.map((each) => catalog.refOfRuleSet(each));
+    const given = parameters.rules?.map((ref) =>
+      catalog.refOfRuleSet(explainingUnknown(context, () => catalog.ruleSet(ref))),
+    );
+    const rules = named('rules', given ?? all, all);
+    if (given || rules.length < all.length)
+      Object.assign(narrowed, { rules, everyExchange: !given });
+  }
+  if (has('severity')) requireKnown(filter, 'severity', SEVERITIES);
   if (has('status')) {
     const all = has('view') ? CONCEPT_STATUSES : CONFORMANCE_STATUSES;
     const status = named('status', parameters.status ?? all, all);
     if (parameters.status || status.length < all.length) narrowed.status = status;
   }
   if (has('reason')) requireKnown(filter, 'reason', FAILURE_REASONS);
-  // Any `where` would take the types and the project out of a view's results.
-  if (has('globalId') && !has('view')) {
-    const expressId = demandedId(filter);
-    const where = expressId === null ? null : allOf(parameters.where, { expressIds: [expressId] });
-    if (where) narrowed.where = where;
+  const expressId = demanded(filter, 'expressId');
+  // A `where` leaves out the findings on the model as a whole, as this filter does too.
+  if (has('globalId') && Number.isSafeInteger(expressId)) {
+    narrowed.where = allOf(parameters.where, { expressIds: [Number(expressId)] }) ?? undefined;
   }
   return narrowed;
 }
@@ -92,13 +115,15 @@ function requireKnown(filter: Expression, column: string, known: readonly string
   }
 }
 
-/** The one record number that every row must have, if the filter says so plainly. */
-function demandedId(filter: Expression): number | null {
+/** The one value that every row must have in a column, if the filter says so plainly. */
+function demanded(filter: Expression, column: string): Cell {
   if (filter.kind === 'call' && filter.name === 'and') {
-    return filter.operands.map(demandedId).find((id) => id !== null) ?? null;
+    return (
+      filter.operands.map((each) => demanded(each, column)).find((value) => value !== null) ?? null
+    );
   }
-  const [id, ...others] = valuesEqualTo('expressId', filter);
-  return typeof id === 'number' && Number.isSafeInteger(id) && others.length === 0 ? id : null;
+  const [value = null, ...others] = valuesEqualTo(column, filter);
+  return others.length === 0 ? value : null;
 }
 
 /** The literals of `column eq x`, `x eq column` or `column in (x, y)`. */

@@ -1,6 +1,6 @@
 import { UserError } from '../../common/errors.js';
 import type { Context } from '../../service/context.js';
-import { badParameter, readParameters, type Parameters } from '../parameters.js';
+import { badParameter, readParameters, type TableQuery } from '../parameters.js';
 import { contentTag } from '../tables/content-tag.js';
 import type { Table } from '../tables/table.js';
 import { compileFilter } from './compile.js';
@@ -15,7 +15,7 @@ import { compileOrder, type RowOrder } from './sort.js';
 /** One request for the rows of a table. Making it checks the query, and opens no model. */
 export class TableRequest {
   /** Those of the URL, narrowed by the filter. */
-  readonly parameters: Parameters;
+  readonly parameters: TableQuery;
   readonly #keeps: Result['keeps'] = () => true;
   readonly #keepsAll: boolean;
   readonly #order: RowOrder | null;
@@ -81,6 +81,7 @@ export class TableRequest {
     // One row more tells whether there is a next page.
     const end = Math.min(start + pageSize + 1, reach);
     const rows = await results.rows(context, result, { start, end, reach });
+    if (rows.length === 0 && start === 0 && end > 0) await result.source.confirmEmpty?.(context);
     const count = isCounted ? await this.#count(result) : undefined;
     const next = `${result.tag}.${start - skip + pageSize}`;
     return {
@@ -100,9 +101,13 @@ export class TableRequest {
     return { tag, source, keeps: this.#keeps, order: this.#order };
   }
 
-  #count(result: Result): Promise<number> {
-    const { count } = result.source;
-    return count && this.#keepsAll ? count(this.context) : this.results.count(this.context, result);
+  async #count(result: Result): Promise<number> {
+    const { count, confirmEmpty } = result.source;
+    const total = await (count && this.#keepsAll
+      ? count(this.context)
+      : this.results.count(this.context, result));
+    if (total === 0) await confirmEmpty?.(this.context);
+    return total;
   }
 
   #link(root: string, $skiptoken: string): string {

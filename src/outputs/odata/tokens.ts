@@ -1,5 +1,6 @@
 import type { UserError } from '../../common/errors.js';
-import { badQuery, notImplemented, quoted } from './errors.js';
+import { quoted } from '../../common/wording.js';
+import { badQuery, notImplemented } from './errors.js';
 
 export interface Token {
   readonly kind: 'text' | 'number' | 'word' | 'mark' | 'end';

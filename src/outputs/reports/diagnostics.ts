@@ -1,6 +1,6 @@
-import { terminalText } from '../../common/terminal-text.js';
+import { counted } from '../../common/wording.js';
 import type { Diagnostic } from '../../ifc/model.js';
-import { counted } from './report.js';
+import { asLines } from './text.js';
 
 /** One line for each code, with its count and its first case. Nothing if there are none. */
 export function diagnosticsSummary(model: string, diagnostics: readonly Diagnostic[]): string {
@@ -16,7 +16,5 @@ export function diagnosticsSummary(model: string, diagnostics: readonly Diagnost
     ([code, { first, count }]) =>
       `  ${code} × ${count}${first.line === null ? '' : `, first on line ${first.line}`}: ${first.message}`,
   );
-  return [`${model}: ${counted(total, 'diagnostic')} of the file`, ...lines]
-    .map((line) => `${terminalText(line)}\n`)
-    .join('');
+  return asLines([`${model}: ${counted(total, 'diagnostic')} of the file`, ...lines]);
 }

@@ -1,16 +1,69 @@
 import type { Content } from '../../common/atomic-file.js';
+import { counted } from '../../common/wording.js';
+import { outcomeOf, totalOf, type Counts, type Outcome } from '../../engine/checks/tally.js';
+import type { Check, FindingOptions } from '../../service/check.js';
+import type { Context, UnreadableModel } from '../../service/context.js';
+import { locateAll, type Located } from '../../service/located.js';
+import { warningsOf } from '../../service/plans.js';
+import type { ServedModel } from '../../store/live-models.js';
+import type { ListedFinding } from '../../worker/operations/findings.js';
+import { encode } from '../tables/encode.js';
+import type { Source } from '../tables/table.js';
 
 export const REPORT_FORMATS = ['text', 'json', 'csv', 'junit', 'bcf'] as const;
 export type ReportFormat = (typeof REPORT_FORMATS)[number];
 
-/** What `check` found, over the models that can be read. */
+/** What `check` found, over the models that can be read. BCF is the same for every kind of report. */
 export interface Report {
-  readonly content: Content;
-  readonly failed: number;
-  readonly undecided: number;
+  readonly outcome: Outcome;
+  readonly warnings: readonly string[];
+  readonly as: Record<Exclude<ReportFormat, 'bcf'>, () => Content | Promise<Content>>;
 }
 
-/** `1 element`, `2 elements`. */
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+export function unreadableOf({ models, unreadable }: Context): UnreadableModel[] {
+  return models.flatMap(({ id }) => unreadable.get(id) ?? []);
+}
+
+/** The findings in some models, which may be millions, a slice at a time. */
+export async function* slicesOf(
+  check: Check,
+  models: readonly ServedModel[],
+  options: FindingOptions,
+): AsyncIterable<Located<ListedFinding>[]> {
+  for (const model of models) {
+    for (let from: number | null = 0; from !== null;) {
+      const { items, next } = await check.findingsIn(model, { ...options, from });
+      yield locateAll(model, items);
+      from = next;
+    }
+  }
+}
+
+export function asCsv(context: Context, source: Source): Content {
+  // The exit code says that nothing was checked, so the file may be empty.
+  return encode(context, { ...source, confirmEmpty: undefined }, 'csv');
+}
+
+/** The outcome of `--template` and `--view`, whose exit code is 0 where nothing applies. */
+export function leniently(
+  context: Context,
+  counts: Counts,
+  omissions = 0,
+): Pick<Report, 'outcome' | 'warnings'> {
+  const undecided = counts.indeterminate + omissions;
+  const outcome =
+    context.unreadable.size > 0
+      ? 'INDETERMINATE'
+      : outcomeOf({ ...counts, passed: 1 }, omissions > 0);
+  const warnings = [
+    ...warningsOf(context),
+    ...unreadableOf(context).map(
+      ({ id, error }) => `${id} (${context.model(id).fileName}) cannot be read: ${error}`,
+    ),
+    ...(undecided > 0 ? [`${counted(undecided, 'result')} could not be decided.`] : []),
+    ...(totalOf(counts) === 0
+      ? ['Nothing was checked: no requirement that could fail applies to anything.']
+      : []),
+  ];
+  return { outcome, warnings };
 }

@@ -1,70 +1,83 @@
-import { terminalText } from '../../common/terminal-text.js';
-import type { TemplateQuery } from '../../engine/checks/verdict.js';
-import type { ConceptTemplate } from '../../engine/mvdxml/concept-template.js';
-import type { Diagnostic } from '../../ifc/model.js';
-import type { ElementFilter } from '../../selection/filter.js';
-import { sumCounts, type Counts } from '../../selection/summary.js';
-import type { UnreadableModel } from '../../service/context.js';
-import type { Finding, Findings } from '../../worker/operations/findings.js';
-import { titleOf } from './element-title.js';
-import { junitXml, unreadableSuite, type TestCase } from './junit.js';
+// The reports of `check --template`: the findings element by element.
+import type { Content } from '../../common/atomic-file.js';
+import { UserError } from '../../common/errors.js';
+import type { CheckedRecord } from '../../engine/checks/tally.js';
+import { UNMET, type Evidence, type Verdict } from '../../engine/checks/verdict.js';
+import type { TemplateRuleSet } from '../../engine/mvdxml/template/template-rule-set.js';
+import { findEntity } from '../../ifc/schema/schema.js';
+import { sumVerdicts, type VerdictCounts } from '../../selection/summary.js';
+import type { Check } from '../../service/check.js';
+import { diagnosticsOf } from '../../service/models.js';
+import { conformanceSource } from '../tables/definitions/conformance.js';
+import { junitXml, type TestCase } from './junit.js';
+import { asCsv, leniently, unreadableOf, type Report } from './report.js';
+import { asLines, evidenceLines, titleOf } from './text.js';
 
-export interface ModelFindings extends Findings {
-  readonly model: string;
-  readonly schema: string;
-  readonly diagnostics: readonly Diagnostic[];
-}
+type Entry = CheckedRecord & Verdict & Pick<Evidence, 'violations' | 'violationCount' | 'notes'>;
 
-export interface TemplateResults {
-  readonly template: ConceptTemplate;
-  readonly query: TemplateQuery;
-  readonly where: ElementFilter | null;
-  readonly models: readonly ModelFindings[];
-  readonly unreadable: readonly UnreadableModel[];
-}
-
-export function totalOf(models: readonly ModelFindings[]): Counts {
-  return sumCounts(models.map(({ counts }) => counts));
-}
-
-/** The invalid ones come last, next to the totals: they are what a modeller can fix. */
-export function asText({ template, models, unreadable }: TemplateResults): string {
-  const lines: string[] = [];
-  for (const { model, findings, counts } of models) {
-    for (const label of ['MISSING', 'INDETERMINATE', 'INVALID']) {
-      for (const finding of findings.filter((each) => labelOf(each) === label)) {
-        lines.push(
-          `${label} ${titleOf(finding)}`,
-          ...detailsOf(finding).map((detail) => `  ${detail}`),
-        );
-      }
-    }
-    lines.push(`${model}: ${template.name}: ${countsText(counts)}`);
+export async function templateReport(check: Check, withPasses: boolean): Promise<Report> {
+  const { context, plan, request } = check;
+  const { template } = plan.ruleSet as TemplateRuleSet;
+  const stray = template.applicableEntities
+    .map(findEntity)
+    .find((each) => each && each.name !== 'IfcRoot' && !each.lineage.has('IfcObjectDefinition'));
+  if (stray) {
+    throw new UserError(
+      'BAD_OPTION',
+      `"${template.name}" applies to ${stray.name}, and --template covers objects and types. Use --rules, or "query", where any record has "conformsTo".`,
+    );
   }
-  if (models.length + unreadable.length > 1) {
+  const models = await context.across(check.scope, async (model) => {
+    // All at once, so that the model is not closed and opened again in between.
+    const [{ items }, rows, diagnostics, { schema }] = await Promise.all([
+      check.narrowed({ status: withPasses ? null : UNMET }).findingsIn(model, { explained: UNMET }),
+      context.ask(model, 'summary', { ...request, grouping: { by: [] } }),
+      diagnosticsOf(context, model),
+      context.info(model),
+    ]);
+    const results = items.flatMap(({ record, status, reason, grounds }): Entry[] => {
+      const { violations = [], violationCount = 0, notes = [] } = grounds ?? {};
+      return record ? [{ ...record, status, reason, violations, violationCount, notes }] : [];
+    });
+    return {
+      id: model.id,
+      error: null,
+      schema,
+      summary: sumVerdicts(rows.items),
+      diagnostics,
+      results,
+    };
+  });
+  const unreadable = unreadableOf(context);
+  const summary = sumVerdicts(models.map((each) => each.summary));
+
+  /** The invalid ones come last, next to the totals: they are what a modeller can fix. */
+  function text(): string {
+    const lines = models.flatMap(({ id, results, summary: own }) => [
+      ...['MISSING', 'INDETERMINATE', 'INVALID'].flatMap((label) =>
+        results
+          .filter((each) => labelOf(each) === label)
+          .flatMap((each) => [
+            `${label} ${titleOf(each)}`,
+            ...linesOf(each).map((line) => `  ${line}`),
+          ]),
+      ),
+      `${id}: ${template.name}: ${countsText(own)}`,
+    ]);
     const unread =
       unreadable.length > 0 ? `; ${unreadable.length} of the models could not be read` : '';
-    lines.push(`Total: ${countsText(totalOf(models))}${unread}`);
+    return asLines(
+      models.length + unreadable.length > 1
+        ? [...lines, `Total: ${countsText(summary)}${unread}`]
+        : lines,
+    );
   }
-  return lines.map((line) => `${terminalText(line)}\n`).join('');
-}
 
-export function asJson({ template, query, models, unreadable }: TemplateResults): string {
-  const report = {
-    template: template.name,
-    uuid: template.uuid,
-    library: template.library,
-    reading: query.reading,
-    followMappedItems: query.followMappedItems,
-    summary: totalOf(models),
-    models: [
-      ...models.map(({ model, schema, counts, diagnostics }) => ({
-        id: model,
-        error: null,
-        schema,
-        summary: counts,
-        diagnostics,
-      })),
+  function json(): string {
+    const { name, uuid, library } = template;
+    const { reading, followMappedItems } = plan.query;
+    const all = [
+      ...models.map((each) => ({ ...each, results: undefined })),
       ...unreadable.map(({ id, error }) => ({
         id,
         error,
@@ -72,61 +85,53 @@ export function asJson({ template, query, models, unreadable }: TemplateResults)
         summary: null,
         diagnostics: [],
       })),
-    ],
-    results: models.flatMap(({ model, findings }) =>
-      findings.map((finding) => ({ model, ...finding })),
-    ),
-  };
-  return `${JSON.stringify(report, null, 2)}\n`;
+    ];
+    const results = models.flatMap((each) => each.results);
+    return `${JSON.stringify({ template: name, uuid, library, reading, followMappedItems, summary, models: all, results }, null, 2)}\n`;
+  }
+
+  const junit = (): string =>
+    junitXml(
+      template.name,
+      models.map(({ id, results }) => ({ name: id, cases: results.map(testCase) })),
+      unreadable,
+    );
+  const csv = (): Content =>
+    asCsv(
+      context,
+      conformanceSource(
+        models.map(({ id }) => context.model(id)),
+        [check],
+        false,
+      ),
+    );
+  return { ...leniently(context, summary), as: { text, json, junit, csv } };
 }
 
-export function asJunit({ template, models, unreadable }: TemplateResults): string {
-  return junitXml(template.name, [
-    ...models.map(({ model, findings }) => ({
-      name: model,
-      cases: findings.map((finding) => testCase(model, finding)),
-    })),
-    ...unreadable.map(({ id, error }) => unreadableSuite(id, error)),
-  ]);
-}
-
-function testCase(model: string, finding: Finding): TestCase {
-  const names = { name: titleOf(finding), classname: `${model}.${finding.ifcType}` };
-  if (finding.status === 'PASS') return names;
-  const details = detailsOf(finding);
-  const kind = finding.status === 'FAIL' ? 'failure' : 'error';
+function testCase(result: Entry): TestCase {
+  const names = { name: titleOf(result), classname: `${result.model}.${result.ifcType}` };
+  if (result.status === 'PASS') return names;
+  const lines = linesOf(result);
+  const kind = result.status === 'FAIL' ? 'failure' : 'error';
   return {
     ...names,
-    outcome: {
-      kind,
-      type: labelOf(finding),
-      message: details[0] ?? '',
-      details: details.join('\n'),
-    },
+    outcome: { kind, type: labelOf(result), message: lines[0] ?? '', details: lines.join('\n') },
   };
 }
 
-function labelOf({ status, reason }: Finding): string {
+function labelOf({ status, reason }: Verdict): string {
   return reason ?? status;
 }
 
-function detailsOf({ status, violations, violationCount, notes }: Finding): string[] {
-  const details = violations.map(({ message, line }) =>
-    line === null ? message : `${message} (line ${line})`,
-  );
+function linesOf({ status, violations, violationCount, notes }: Entry): string[] {
+  const lines = evidenceLines({ violations, message: null });
   if (violationCount > violations.length)
-    details.push(`…and ${violationCount - violations.length} more.`);
-  return status === 'INDETERMINATE' ? [...details, ...notes] : details;
+    lines.push(`…and ${violationCount - violations.length} more.`);
+  return status === 'INDETERMINATE' ? [...lines, ...notes] : lines;
 }
 
-function countsText({
-  passed,
-  failed,
-  invalid,
-  missing,
-  notApplicable,
-  indeterminate,
-}: Counts): string {
+function countsText(counts: VerdictCounts): string {
+  const { passed, failed, invalid, missing, notApplicable, indeterminate } = counts;
   const undecided = indeterminate > 0 ? `, ${indeterminate} undecided` : '';
   return `${passed} passed, ${failed} failed (${invalid} invalid, ${missing} missing)${undecided}, ${notApplicable} not applicable`;
 }

@@ -3,7 +3,7 @@ import type { Dialect } from '../parameters.js';
 import { csvOf } from './formats/csv.js';
 import { jsonOf } from './formats/json.js';
 import { parquetOf } from './formats/parquet.js';
-import { batchesOf } from './read.js';
+import { batchesOf, type Batch } from './read.js';
 import type { Source } from './table.js';
 
 export const FORMATS = ['csv', 'json', 'parquet'] as const;
@@ -16,7 +16,7 @@ export function encode(
   format: Format,
   dialect?: Dialect,
 ): AsyncGenerator<string | Uint8Array> {
-  const batches = batchesOf(context, source);
+  const batches = confirmedBatches(context, source);
   switch (format) {
     case 'csv':
       return csvOf(source.columns, batches, dialect);
@@ -25,4 +25,14 @@ export function encode(
     case 'parquet':
       return parquetOf(source.columns, batches);
   }
+}
+
+/** Nothing is given before the first row, so that a refusal to be empty is in time for a status. */
+async function* confirmedBatches(context: Context, source: Source): AsyncGenerator<Batch> {
+  let isEmpty = true;
+  for await (const batch of batchesOf(context, source)) {
+    isEmpty &&= batch.rows.length === 0;
+    if (!isEmpty) yield batch;
+  }
+  if (isEmpty) await source.confirmEmpty?.(context);
 }

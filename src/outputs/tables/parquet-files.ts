@@ -1,6 +1,6 @@
 import { BuiltFiles } from '../../common/built-files.js';
 import { UserError } from '../../common/errors.js';
-import { createContext, type Context } from '../../service/context.js';
+import { detached, type Context } from '../../service/context.js';
 import { encode } from './encode.js';
 import type { Source } from './table.js';
 
@@ -15,13 +15,9 @@ export class ParquetFiles {
   }
 
   get(etag: string, request: Context, source: Source): Promise<Uint8Array> {
-    return this.#files.get(etag, request.signal, (signal) => {
-      // The build goes on while anyone waits for it, even if the request that began it has gone.
-      const { store, models, catalog, libraryProblems } = request;
-      const context = createContext(store, { models, catalog, libraryProblems });
-      signal.addEventListener('abort', () => context.abort(signal.reason as Error));
-      return this.#build(context, source);
-    });
+    return this.#files.get(etag, request.signal, (signal) =>
+      this.#build(detached(request, signal), source),
+    );
   }
 
   async #build(context: Context, source: Source): Promise<Uint8Array> {

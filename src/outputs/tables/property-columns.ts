@@ -1,23 +1,20 @@
-import { distance } from 'fastest-levenshtein';
 import { UserError } from '../../common/errors.js';
-import { didYouMean, nearMatches } from '../../common/near-matches.js';
+import { didYouMean, isSlip, nearMatches } from '../../common/near-matches.js';
 import type { PropertyName } from '../../ifc/elements/properties/property.js';
-import type { Context, Scope } from '../../service/context.js';
+import { distinct } from '../../ifc/elements/records.js';
+import type { Context, ModelScope } from '../../service/context.js';
 import type { ServedModel } from '../../store/live-models.js';
 import type {
   ChosenProperty,
   LabelSearch,
   PropertyForms,
   PropertyType,
-} from '../../worker/operations/property-cells.js';
+} from '../../worker/property-cells.js';
 import { badParameter, type Parameters } from '../parameters.js';
 import { scopeOf } from '../selection.js';
-import { allSteps, recallInSteps } from './steps.js';
 import { optional, type Column } from './table.js';
 
 const MAX_PROPERTIES = 100;
-/** A name that is no more edits than this from one that a model holds is taken for a slip. */
-const SLIP_EDITS = 2;
 
 interface PropertyColumn {
   readonly column: Column;
@@ -81,7 +78,7 @@ function labelsOf({ property = [] }: Parameters): string[] {
   return [...new Set(property)];
 }
 
-async function profilesOf(context: Context, scope: Scope, label: string): Promise<Profiles> {
+async function profilesOf(context: Context, scope: ModelScope, label: string): Promise<Profiles> {
   return new Map(
     await context.across(
       scope,
@@ -90,20 +87,20 @@ async function profilesOf(context: Context, scope: Scope, label: string): Promis
   );
 }
 
-function profileOf(context: Context, model: ServedModel, label: string): Promise<PropertyProfile> {
-  return recallInSteps(context, model, ['propertyProfile', label], async () => {
-    const searches = await allSteps((from) => context.call(model, 'labelSearch', { label, from }));
-    const name = searches.at(-1)?.name ?? null;
-    const forms = name
-      ? await allSteps((from) => context.call(model, 'propertyForms', { name, from }))
-      : [];
-    return {
-      name,
-      suggestions: name ? [] : [...new Set(searches.flatMap(({ suggestions }) => suggestions))],
-      types: [...new Set(forms.flatMap(({ types }) => types))],
-      units: [...new Set(forms.flatMap(({ units }) => units))],
-    };
-  });
+async function profileOf(
+  context: Context,
+  model: ServedModel,
+  label: string,
+): Promise<PropertyProfile> {
+  const searches = (await context.ask(model, 'labelSearch', { label })).items;
+  const name = searches.at(-1)?.name ?? null;
+  const forms = name ? (await context.ask(model, 'propertyForms', { name })).items : [];
+  return {
+    name,
+    suggestions: name ? [] : distinct(searches.flatMap(({ suggestions }) => suggestions)),
+    types: distinct(forms.flatMap(({ types }) => types)),
+    units: distinct(forms.flatMap(({ units }) => units)),
+  };
 }
 
 function nameIn(profiles: Profiles): PropertyName | undefined {
@@ -118,9 +115,9 @@ function suggestionsIn(profiles: Profiles, label: string): string[] {
 }
 
 /** A property that has vanished stays as an empty column, so that a report goes on refreshing. */
-async function refuseSlip(context: Context, scope: Scope, label: string): Promise<void> {
-  const slips = suggestionsIn(await profilesOf(context, scope, label), label).filter(
-    (each) => distance(each.toLowerCase(), label.toLowerCase()) <= SLIP_EDITS,
+async function refuseSlip(context: Context, scope: ModelScope, label: string): Promise<void> {
+  const slips = suggestionsIn(await profilesOf(context, scope, label), label).filter((each) =>
+    isSlip(each, label),
   );
   if (slips.length === 0 || nameIn(await profilesOf(context, context.scope(), label))) return;
   throw unknownProperty(label, slips, ' To keep it as an empty column, add ":text" to its name.');

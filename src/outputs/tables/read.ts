@@ -24,7 +24,7 @@ export async function* batchesOf(
   start = START,
 ): AsyncGenerator<Batch> {
   async function read({ part, from }: Position): Promise<Batch> {
-    const { rows = [], next = null } = (await parts[part]?.(context, from)) ?? {};
+    const { items: rows = [], next = null } = (await parts[part]?.(context, from)) ?? {};
     if (next !== null) return { rows, next: { part, from: next } };
     return { rows, next: part + 1 < parts.length ? { part: part + 1, from: 0 } : null };
   }

@@ -1,11 +1,16 @@
+import type { CheckPlan } from '../../engine/checks/plan.js';
+import { requireChecked, type Check, type FindingOptions } from '../../service/check.js';
 import type { Context } from '../../service/context.js';
-import type { Cell, Row, Slice } from '../../worker/operations/tables.js';
-import type { ParameterName, Parameters } from '../parameters.js';
+import type { ServedModel } from '../../store/live-models.js';
+import type { ListedFinding } from '../../worker/operations/findings.js';
+import type { Cell, Row } from '../../worker/operations/tables.js';
+import { summedSlice, type Slice } from '../../worker/slices.js';
+import type { ParameterName, TableQuery } from '../parameters.js';
 
 export type ColumnType = 'text' | 'integer' | 'number' | 'boolean';
 
-export interface Column {
-  readonly name: string;
+export interface Column<Name extends string = string> {
+  readonly name: Name;
   readonly type: ColumnType;
   readonly nullable: boolean;
   readonly description: string;
@@ -14,14 +19,16 @@ export interface Column {
 }
 
 /** A run of rows, most often those of one model, read a slice at a time from position 0. */
-export type Part = (context: Context, from: number) => Promise<Slice>;
+export type Part = (context: Context, from: number) => Promise<Slice<Row>>;
 
-/** A table for one question. It holds nothing of the request, so its reading may outlive that. */
+/** A table for one request. Its parts are given a context, so its reading may outlive that request. */
 export interface Source {
   readonly columns: readonly Column[];
   readonly parts: readonly Part[];
   /** The number of rows, where that can be told without making them. */
   readonly count?: (context: Context) => Promise<number>;
+  /** It is called if there is no row, and throws if that would hide that nothing was checked. */
+  readonly confirmEmpty?: (context: Context) => Promise<void>;
 }
 
 export interface Table {
@@ -32,31 +39,60 @@ export interface Table {
   readonly key: readonly string[];
   readonly parameters: readonly ParameterName[];
   /** Throws all that can be known before the first row: unknown names, unreadable models. */
-  open(context: Context, parameters: Parameters): Promise<Source>;
+  open(context: Context, parameters: TableQuery): Promise<Source>;
 }
 
-export function required(name: string, type: ColumnType, description: string): Column {
+export function required<const Name extends string>(
+  name: Name,
+  type: ColumnType,
+  description: string,
+): Column<Name> {
   return { name, type, nullable: false, description };
 }
 
-export function optional(name: string, type: ColumnType, description: string): Column {
+export function optional<const Name extends string>(
+  name: Name,
+  type: ColumnType,
+  description: string,
+): Column<Name> {
   return { name, type, nullable: true, description };
 }
 
-const SLICE_ROWS = 1000;
-
-/** For rows that are at hand. */
+/** A part for rows that are at hand. */
 export function partOf(rows: readonly Row[]): Part {
-  return (_context, from) => {
-    const next = from + SLICE_ROWS;
-    return Promise.resolve({
-      rows: rows.slice(from, next),
-      next: next < rows.length ? next : null,
-    });
-  };
+  return (_context, from) => Promise.resolve(summedSlice(rows, { from }, (some) => some));
 }
 
-/** A record's fields in the order of the columns. One that it lacks is null. */
-export function rowOf(columns: readonly Column[], record: object): Row {
-  return columns.map(({ name }) => (record as Partial<Record<string, Cell>>)[name] ?? null);
+/** A table that is a view of findings. It goes model by model, so that each is opened once. */
+export function findingsSource<Name extends string>(
+  columns: readonly Column<Name>[],
+  models: readonly ServedModel[],
+  checks: readonly Check[],
+  options: FindingOptions,
+  recordsOf: (
+    plan: CheckPlan,
+    finding: ListedFinding,
+    model: string,
+  ) => Record<NoInfer<Name>, Cell | undefined>[],
+): Source {
+  const parts = models.flatMap((model) =>
+    checks.map((check): Part => async (context, from) => {
+      const { items, next } = await check.findingsIn(model, { ...options, from }, context);
+      return {
+        items: items
+          .flatMap((each) => recordsOf(check.plan, each, model.id))
+          .map((each) => rowOf(columns, each)),
+        next,
+      };
+    }),
+  );
+  return { columns, parts, confirmEmpty: (context) => requireChecked(context, checks) };
+}
+
+/** A record's fields in the order of the columns. The compiler sees to it that each column has one. */
+export function rowOf<Name extends string>(
+  columns: readonly Column<Name>[],
+  record: Record<NoInfer<Name>, Cell | undefined>,
+): Row {
+  return columns.map(({ name }) => record[name] ?? null);
 }

@@ -2,19 +2,17 @@ import { unknownName } from '../../common/near-matches.js';
 import { concepts } from './definitions/concepts.js';
 import { conformance, violations } from './definitions/conformance.js';
 import { elements, properties } from './definitions/elements.js';
+import { causes, findings, requirements } from './definitions/findings.js';
 import { diagnostics, models } from './definitions/models.js';
 import { summary } from './definitions/summary.js';
 import type { Table } from './table.js';
 
+/** `export` writes these only if it is given rules, or their names. */
+export const RULES_TABLES: readonly Table[] = [findings, causes, requirements];
+
 export const TABLES: readonly Table[] = [
-  models,
-  elements,
-  properties,
-  conformance,
-  violations,
-  summary,
-  concepts,
-  diagnostics,
+  ...[models, elements, properties, conformance, violations, summary, concepts, diagnostics],
+  ...RULES_TABLES,
 ];
 
 export function tableNamed(name: string): Table {

@@ -2,20 +2,17 @@ import type { Classification } from '../../ifc/elements/classifications.js';
 import type { PresentationLayer } from '../../ifc/elements/elements.js';
 import type { MaterialUse } from '../../ifc/elements/materials.js';
 import { builder } from '../builder.js';
-import { optional, RECORD_NUMBER } from '../fields.js';
+import { enumOf, optional, RECORD_NUMBER } from '../fields.js';
 import { ElementRef } from '../refs.js';
 
 const FROM_TYPE = { description: 'True if the element has it from its type.' };
 
-const RoleEnum = builder.enumType('MaterialRole', {
-  description: 'The way in which an element uses a material.',
-  values: {
-    SINGLE: { description: 'The whole element is made of it.' },
-    LIST_MEMBER: { description: 'One of a plain list of materials.' },
-    LAYER: { description: 'A layer of a wall, a slab or a covering.' },
-    PROFILE: { description: 'A cross section of a beam, a column or a member.' },
-    CONSTITUENT: { description: 'A named part, such as a window’s frame.' },
-  } as const,
+const RoleEnum = enumOf('MaterialRole', 'The way in which an element uses a material.', {
+  SINGLE: 'The whole element is made of it.',
+  LIST_MEMBER: 'One of a plain list of materials.',
+  LAYER: 'A layer of a wall, a slab or a covering.',
+  PROFILE: 'A cross section of a beam, a column or a member.',
+  CONSTITUENT: 'A named part, such as a window’s frame.',
 });
 
 const MaterialRef = builder.objectRef<MaterialUse>('Material').implement({

@@ -1,23 +1,21 @@
 import type { Property } from '../../ifc/elements/properties/property.js';
 import { builder } from '../builder.js';
+import { enumOf, optional } from '../fields.js';
 import { ElementRef } from '../refs.js';
 
-export const PropertyKindEnum = builder.enumType('PropertyKind', {
-  description: 'The kind of a property, which gives the shape of its value.',
-  values: {
-    SINGLE: { description: 'Text, a number or a boolean. An unknown logical is "UNKNOWN".' },
-    ENUMERATED: { description: 'A list of the chosen values, even if there is one.' },
-    BOUNDED: { description: 'A range: `{ lower, upper, setPoint }`.' },
-    LIST: { description: 'A list of values.' },
-    TABLE: {
-      description: '`{ definingValues, definingUnit, definedValues }`. `unit` is that of the last.',
-    },
-    REFERENCE: { description: 'Another record: `{ expressId, ifcType, name }`.' },
-    QUANTITY: {
-      description: 'A number from a quantity set: a length, area, volume, weight, count or time.',
-    },
-  } as const,
-});
+export const PropertyKindEnum = enumOf(
+  'PropertyKind',
+  'The kind of a property, which gives the shape of its value.',
+  {
+    SINGLE: 'Text, a number or a boolean. An unknown logical is "UNKNOWN".',
+    ENUMERATED: 'A list of the chosen values, even if there is one.',
+    BOUNDED: 'A range: `{ lower, upper, setPoint }`.',
+    LIST: 'A list of values.',
+    TABLE: '`{ definingValues, definingUnit, definedValues }`. `unit` is that of the last.',
+    REFERENCE: 'Another record: `{ expressId, ifcType, name }`.',
+    QUANTITY: 'A number from a quantity set: a length, area, volume, weight, count or time.',
+  },
+);
 
 const PropertyRef = builder.objectRef<Property>('Property').implement({
   description: 'A property or a quantity of an element.',
@@ -34,25 +32,26 @@ const PropertyRef = builder.objectRef<Property>('Property').implement({
       nullable: true,
       description: 'Its value as the file has it, in `unit`.',
     }),
-    valueType: t.exposeString('valueType', {
-      nullable: true,
-      description: 'The IFC type of the value: IfcLabel, IfcAreaMeasure.',
-    }),
-    unit: t.exposeString('unit', {
-      nullable: true,
-      description: 'Its own unit, or else the project’s: mm, square foot, EUR.',
-    }),
+    valueType: t.exposeString(
+      'valueType',
+      optional('The IFC type of the value: IfcLabel, IfcAreaMeasure.'),
+    ),
+    unit: t.exposeString(
+      'unit',
+      optional('Its own unit, or else the project’s: mm, square foot, EUR.'),
+    ),
     siValue: t.expose('siValue', {
       type: 'JSON',
       nullable: true,
       description:
         'The same value in `siUnit`. Null if it holds no number, or if its unit is not known.',
     }),
-    siUnit: t.exposeString('siUnit', {
-      nullable: true,
-      description:
+    siUnit: t.exposeString(
+      'siUnit',
+      optional(
         'The unit of `siValue`: m, m², kg, K. For money, the currency. Null for a plain number.',
-    }),
+      ),
+    ),
     fromType: t.exposeBoolean('fromType', {
       description: 'True if the element has it from its type.',
     }),

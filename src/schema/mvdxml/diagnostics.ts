@@ -1,16 +1,8 @@
-import type { MvdDiagnostic } from '../../engine/mvdxml/concept-template.js';
+import type { RuleDiagnostic } from '../../engine/checks/rule-set.js';
 import { builder } from '../builder.js';
+import { SeverityEnum } from '../verdict.js';
 
-export const SeverityEnum = builder.enumType('Severity', {
-  description: 'How much something matters.',
-  values: {
-    ERROR: { description: 'It must be put right.' },
-    WARNING: { description: 'It should be looked at.' },
-    INFO: { description: 'Nothing requires it.' },
-  } as const,
-});
-
-export const MvdDiagnosticRef = builder.objectRef<MvdDiagnostic>('MvdXmlDiagnostic').implement({
+export const MvdDiagnosticRef = builder.objectRef<RuleDiagnostic>('MvdXmlDiagnostic').implement({
   description: 'A problem in an mvdXML file.',
   fields: (t) => ({
     severity: t.expose('severity', {

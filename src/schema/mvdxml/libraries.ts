@@ -1,6 +1,6 @@
 import { withSubTemplates } from '../../engine/mvdxml/concept-template.js';
 import { withNestedViews } from '../../engine/mvdxml/model-view.js';
-import { draftOf, type LibraryNode } from '../../service/drafts.js';
+import type { LibraryNode } from '../../service/drafts.js';
 import type { LibraryProblem } from '../../store/live-libraries.js';
 import { builder } from '../builder.js';
 import { TemplateRef } from '../refs.js';
@@ -73,7 +73,7 @@ builder.queryFields((t) => ({
       }),
     },
     resolve: (_root, { text }, context) => {
-      const content = draftOf(context, text);
+      const content = context.drafts.read(text);
       return { name: content.library.name, content };
     },
   }),

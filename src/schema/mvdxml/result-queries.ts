@@ -1,12 +1,25 @@
-import type { ArgBuilder } from '@pothos/core';
-import { ConceptList } from '../../service/concept-list.js';
-import { ViewQuestion } from '../../service/concepts.js';
-import { builder, type Types } from '../builder.js';
-import { pageArgs, PageInfoRef } from '../paging.js';
+import type { CheckPlan, FindingFilter } from '../../engine/checks/plan.js';
+import { findingsOfElement } from '../../resolvers/findings.js';
+import type { ElementFilter } from '../../selection/filter.js';
+import type { Optional } from '../../selection/input.js';
+import { Check } from '../../service/check.js';
+import {
+  conceptCounts,
+  conceptFilter,
+  occurrencesIn,
+  viewChoice,
+  type ConceptFilter,
+  type ViewChoice,
+} from '../../service/concepts.js';
+import type { Context } from '../../service/context.js';
+import { FindingList } from '../../service/finding-list.js';
+import { planOf } from '../../service/plans.js';
+import { builder } from '../builder.js';
+import type { Args } from '../fields.js';
+import { findingConnection, pageArgs } from '../paging.js';
 import { ElementRef } from '../refs.js';
 import { ElementFilterInput } from '../selection/filter.js';
-import { TEMPLATE_REF } from '../verdict.js';
-import { SeverityEnum } from './diagnostics.js';
+import { EXCHANGE, MODELS, SeverityEnum, TEMPLATE_REF } from '../verdict.js';
 import {
   ConceptResultRef,
   ConceptStatusEnum,
@@ -15,7 +28,7 @@ import {
 } from './results.js';
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- Pothos infers it
-function conceptArgs(arg: ArgBuilder<PothosSchemaTypes.ExtendDefaultTypes<Types>>) {
+function conceptArgs(arg: Args) {
   const view = {
     view: arg.string({ required: true, description: `The model view. ${TEMPLATE_REF}` }),
     draft: arg.string({
@@ -24,10 +37,7 @@ function conceptArgs(arg: ArgBuilder<PothosSchemaTypes.ExtendDefaultTypes<Types>
   };
   const concepts = {
     ...view,
-    exchange: arg.string({
-      description:
-        'The name or uuid of the exchange requirement that gives the severities. A view’s only one needs no naming.',
-    }),
+    exchange: arg.string(EXCHANGE),
     concepts: arg.stringList({ description: 'Only the concepts with these names or uuids.' }),
     severity: arg({
       type: [SeverityEnum],
@@ -45,34 +55,31 @@ function conceptArgs(arg: ArgBuilder<PothosSchemaTypes.ExtendDefaultTypes<Types>
         description: 'Only the results with these statuses.',
       }),
     },
-    models: arg.idList({ description: 'The ids of the models; all if left out.' }),
+    models: arg.idList(MODELS),
     where: arg({
       type: ElementFilterInput,
       description:
-        'Only these elements. If left out, all that the view applies to, types included.',
+        'Which of the records that the view applies to, types included; all if left out.',
     }),
   };
 }
 
-const ConnectionRef = builder.objectRef<ConceptList>('ConceptResultConnection').implement({
-  description: 'A page of concept results.',
-  fields: (t) => ({
-    totalCount: t.int({
-      description: 'How many results match, on all pages.',
-      resolve: (list) => list.count(),
-    }),
-    nodes: t.field({
-      type: [ConceptResultRef],
-      description: 'The results of this page.',
-      resolve: async (list) => (await list.page()).nodes,
-    }),
-    pageInfo: t.field({
-      type: PageInfoRef,
-      description: 'How to get the next page.',
-      resolve: (list) => list.page(),
-    }),
-  }),
-});
+const ConnectionRef = findingConnection(
+  'ConceptResultConnection',
+  ConceptResultRef,
+  'concept results',
+);
+
+async function viewCheck(
+  context: Context,
+  args: ViewChoice & ConceptFilter & Optional<{ models: string[]; where: ElementFilter }>,
+): Promise<Check> {
+  const check = await Check.of(context, context.scope(args.models), {
+    ...viewChoice(args),
+    where: args.where,
+  });
+  return check.narrowed(conceptFilter(check.plan, args));
+}
 
 builder.queryFields((t) => {
   const { view, concepts, results, models, where } = conceptArgs(t.arg);
@@ -82,14 +89,21 @@ builder.queryFields((t) => {
       description:
         'The results of a model view: by model, then by record number, then in the order of its concepts.',
       args: { ...results, models, where, ...pageArgs(t.arg) },
-      resolve: (_root, args, context) => ConceptList.of(context, context.scope(args.models), args),
+      resolve: async (_root, args, context) => FindingList.of(await viewCheck(context, args), args),
     }),
     conceptSummary: t.field({
       type: [ConceptSummaryRef],
       description: 'One row for each concept of a model view, over all the models together.',
       args: { ...concepts, models, where },
-      resolve: async (_root, args, context) =>
-        (await ViewQuestion.of(context, args)).summary(context.scope(args.models)),
+      resolve: async (_root, args, context) => {
+        const check = await viewCheck(context, args);
+
+        return (await check.requirements()).map((each) => ({
+          ...conceptCounts(each),
+          check,
+          requirement: each.index,
+        }));
+      },
     }),
     occurrenceResults: t.field({
       type: [OccurrenceResultRef],
@@ -97,19 +111,28 @@ builder.queryFields((t) => {
         'One row for each model and each concept root with a minOccurrence or maxOccurrence.',
       args: { ...view, models },
       resolve: async (_root, args, context) => {
-        const question = new ViewQuestion(context, args);
-        const scope = context.scope(args.models);
-        return (await context.across(scope, (model) => question.occurrencesIn(model))).flat();
+        const check = await viewCheck(context, args);
+        return (await context.across(check.scope, (model) => occurrencesIn(check, model))).flat();
       },
     }),
   };
 });
+
+function resolveConcepts(
+  context: Context,
+  args: ViewChoice & ConceptFilter,
+): [CheckPlan, FindingFilter] {
+  const plan = planOf(context, viewChoice(args));
+  return [plan, conceptFilter(plan, args)];
+}
 
 builder.objectField(ElementRef, 'conceptResults', (t) =>
   t.field({
     type: [ConceptResultRef],
     description: 'Its results for the concepts of a model view that apply to it.',
     args: conceptArgs(t.arg).results,
-    resolve: (element, args, context) => ViewQuestion.shared(context, args).resultsOf(element),
+    extensions: { precheck: resolveConcepts },
+    resolve: (element, args, context) =>
+      findingsOfElement(context, element, ...resolveConcepts(context, args)),
   }),
 );

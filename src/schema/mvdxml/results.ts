@@ -1,26 +1,31 @@
-import type { RuleMessage } from '../../engine/mvdxml/concept-template.js';
-import { statusOf } from '../../engine/mvdxml/view/requirement.js';
-import type { RuleResult } from '../../engine/mvdxml/view/results.js';
-import type { ConceptTally } from '../../engine/mvdxml/view/selection.js';
-import type { ConceptResultNode, OccurrenceNode } from '../../service/concepts.js';
+import type { RuleMessage, RuleResult } from '../../engine/checks/verdict.js';
+import type { RequirementLevel } from '../../engine/mvdxml/model-view.js';
+import { loadGrounds, type FindingNode } from '../../resolvers/findings.js';
+import {
+  CONCEPT_STATUS,
+  conceptOf,
+  type ConceptCounts,
+  type Occurrences,
+} from '../../service/concepts.js';
+import type { ElementNode } from '../../service/located.js';
 import { builder } from '../builder.js';
 import { BindingRef, ViolationRef } from '../conformance.js';
+import { enumOf, optional } from '../fields.js';
 import { ElementRef, ModelRef } from '../refs.js';
-import { SeverityEnum } from './diagnostics.js';
+import { SeverityEnum } from '../verdict.js';
 import { ConceptRef, ConceptRootRef, RequirementEnum } from './views.js';
 
 const HOLDS = 'Null if it could not be decided.';
-const REQUIREMENT = 'What the chosen exchange asks of the concept; null if nothing.';
-const SEVERITY = 'How much it matters if the requirement is not met.';
 
-export const ConceptStatusEnum = builder.enumType('ConceptStatus', {
-  description: 'Whether an element is as the chosen exchange wants it.',
-  values: {
-    MET: { description: 'The concept holds or, if it is excluded or not recommended, does not.' },
-    UNMET: { description: 'The opposite. `severity` says how much that matters.' },
-    UNDECIDED: { description: 'It could not be decided. `message` says why.' },
-  } as const,
-});
+export const ConceptStatusEnum = enumOf(
+  'ConceptStatus',
+  'Whether an element is as the chosen exchange wants it.',
+  {
+    MET: 'The concept holds or, if it is excluded or not recommended, does not.',
+    UNMET: 'The opposite. `severity` says how much that matters.',
+    UNDECIDED: 'It could not be decided. `message` says why.',
+  },
+);
 
 const RuleMessageRef = builder.objectRef<RuleMessage>('RuleMessage').implement({
   description: 'What the author of a rule wants to tell those who read its result.',
@@ -39,21 +44,12 @@ const RuleResultRef = builder.objectRef<RuleResult>('RuleResult').implement({
     path: t.exposeString('path', {
       description: 'Its place in the tree: 1.2 is the second member of group 1.',
     }),
-    operator: t.exposeString('operator', {
-      nullable: true,
-      description: 'For a group: AND, OR, XOR, NAND, NOR or NXOR.',
-    }),
-    parameters: t.exposeString('parameters', {
-      nullable: true,
-      description: 'For a rule: its expression, as written.',
-    }),
+    operator: t.exposeString('operator', optional('For a group: AND, OR, XOR, NAND, NOR or NXOR.')),
+    parameters: t.exposeString('parameters', optional('For a rule: its expression, as written.')),
     negated: t.exposeBoolean('negated', {
       description: 'Whether the rule holds where its expression does not.',
     }),
-    description: t.exposeString('description', {
-      nullable: true,
-      description: 'What its author says about it.',
-    }),
+    description: t.exposeString('description', optional('What its author says about it.')),
     holds: t.exposeBoolean('holds', { nullable: true, description: HOLDS }),
     message: t.exposeString('message', {
       description: 'Its author’s message, if there is one, and what was found.',
@@ -69,80 +65,86 @@ const RuleResultRef = builder.objectRef<RuleResult>('RuleResult').implement({
   }),
 });
 
-export const ConceptResultRef = builder.objectRef<ConceptResultNode>('ConceptResult').implement({
+/** A requirement of a view, which a result and a summary both show as a concept. */
+type OfConcept = Pick<FindingNode, 'check' | 'requirement'>;
+
+export const ConceptResultRef = builder.objectRef<FindingNode>('ConceptResult').implement({
   description: 'One concept on one element that its root applies to.',
   fields: (t) => ({
-    element: t.expose('element', { type: ElementRef, description: 'The element.' }),
-    concept: t.expose('concept', { type: ConceptRef, description: 'The concept.' }),
+    element: t.field({
+      type: ElementRef,
+      description: 'The element.',
+      resolve: ({ element }) => element as ElementNode,
+    }),
     holds: t.exposeBoolean('holds', {
       nullable: true,
       description: `Whether its rules hold, whatever the exchange. ${HOLDS}`,
     }),
-    requirement: t.field({
-      type: RequirementEnum,
-      nullable: true,
-      description: REQUIREMENT,
-      resolve: ({ concept }) => concept.requirement,
-    }),
-    severity: t.field({
-      type: SeverityEnum,
-      description: SEVERITY,
-      resolve: ({ concept }) => concept.severity,
-    }),
     status: t.field({
       type: ConceptStatusEnum,
       description: 'Whether the requirement is met.',
-      resolve: ({ holds, concept }) => statusOf(holds, concept),
+      resolve: ({ status }) => CONCEPT_STATUS[status],
     }),
     message: t.string({
       description: 'The rules that decide the result, and what was found.',
-      resolve: async ({ explain }) => (await explain()).message,
+      resolve: async (node, _args, context) => (await loadGrounds(context, node)).message ?? '',
     }),
     rules: t.field({
       type: [RuleResultRef],
       description: 'Every rule’s own result, each group before its members.',
-      resolve: async ({ explain }) => (await explain()).rules,
+      resolve: async (node, _args, context) => (await loadGrounds(context, node)).rules,
     }),
     violations: t.field({
       type: [ViolationRef],
       description: 'For a concept with no rules: why its template does not pass.',
-      resolve: async ({ explain }) => (await explain()).violations,
+      resolve: async (node, _args, context) => (await loadGrounds(context, node)).violations,
     }),
     notes: t.stringList({
       description:
         'What else bears on the result, such as an entity that the model’s schema lacks.',
-      resolve: async ({ explain }) => (await explain()).notes,
+      resolve: async (node, _args, context) => (await loadGrounds(context, node)).notes,
     }),
   }),
 });
 
-export const ConceptSummaryRef = builder.objectRef<ConceptTally>('ConceptSummary').implement({
-  description: 'The results of one concept, counted.',
-  fields: (t) => ({
-    concept: t.expose('concept', { type: ConceptRef, description: 'The concept.' }),
+export const ConceptSummaryRef = builder
+  .objectRef<OfConcept & ConceptCounts>('ConceptSummary')
+  .implement({
+    description: 'The results of one concept, counted.',
+    fields: (t) => ({
+      total: t.exposeInt('total', { description: 'The elements that it applies to.' }),
+      holds: t.exposeInt('holds', { description: 'Those for which it holds.' }),
+      doesNotHold: t.exposeInt('doesNotHold', { description: 'Those for which it does not.' }),
+      undecided: t.exposeInt('undecided', {
+        description: 'Those for which it could not be decided.',
+      }),
+      met: t.exposeInt('met', { description: 'Those that meet the requirement.' }),
+      unmet: t.exposeInt('unmet', { description: 'Those that do not.' }),
+    }),
+  });
+
+for (const ref of [ConceptResultRef, ConceptSummaryRef]) {
+  builder.objectFields(ref, (t) => ({
+    concept: t.field({
+      type: ConceptRef,
+      description: 'The concept.',
+      resolve: ({ check, requirement }) => conceptOf(check.plan, requirement),
+    }),
     requirement: t.field({
       type: RequirementEnum,
-      nullable: true,
-      description: REQUIREMENT,
-      resolve: ({ concept }) => concept.requirement,
+      ...optional('What the chosen exchange asks of the concept; null if nothing.'),
+      resolve: ({ check, requirement }) =>
+        check.plan.requirement(requirement).level as RequirementLevel | null,
     }),
     severity: t.field({
       type: SeverityEnum,
-      description: SEVERITY,
-      resolve: ({ concept }) => concept.severity,
+      description: 'How much it matters if the requirement is not met.',
+      resolve: ({ check, requirement }) => check.plan.requirement(requirement).severity,
     }),
-    total: t.exposeInt('total', { description: 'The elements that it applies to.' }),
-    holds: t.exposeInt('holds', { description: 'Those for which it holds.' }),
-    doesNotHold: t.exposeInt('doesNotHold', { description: 'Those for which it does not.' }),
-    undecided: t.exposeInt('undecided', {
-      description: 'Those for which it could not be decided.',
-    }),
-    met: t.exposeInt('met', { description: 'Those that meet the requirement.' }),
-    unmet: t.exposeInt('unmet', { description: 'Those that do not.' }),
-  }),
-});
+  }));
+}
 
-export const OccurrenceResultRef = builder.objectRef<OccurrenceNode>('OccurrenceResult').implement({
+export const OccurrenceResultRef = builder.objectRef<Occurrences>('OccurrenceResult').implement({
   description: 'Whether a model has as many elements as a concept root allows.',
   fields: (t) => ({
     model: t.expose('model', { type: ModelRef, description: 'The model.' }),

@@ -3,8 +3,8 @@ import type {
   EntityRule,
   TemplateReference,
 } from '../../engine/mvdxml/concept-template.js';
-import { catalogOf } from '../../service/drafts.js';
 import { builder } from '../builder.js';
+import { optional } from '../fields.js';
 import { TemplateRef } from '../refs.js';
 
 /** A part of a template, with the library in which its references resolve. */
@@ -28,7 +28,7 @@ const ReferenceRef = builder.objectRef<Within<TemplateReference>>('TemplateRefer
       nullable: true,
       description: 'That template; null if it is not loaded.',
       resolve: (reference, _args, context) =>
-        catalogOf(context, reference).withUuid(reference.ref, reference.library)[0],
+        context.drafts.catalogOf(reference).withUuid(reference.ref, reference.library)[0],
     }),
   }),
 });
@@ -67,14 +67,11 @@ AttributeRuleRef.implement({
 
 for (const ref of [AttributeRuleRef, EntityRuleRef]) {
   builder.objectFields(ref, (t) => ({
-    ruleId: t.exposeString('ruleId', {
-      nullable: true,
-      description: 'The name by which expressions and bindings refer to its value.',
-    }),
-    description: t.exposeString('description', {
-      nullable: true,
-      description: 'What its author says about it.',
-    }),
+    ruleId: t.exposeString(
+      'ruleId',
+      optional('The name by which expressions and bindings refer to its value.'),
+    ),
+    description: t.exposeString('description', optional('What its author says about it.')),
     line: t.exposeInt('line', { description: 'Its line in the mvdXML file.' }),
     constraints: t.stringList({
       description: 'The expressions that must all hold for a value.',

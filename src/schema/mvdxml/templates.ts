@@ -1,7 +1,9 @@
+import type { CheckPlan } from '../../engine/checks/plan.js';
 import { templateOutline } from '../../engine/mvdxml/outline.js';
+import { chooseTemplates, type TemplateChoice } from '../../engine/template-choice.js';
 import { conformanceOf } from '../../resolvers/conformance.js';
-import { templateQuery } from '../../selection/input.js';
-import { catalogOf, draftOf, draftTemplateRef } from '../../service/drafts.js';
+import type { Context } from '../../service/context.js';
+import { planOf, type RulesChoice } from '../../service/plans.js';
 import { builder } from '../builder.js';
 import { ConformanceRef, ElementRef, TemplateRef } from '../refs.js';
 import { ReadingEnum, TEMPLATE_REF, templateArgs } from '../verdict.js';
@@ -21,15 +23,23 @@ builder.objectFields(TemplateRef, (t) => ({
   }),
   outline: t.stringList({
     description: 'Its whole rule tree, as indented lines.',
-    resolve: (template, _args, context) => templateOutline(template, catalogOf(context, template)),
+    resolve: (template, _args, context) =>
+      templateOutline(template, context.drafts.catalogOf(template)),
   }),
   diagnostics: t.field({
     type: [MvdDiagnosticRef],
     description: 'The problems in its own rules. With an ERROR, its verdicts are INDETERMINATE.',
     resolve: (template, _args, context) =>
-      catalogOf(context, template).templateDiagnostics(template),
+      context.drafts.catalogOf(template).templateDiagnostics(template),
   }),
 }));
+
+function draftPlan(
+  context: Context,
+  args: RulesChoice & { readonly template?: string | null },
+): CheckPlan {
+  return planOf(context, { ...args, rules: args.template, kind: 'TEMPLATE' });
+}
 
 builder.objectFields(ElementRef, (t) => {
   const { reading, followMappedItems } = templateArgs(t.arg);
@@ -46,13 +56,11 @@ builder.objectFields(ElementRef, (t) => {
         reading,
         followMappedItems,
       },
-      resolve: async ({ model, expressId }, args, context) => {
-        const choice = {
-          under: args.under ?? null,
-          library: args.library ?? null,
-          reading: args.reading ?? 'DOCUMENTED',
-          followMappedItems: args.followMappedItems ?? false,
-        };
+      extensions: {
+        precheck: ({ catalog }: Context, choice: TemplateChoice) =>
+          chooseTemplates(catalog, choice),
+      },
+      resolve: async ({ model, expressId }, choice, context) => {
         const refs = await context.load(model, 'passedTemplates', expressId, choice);
         return refs.map((ref) => context.catalog.template(ref, choice.reading));
       },
@@ -71,11 +79,9 @@ builder.objectFields(ElementRef, (t) => {
         }),
         followMappedItems,
       },
-      resolve: (element, args, context, info) => {
-        const draft = draftOf(context, args.draft);
-        const query = templateQuery(draftTemplateRef(draft, args.template), args);
-        return conformanceOf(context, element, query, info, draft.catalog);
-      },
+      extensions: { precheck: draftPlan },
+      resolve: (element, args, context, info) =>
+        conformanceOf(context, element, draftPlan(context, args), info),
     }),
   };
 });

@@ -1,34 +1,41 @@
-import type { Identity } from '../../engine/mvdxml/concept-template.js';
+import type { Identity } from '../../engine/checks/rule-set.js';
 import type { ModelView } from '../../engine/mvdxml/model-view.js';
 import { rulesOutline } from '../../engine/mvdxml/outline.js';
-import type { PlannedConcept, PlannedRoot, ViewPlan } from '../../engine/mvdxml/view/plan.js';
+import {
+  diagnosticsOfView,
+  type PlannedConcept,
+  type PlannedRoot,
+  type ViewPlan,
+} from '../../engine/mvdxml/view/plan.js';
 import type { Context } from '../../service/context.js';
-import { catalogOf } from '../../service/drafts.js';
 import { builder } from '../builder.js';
+import { enumOf, optional } from '../fields.js';
 import { TemplateRef } from '../refs.js';
 import { MvdDiagnosticRef } from './diagnostics.js';
 
-const planOf = (context: Context, view: ModelView): ViewPlan => catalogOf(context, view).plan(view);
+const planOfView = (context: Context, view: ModelView): ViewPlan =>
+  context.drafts.catalogOf(view).viewPlan(view);
 
-export const RequirementEnum = builder.enumType('RequirementLevel', {
-  description: 'What an exchange requirement asks of a concept.',
-  values: {
-    MANDATORY: { description: 'It must hold, or that is an ERROR.' },
-    RECOMMENDED: { description: 'It should hold, or that is a WARNING.' },
-    OPTIONAL: { description: 'It may hold. Only early mvdXML files use this level.' },
-    NOT_RELEVANT: { description: 'It does not matter.' },
-    NOT_RECOMMENDED: { description: 'It should not hold, or that is a WARNING.' },
-    EXCLUDED: { description: 'It must not hold, or that is an ERROR.' },
-  } as const,
-});
+export const RequirementEnum = enumOf(
+  'RequirementLevel',
+  'What an exchange requirement asks of a concept.',
+  {
+    MANDATORY: 'It must hold, or that is an ERROR.',
+    RECOMMENDED: 'It should hold, or that is a WARNING.',
+    OPTIONAL: 'It may hold. Only early mvdXML files use this level.',
+    NOT_RELEVANT: 'It does not matter.',
+    NOT_RECOMMENDED: 'It should not hold, or that is a WARNING.',
+    EXCLUDED: 'It must not hold, or that is an ERROR.',
+  },
+);
 
-const ExchangeRef = builder.objectRef<Identity>('ExchangeRequirement').implement({
+export const ExchangeRef = builder.objectRef<Identity>('ExchangeRequirement').implement({
   description:
     'One use of a model view, such as a project stage. It says how much each concept matters.',
   fields: (t) => ({
     uuid: t.exposeID('uuid', { description: 'Its uuid.' }),
     name: t.exposeString('name', { description: 'Its name.' }),
-    description: t.exposeString('description', { nullable: true, description: 'What it is for.' }),
+    description: t.exposeString('description', optional('What it is for.')),
   }),
 });
 
@@ -105,9 +112,9 @@ export const ModelViewRef = builder.objectRef<ModelView>('ModelView').implement(
     library: t.exposeString('library', { description: 'The library that holds it.' }),
     ref: t.string({
       description: 'What to pass as `view` to mean this very one.',
-      resolve: (view, _args, context) => catalogOf(context, view).refOfView(view),
+      resolve: (view, _args, context) => context.drafts.catalogOf(view).refOf(view),
     }),
-    description: t.exposeString('description', { nullable: true, description: 'What it is for.' }),
+    description: t.exposeString('description', optional('What it is for.')),
     applicableSchemas: t.exposeStringList('applicableSchemas', {
       description:
         'The IFC schemas that it was written for. It is checked on models of any schema.',
@@ -115,26 +122,23 @@ export const ModelViewRef = builder.objectRef<ModelView>('ModelView').implement(
     exchanges: t.field({
       type: [ExchangeRef],
       description: 'Its exchange requirements.',
-      resolve: (view, _args, context) => planOf(context, view).exchanges,
+      resolve: (view, _args, context) => planOfView(context, view).exchanges,
     }),
     roots: t.field({
       type: [ConceptRootRef],
       description: 'Its concept roots, with those of its base view and nested views.',
-      resolve: (view, _args, context) => planOf(context, view).roots,
+      resolve: (view, _args, context) => planOfView(context, view).roots,
     }),
     concepts: t.field({
       type: [ConceptRef],
       description: 'The concepts of all those roots.',
-      resolve: (view, _args, context) => planOf(context, view).concepts,
+      resolve: (view, _args, context) => planOfView(context, view).concepts,
     }),
     diagnostics: t.field({
       type: [MvdDiagnosticRef],
       description:
         'The problems in it, its roots and its concepts. Those in templates are the templates’ own.',
-      resolve: (view, _args, context) => {
-        const { ownDiagnostics, omissions } = planOf(context, view);
-        return [...new Set([...ownDiagnostics, ...omissions])];
-      },
+      resolve: (view, _args, context) => diagnosticsOfView(planOfView(context, view)),
     }),
   }),
 });

@@ -1,6 +1,7 @@
 import type { InputFieldRef } from '@pothos/core';
 import type { PropertyName } from '../../ifc/elements/properties/property.js';
 import type {
+  CheckFilter,
   ClassificationFilter,
   ConformanceFilter,
   RepresentationFilter,
@@ -8,7 +9,16 @@ import type {
 import type { PropertyFilter } from '../../selection/property-filter.js';
 import type { TextFilter } from '../../selection/text-filter.js';
 import { builder } from '../builder.js';
-import { ReadingEnum, ReasonEnum, StatusEnum, TEMPLATE_REF } from '../verdict.js';
+import {
+  EXCHANGE,
+  FOLLOW_MAPPED_ITEMS,
+  NARROWING,
+  READING,
+  ReasonEnum,
+  RULES,
+  StatusEnum,
+  TEMPLATE_REF,
+} from '../verdict.js';
 
 const SET = { description: 'The exact name of its set; any set if left out.' };
 const NAME = {
@@ -22,16 +32,6 @@ const MATCHES = {
     'Text in which this RE2 pattern is found. Anchor it with ^ and $ to match the whole.',
 };
 const IGNORE_CASE = { description: 'Compare text without regard to letter case.' };
-
-export const READING = {
-  type: ReadingEnum,
-  defaultValue: 'DOCUMENTED',
-  description: 'The form of the template.',
-} as const;
-export const FOLLOW_MAPPED_ITEMS = {
-  defaultValue: false,
-  description: 'Judge a mapped representation by what it maps to.',
-};
 
 export const PropertyNameInput = builder.inputRef<PropertyName, false>('PropertyName');
 PropertyNameInput.implement({
@@ -114,6 +114,12 @@ RepresentationFilterInput.implement({
   }),
 });
 
+const STATUS = {
+  type: [StatusEnum] as [typeof StatusEnum],
+  description: 'One of these; any if left out.',
+};
+const REASON = { type: ReasonEnum, description: 'Only the failures of this kind.' };
+
 export const ConformanceFilterInput = builder.inputRef<ConformanceFilter, false>(
   'ConformanceFilter',
 );
@@ -123,7 +129,24 @@ ConformanceFilterInput.implement({
     template: t.string({ required: true, description: TEMPLATE_REF }),
     reading: t.field(READING),
     followMappedItems: t.boolean(FOLLOW_MAPPED_ITEMS),
-    status: t.field({ type: [StatusEnum], description: 'One of these; any if left out.' }),
-    reason: t.field({ type: ReasonEnum, description: 'Only the failures of this kind.' }),
+    status: t.field(STATUS),
+    reason: t.field(REASON),
+  }),
+});
+
+export const CheckFilterInput = builder.inputRef<Omit<CheckFilter, 'kind'>, false>('CheckFilter');
+CheckFilterInput.implement({
+  description:
+    'A condition on the verdict of any rule set, which is the worst of the element’s findings. `severity`, `requirements` and `causes` choose the findings that count.',
+  fields: (t) => ({
+    rules: t.string({ ...RULES, required: true }),
+    exchange: t.string(EXCHANGE),
+    reading: t.field(READING),
+    followMappedItems: t.boolean(FOLLOW_MAPPED_ITEMS),
+    status: t.field(STATUS),
+    reason: t.field(REASON),
+    severity: t.field(NARROWING.severity),
+    requirements: t.field(NARROWING.requirements),
+    causes: t.field(NARROWING.causes),
   }),
 });

@@ -1,6 +1,7 @@
 import type { ElementFilter } from '../../selection/filter.js';
 import { builder } from '../builder.js';
 import {
+  CheckFilterInput,
   ClassificationFilterInput,
   ConformanceFilterInput,
   PropertyFilterInput,
@@ -67,6 +68,7 @@ ElementFilterInput.implement({
       type: ConformanceFilterInput,
       description: 'Its verdict under a template.',
     }),
+    check: t.field({ type: CheckFilterInput, description: 'Its verdict under any rule set.' }),
     and: t.field({ type: [ElementFilterInput], description: 'All of these hold.' }),
     or: t.field({ type: [ElementFilterInput], description: 'At least one of these holds.' }),
     not: t.field({

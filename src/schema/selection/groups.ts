@@ -1,25 +1,24 @@
 import type { PropertyName } from '../../ifc/elements/properties/property.js';
-import type { ElementFilter } from '../../selection/filter.js';
-import type { Dimension, Group } from '../../selection/groups.js';
+import type { Dimension, Group, Grouping } from '../../selection/groups.js';
 import type { Optional } from '../../selection/input.js';
-import type { GroupedSelection } from '../../worker/operations/totals.js';
 import { builder } from '../builder.js';
-import { optional } from '../fields.js';
+import { enumOf, optional, type Args } from '../fields.js';
+import { PropertyNameInput } from './conditions.js';
 
-export const DimensionEnum = builder.enumType('Dimension', {
-  description:
-    'What to group by. Each element falls in exactly one group, so groups add up to the total.',
-  values: {
-    MODEL: { description: 'The model.' },
-    IFC_TYPE: { description: 'The exact entity.' },
-    STOREY: { description: 'The name of the storey. Rows run from the lowest storey up.' },
-    TYPE_NAME: { description: 'The name of the type object.' },
-    PREDEFINED_TYPE: { description: 'The element’s or its type’s predefined type.' },
-    MATERIAL: { description: 'The names of all its materials together: "Brick + Plaster".' },
-    CLASSIFICATION: { description: 'All its classifications together, each as "system: code".' },
-    PROPERTY: { description: 'The value of `groupByProperty`.' },
-  } as const,
-});
+const DimensionEnum = enumOf(
+  'Dimension',
+  'What to group by. Each element falls in exactly one group, so groups add up to the total.',
+  {
+    MODEL: 'The model.',
+    IFC_TYPE: 'The exact entity.',
+    STOREY: 'The name of the storey. Rows run from the lowest storey up.',
+    TYPE_NAME: 'The name of the type object.',
+    PREDEFINED_TYPE: 'The element’s or its type’s predefined type.',
+    MATERIAL: 'The names of all its materials together: "Brick + Plaster".',
+    CLASSIFICATION: 'All its classifications together, each as "system: code".',
+    PROPERTY: 'The value of `groupByProperty`.',
+  },
+);
 
 export const GroupedRowRef = builder.interfaceRef<Group>('GroupedRow').implement({
   description:
@@ -50,15 +49,23 @@ export const GroupedRowRef = builder.interfaceRef<Group>('GroupedRow').implement
   }),
 });
 
-export function groupedSelection(
-  args: Optional<{
-    where: ElementFilter;
-    groupBy: readonly Dimension[];
-    groupByProperty: PropertyName;
-  }>,
-): GroupedSelection {
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- Pothos infers it
+export function groupingArgs(arg: Args) {
   return {
-    where: args.where ?? null,
-    grouping: { by: args.groupBy ?? [], property: args.groupByProperty ?? null },
+    groupBy: arg({
+      type: [DimensionEnum],
+      description:
+        'The dimensions, which also order the rows. With none, the elements are one group.',
+    }),
+    groupByProperty: arg({
+      type: PropertyNameInput,
+      description: 'The property of the dimension PROPERTY.',
+    }),
   };
+}
+
+export function groupingFrom(
+  args: Optional<{ groupBy: readonly Dimension[]; groupByProperty: PropertyName }>,
+): Grouping {
+  return { by: args.groupBy ?? [], property: args.groupByProperty ?? null };
 }

@@ -1,15 +1,16 @@
 import { templateQuery } from '../../selection/input.js';
 import type { SummaryRow } from '../../selection/summary.js';
 import type { TotalRow } from '../../selection/totals.js';
-import { conformanceSummary, totals } from '../../service/totals.js';
+import { Check } from '../../service/check.js';
+import { totals } from '../../service/totals.js';
 import { builder } from '../builder.js';
 import { optional } from '../fields.js';
 import { templateArgs } from '../verdict.js';
 import { PropertyNameInput } from './conditions.js';
 import { ElementFilterInput } from './filter.js';
-import { DimensionEnum, GroupedRowRef, groupedSelection } from './groups.js';
+import { GroupedRowRef, groupingArgs, groupingFrom } from './groups.js';
 
-const SummaryRef = builder.objectRef<SummaryRow>('ConformanceSummary').implement({
+export const SummaryRef = builder.objectRef<SummaryRow>('ConformanceSummary').implement({
   description: 'The verdicts of one group of elements.',
   interfaces: [GroupedRowRef],
   fields: (t) => ({
@@ -22,7 +23,7 @@ const SummaryRef = builder.objectRef<SummaryRow>('ConformanceSummary').implement
       description: 'How many have such a thing, and it breaks a rule.',
     }),
     notApplicable: t.exposeInt('notApplicable', {
-      description: 'How many the template is not meant for.',
+      description: 'How many it is not meant for.',
     }),
     indeterminate: t.exposeInt('indeterminate', { description: 'How many could not be decided.' }),
     passRate: t.exposeFloat(
@@ -68,28 +69,19 @@ builder.queryFields((t) => {
       type: ElementFilterInput,
       description: 'Which elements; all products if left out.',
     }),
-    groupBy: t.arg({
-      type: [DimensionEnum],
-      description:
-        'The dimensions, which also order the rows. With none, the elements are one group.',
-    }),
-    groupByProperty: t.arg({
-      type: PropertyNameInput,
-      description: 'The property of the dimension PROPERTY.',
-    }),
+    ...groupingArgs(t.arg),
   };
   return {
     conformanceSummary: t.field({
       type: [SummaryRef],
       description: 'Counts the verdicts of a template, one flat row for each group.',
       args: { ...templateArgs(t.arg), ...selectionArgs },
-      resolve: (_root, args, context) =>
-        conformanceSummary(
-          context,
-          context.scope(args.models),
-          groupedSelection(args),
-          templateQuery(args.template, args),
-        ),
+      resolve: async (_root, args, context) => {
+        const choice = { ...templateQuery(args.template, args), where: args.where };
+        return (await Check.of(context, context.scope(args.models), choice)).counts(
+          groupingFrom(args),
+        );
+      },
     }),
     totals: t.field({
       type: [TotalRef],
@@ -102,7 +94,13 @@ builder.queryFields((t) => {
         ...selectionArgs,
       },
       resolve: (_root, args, context) =>
-        totals(context, context.scope(args.models), groupedSelection(args), args.of ?? null),
+        totals(
+          context,
+          context.scope(args.models),
+          args.where ?? null,
+          groupingFrom(args),
+          args.of ?? null,
+        ),
     }),
   };
 });

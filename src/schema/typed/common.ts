@@ -1,9 +1,9 @@
-import { conformanceOf } from '../../resolvers/conformance.js';
 import { asJson, type SelectNode } from '../../resolvers/record-values.js';
 import { attributeOf, elementOf, type EntityNode } from '../../resolvers/records.js';
-import { templateQuery } from '../../selection/input.js';
 import { builder } from '../builder.js';
-import { ConformanceRef, ElementRef } from '../refs.js';
+import { CONFORMS_TO } from '../conformance.js';
+import { optional } from '../fields.js';
+import { ElementRef } from '../refs.js';
 import { templateArgs } from '../verdict.js';
 
 export const EntityRef = builder.interfaceRef<EntityNode>('IfcEntity');
@@ -42,13 +42,7 @@ export function defineEntityInterface(resolveType: (node: EntityNode) => string 
           'The same record in the friendly layer; null unless it is an IfcObjectDefinition.',
         resolve: (node, _args, context) => elementOf(context, node),
       }),
-      conformsTo: t.field({
-        type: ConformanceRef,
-        description: 'Checks it against an mvdXML concept template.',
-        args: templateArgs(t.arg),
-        resolve: (node, args, context, info) =>
-          conformanceOf(context, node, templateQuery(args.template, args), info),
-      }),
+      conformsTo: t.field({ ...CONFORMS_TO, args: templateArgs(t.arg) }),
     }),
   });
 }
@@ -57,10 +51,10 @@ export const SelectValueRef = builder.objectRef<SelectNode>('SelectValue').imple
   description:
     'The value of an IFC attribute that can be of several types, such as an IfcValue: a typed value, a bare one or a record.',
   fields: (t) => ({
-    type: t.exposeString('type', {
-      nullable: true,
-      description: 'IfcLengthMeasure, say, or the record’s entity. Null if the file names no type.',
-    }),
+    type: t.exposeString(
+      'type',
+      optional('IfcLengthMeasure, say, or the record’s entity. Null if the file names no type.'),
+    ),
     value: t.expose('value', {
       type: 'JSON',
       nullable: true,

@@ -1,15 +1,14 @@
 import type { FieldMap, ObjectRef, OutputType, TypeParam } from '@pothos/core';
 import type { Form } from '../../ifc/schema/merged-forms.js';
 import type { MergedAttribute, MergedEntity } from '../../ifc/schema/merged.js';
+import type { GraphQLContext } from '../../resolvers/context.js';
 import { inForm } from '../../resolvers/record-values.js';
 import { attributeOf, type EntityNode } from '../../resolvers/records.js';
-import type { Context } from '../../service/context.js';
-import { builder, type Types } from '../builder.js';
+import { builder, type AllTypes } from '../builder.js';
 import { defineEntityInterface, EntityRef, LogicalRef, SelectValueRef } from './common.js';
 import { describeAttribute, describeEntity, fieldName } from './wording.js';
 
-type AllTypes = PothosSchemaTypes.ExtendDefaultTypes<Types>;
-type Resolver = (node: EntityNode, args: unknown, context: Context) => unknown;
+type Resolver = (node: EntityNode, args: unknown, context: GraphQLContext) => unknown;
 type Fields = PothosSchemaTypes.FieldBuilder<AllTypes, EntityNode>;
 
 const TYPE_OF_KIND = {

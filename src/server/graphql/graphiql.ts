@@ -1,8 +1,8 @@
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
-import { fingerprint } from '../../service/cursors.js';
+import { fingerprint } from '../../common/fingerprint.js';
 import { acceptsGzip, isNotModified } from '../respond.js';
-import type { Exchange } from '../route.js';
+import type { RouteCall } from '../route.js';
 import { EXAMPLE_QUERIES } from './examples.js';
 
 // The page holds all that it needs, and may fetch from this server alone.
@@ -21,7 +21,7 @@ interface Page {
 /** By whether the address holds a query. */
 const pages = new Map<boolean, Promise<Page>>();
 
-export async function sendGraphiQL(connection: Exchange): Promise<void> {
+export async function sendGraphiQL(connection: RouteCall): Promise<void> {
   const { request, response, query } = connection;
   const isLinked = Boolean(query.get('query'));
   const page = pages.get(isLinked) ?? render(isLinked);

@@ -9,6 +9,7 @@ import {
 import type { Plugin } from 'graphql-yoga';
 import { unlessAborted } from '../../common/abort.js';
 import { UserError } from '../../common/errors.js';
+import type { GraphQLContext } from '../../resolvers/context.js';
 import type { Context } from '../../service/context.js';
 import { validateWithinLimits } from './limits/document.js';
 import { IntrospectionCache } from './limits/introspection.js';
@@ -28,7 +29,7 @@ export function useQueryLimits({ queryTimeoutMs }: { queryTimeoutMs: number }): 
   const introspection = new IntrospectionCache();
 
   async function run(execute: Execute, args: ExecutionArgs): Promise<ExecutionResult> {
-    const context = args.contextValue as Context;
+    const context = args.contextValue as GraphQLContext;
     const { signal } = context;
     const meter = new Meter(context, running);
     const stop = (): void => meter.pacer.stop();

@@ -2,11 +2,13 @@ import { GraphQLError, type ExecutionResult } from 'graphql';
 import { createYoga, isAsyncIterable, type Plugin } from 'graphql-yoga';
 import { LRUCache } from 'lru-cache';
 import { UserError } from '../../common/errors.js';
+import { createLoad, type GraphQLContext } from '../../resolvers/context.js';
 import { graphQLSchema } from '../../schema/index.js';
 import type { Context } from '../../service/context.js';
+import { warningsOf } from '../../service/plans.js';
 import { maskedError } from '../respond.js';
 import { useReferenceExecutor } from './executor.js';
-import { unknownTemplates } from './known-templates.js';
+import { unknownNames } from './prechecks.js';
 import { useQueryLimits } from './query-limits.js';
 
 export interface GraphQLRequest {
@@ -30,7 +32,7 @@ interface Outcome {
   isSubscription: boolean;
 }
 
-type ServerContext = Context & { readonly outcome: Outcome };
+type ServerContext = GraphQLContext & { readonly outcome: Outcome };
 
 const CACHED_QUERY_CHARACTERS = 1_000_000;
 
@@ -66,6 +68,7 @@ export function createExecute(
     const outcome = { isClean: false, isSubscription: false };
     const response = await yoga.fetch(`http://localhost/graphql${search}`, init as RequestInit, {
       ...context,
+      load: createLoad(context.ask),
       outcome,
     });
     return { response, ...outcome };
@@ -90,10 +93,12 @@ function useOutcome(): Plugin<ServerContext> {
       onExecuteDone({ result, setResult }) {
         if (isAsyncIterable(result)) return;
         const context = args.contextValue;
-        const unknown = result.errors?.length ? [] : unknownTemplates(args, context.catalog);
+        const unknown = result.errors?.length ? [] : unknownNames(args, context);
         const checked =
           unknown.length > 0 ? { data: null, errors: unknown } : (result as ExecutionResult);
         const complete = withUnreadableModels(checked, context);
+        const warnings = warningsOf(context);
+        if (warnings.length > 0) complete.extensions = { ...complete.extensions, warnings };
         context.outcome.isClean = !complete.errors?.length;
         setResult(complete);
       },

@@ -1,8 +1,9 @@
 import { BuiltFiles } from '../../common/built-files.js';
 import { UserError } from '../../common/errors.js';
+import { detached } from '../../service/context.js';
 import type { ServedModel } from '../../store/live-models.js';
 import { HttpError, isNotModified } from '../respond.js';
-import type { Exchange, Route } from '../route.js';
+import type { Route, RouteCall } from '../route.js';
 
 /** Raise it when the same model comes to give other bytes, so that no browser keeps the old ones. */
 const FORMAT = 1;
@@ -10,15 +11,14 @@ const FORMAT = 1;
 export function geometryRoutes(): Route[] {
   const cache = new BuiltFiles();
 
-  async function handle(exchange: Exchange): Promise<void> {
-    const { context, response } = exchange;
-    const model = modelOf(exchange);
+  async function handle(call: RouteCall): Promise<void> {
+    const { context, response } = call;
+    const model = modelOf(call);
     const { revision } = await context.info(model);
-    if (isNotModified(exchange, `"${revision}-${FORMAT}"`)) return;
-    const call = { revision: model.revision, args: undefined, catalog: context.catalog };
+    if (isNotModified(call, `"${revision}-${FORMAT}"`)) return;
     const glb = await cache.get(revision, context.signal, (signal) =>
-      context.store.calls
-        .callAside({ ...call, operation: 'glb', signal })
+      detached(context, signal)
+        .ask(model, 'glb', undefined)
         .catch((error: unknown) => {
           const isChanged = error instanceof UserError && error.code === 'MODEL_CHANGED';
           throw isChanged && model.updateError !== null ? noFileError(model) : error;
@@ -32,7 +32,7 @@ export function geometryRoutes(): Route[] {
 }
 
 /** The id is part of the path here, so an unknown one is a 404. */
-function modelOf({ context, params }: Exchange): ServedModel {
+function modelOf({ context, params }: RouteCall): ServedModel {
   try {
     return context.model(params.id ?? '');
   } catch (error) {

@@ -9,7 +9,7 @@ import { sendGraphiQL } from '../graphql/graphiql.js';
 import { createExecute, type GraphQLRequest } from '../graphql/yoga.js';
 import type { Services } from '../handler.js';
 import { acceptsGzip, sendJson } from '../respond.js';
-import type { Exchange, Route } from '../route.js';
+import type { RouteCall, Route } from '../route.js';
 
 interface Answer {
   readonly status: number;
@@ -32,13 +32,13 @@ export function graphqlRoute({ settings, store, log, stopping }: Services): Rout
   let answersAreOf = store.current.models;
   let subscriptions = 0;
 
-  async function handle(exchange: Exchange): Promise<void> {
-    const { request, response, context } = exchange;
+  async function handle(call: RouteCall): Promise<void> {
+    const { request, response, context } = call;
     response.appendHeader('Vary', 'Accept, Accept-Encoding');
     if (request.method === 'GET' && request.headers.accept?.includes('text/html'))
-      return sendGraphiQL(exchange);
+      return sendGraphiQL(call);
 
-    const asked = await requestOf(exchange);
+    const asked = await requestOf(call);
     if (answersAreOf !== store.current.models) answers.clear();
     answersAreOf = store.current.models;
     const mayCompress = acceptsGzip(request);
@@ -47,7 +47,7 @@ export function graphqlRoute({ settings, store, log, stopping }: Services): Rout
     if (!answer) {
       const { response: result, isClean, isSubscription } = await execute(asked, context);
       const headers = Object.fromEntries(result.headers);
-      if (isSubscription && result.status === 200) return subscribe(exchange, headers, result);
+      if (isSubscription && result.status === 200) return subscribe(call, headers, result);
       answer = { status: result.status, headers, body: Buffer.from(await result.arrayBuffer()) };
       if (mayCompress && answer.body.length > COMPRESSED_FROM_BYTES)
         answer = await compressed(answer);
@@ -57,7 +57,7 @@ export function graphqlRoute({ settings, store, log, stopping }: Services): Rout
   }
 
   async function subscribe(
-    { response, context, detach }: Exchange,
+    { response, context, detach }: RouteCall,
     headers: Record<string, string>,
     result: Response,
   ): Promise<void> {
@@ -105,7 +105,7 @@ async function requestOf({
   request,
   query,
   settings,
-}: Exchange): Promise<GraphQLRequest & { body?: Buffer }> {
+}: RouteCall): Promise<GraphQLRequest & { body?: Buffer }> {
   const { accept, 'content-type': contentType } = request.headers;
   return {
     method: request.method ?? 'GET',

@@ -1,7 +1,8 @@
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { UserError } from '../../common/errors.js';
-import { notImplemented, quoted } from '../../outputs/odata/errors.js';
+import { quoted } from '../../common/wording.js';
+import { notImplemented } from '../../outputs/odata/errors.js';
 import { metadataDocument, serviceDocument } from '../../outputs/odata/metadata.js';
 import { COLLECTION_OPTIONS, requireFormat, splitQuery } from '../../outputs/odata/options.js';
 import { Results } from '../../outputs/odata/results.js';
@@ -12,7 +13,7 @@ import { contentTag } from '../../outputs/tables/content-tag.js';
 import type { Table } from '../../outputs/tables/table.js';
 import { tableNamed } from '../../outputs/tables/tables.js';
 import { acceptsGzip, HttpError, isNotModified, sendJson } from '../respond.js';
-import type { Connection, Exchange, Route } from '../route.js';
+import type { Connection, Route, RouteCall } from '../route.js';
 import { URL_ADVICE } from './tables.js';
 
 const PAGE_ROWS = 5000;
@@ -22,20 +23,20 @@ const RESOURCE = /^(?<name>[^(/]*)(?:\((?<key>(?:[^')]|'[^']*')*)\))?(?<below>.*
 export function odataRoutes(): Route[] {
   const results = new Results();
 
-  async function handle(exchange: Exchange): Promise<void> {
-    const { params, response } = exchange;
+  async function handle(call: RouteCall): Promise<void> {
+    const { params, response } = call;
     response.setHeader('OData-Version', '4.0');
     response.appendHeader('Vary', 'Accept, Accept-Encoding, Prefer');
     const { name = '', key, below = '' } = RESOURCE.exec(params.path ?? '')?.groups ?? {};
     const isBare = key === undefined && below === '';
-    if (isBare && (name === '' || name === '$metadata')) return sendDocument(exchange, name);
+    if (isBare && (name === '' || name === '$metadata')) return sendDocument(call, name);
     if (name.startsWith('$')) throw notImplemented(`The resource ${quoted(name)}`);
     const table = tableAt(name);
     const isCount = key === undefined && below === '/$count';
     if (below.startsWith('/') && !isCount) throw notImplemented(`The path ${quoted(below)}`);
     if (below !== '' && !isCount) throw new UserError('BAD_REQUEST', 'The key is not well formed.');
     try {
-      await sendRows(exchange, results, table, { key, isCount });
+      await sendRows(call, results, table, { key, isCount });
     } catch (error) {
       const isNoSuchKey =
         key !== undefined && error instanceof UserError && error.code === 'UNKNOWN_VALUE';
@@ -60,23 +61,23 @@ function tableAt(name: string): Table {
   }
 }
 
-function sendDocument(exchange: Exchange, name: string): Promise<void> {
-  const { options, rest } = splitQuery(exchange.query, ['$format']);
+function sendDocument(call: RouteCall, name: string): Promise<void> {
+  const { options, rest } = splitQuery(call.query, ['$format']);
   // A client that is given it for the whole service sends it with every request.
   readParameters(rest, ['skipUnreadable'], name || 'the service document');
   requireFormat(options, name ? 'xml' : 'json');
   return name
-    ? send(exchange, 'application/xml; charset=utf-8', metadataDocument())
-    : send(exchange, JSON_TYPE, JSON.stringify(serviceDocument(`${exchange.baseUrl}odata/`)));
+    ? send(call, 'application/xml; charset=utf-8', metadataDocument())
+    : send(call, JSON_TYPE, JSON.stringify(serviceDocument(`${call.baseUrl}odata/`)));
 }
 
 async function sendRows(
-  exchange: Exchange,
+  call: RouteCall,
   results: Results,
   table: Table,
   { key, isCount }: { key?: string; isCount: boolean },
 ): Promise<void> {
-  const { context, request, response, query, params, baseUrl } = exchange;
+  const { context, request, response, query, params, baseUrl } = call;
   const ofEntity = key === undefined ? COLLECTION_OPTIONS : (['$select', '$format'] as const);
   const { options, rest } = splitQuery(query, isCount ? ['$filter'] : ofEntity);
   requireFormat(options, 'json');
@@ -92,16 +93,16 @@ async function sendRows(
   const form = [params.path, [...query], presentation, pageSize, acceptsGzip(request)];
   const etagOf = async (): Promise<string> =>
     `"${await contentTag(context, asked.parameters, form)}"`;
-  if (isNotModified(exchange, await etagOf())) return;
+  if (isNotModified(call, await etagOf())) return;
 
   let body: object | number;
   if (isCount) body = await asked.count();
   else if (key === undefined) body = await asked.page(presentation, pageSize);
   else body = await asked.entity(presentation);
-  if (isNotModified(exchange, await etagOf())) return;
+  if (isNotModified(call, await etagOf())) return;
   if (preferred) response.setHeader('Preference-Applied', `odata.maxpagesize=${pageSize}`);
   const type = integersAsText ? `${JSON_TYPE}; IEEE754Compatible=true` : JSON_TYPE;
-  await send(exchange, isCount ? 'text/plain; charset=utf-8' : type, JSON.stringify(body));
+  await send(call, isCount ? 'text/plain; charset=utf-8' : type, JSON.stringify(body));
 }
 
 async function send({ request, response }: Connection, type: string, text: string): Promise<void> {

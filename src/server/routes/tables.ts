@@ -9,7 +9,7 @@ import { ParquetFiles } from '../../outputs/tables/parquet-files.js';
 import type { Table } from '../../outputs/tables/table.js';
 import { tableNamed, TABLES } from '../../outputs/tables/tables.js';
 import { acceptsGzip, isNotModified, sendJson } from '../respond.js';
-import type { Exchange, Route } from '../route.js';
+import type { RouteCall, Route } from '../route.js';
 import { sendRange } from './ranges.js';
 
 export const URL_ADVICE = 'To go on without it, add skipUnreadable=true to the URL.';
@@ -23,9 +23,9 @@ const CONTENT_TYPES: Record<Format, string> = {
 export function tablesRoutes(): Route[] {
   const parquetFiles = new ParquetFiles();
 
-  async function handle(exchange: Exchange): Promise<void> {
-    const { context, query, request, response, params } = exchange;
-    if (!params.file) return sendIndex(exchange);
+  async function handle(call: RouteCall): Promise<void> {
+    const { context, query, request, response, params } = call;
+    if (!params.file) return sendIndex(call);
     const { table, format } = fileNamed(params.file);
     const allowed = format === 'csv' ? [...table.parameters, 'dialect' as const] : table.parameters;
     const parameters = readParameters(query, allowed, `${table.name}.${format}`);
@@ -34,21 +34,21 @@ export function tablesRoutes(): Route[] {
 
     const etagOf = async (): Promise<string> =>
       `"${await contentTag(context, parameters, [table.name, format, gzip])}"`;
-    if (isNotModified(exchange, await etagOf())) return;
+    if (isNotModified(call, await etagOf())) return;
     const source = await table.open(context, parameters).catch((error: unknown) => {
       throw withAdvice(error, URL_ADVICE);
     });
     const etag = await etagOf();
-    if (isNotModified(exchange, etag)) return;
+    if (isNotModified(call, etag)) return;
 
     response.setHeader('Content-Type', CONTENT_TYPES[format]);
     // JSON is left for the browser to show.
     const disposition = format === 'json' ? 'inline' : 'attachment';
     response.setHeader('Content-Disposition', `${disposition}; filename="${params.file}"`);
     if (format === 'parquet') {
-      return sendRange(exchange, await parquetFiles.get(etag, context, source), etag);
+      return sendRange(call, await parquetFiles.get(etag, context, source), etag);
     }
-    await sendStream(exchange, encode(context, source, format, parameters.dialect), gzip);
+    await sendStream(call, encode(context, source, format, parameters.dialect), gzip);
   }
 
   return ['/tables', '/tables/{file}'].map((path) => ({
@@ -68,7 +68,7 @@ function fileNamed(file: string): { table: Table; format: Format } {
   throw unknownName('UNKNOWN_FORMAT', 'file', file, files);
 }
 
-function sendIndex({ query, response, baseUrl }: Exchange): void {
+function sendIndex({ query, response, baseUrl }: RouteCall): void {
   readParameters(query, [], 'the list of tables');
   const tables = TABLES.map(({ name, description, key, parameters, columns }) => ({
     name,
@@ -87,7 +87,7 @@ function sendIndex({ query, response, baseUrl }: Exchange): void {
 }
 
 async function sendStream(
-  { request, response }: Exchange,
+  { request, response }: RouteCall,
   chunks: AsyncGenerator<string | Uint8Array>,
   gzip: boolean,
 ): Promise<void> {

@@ -5,7 +5,7 @@ import { Uploads, type Precondition } from '../../store/uploads.js';
 import { limitedBody } from '../body.js';
 import type { Services } from '../handler.js';
 import { isNotModified, namesEtag, sendJson } from '../respond.js';
-import type { Exchange, Route } from '../route.js';
+import type { RouteCall, Route } from '../route.js';
 
 /** A template file is read whole, on the main thread. */
 const MAX_TEMPLATE_UPLOAD_BYTES = 32e6;
@@ -22,12 +22,12 @@ export function uploadRoutes({ settings, store }: Services): Route[] {
     );
   }
 
-  async function describe(kind: FileKind, exchange: Exchange): Promise<void> {
-    const stored = await uploads().describe(kind, exchange.params.id ?? '');
-    if (!isNotModified(exchange, `"${stored.revision}"`)) sendJson(exchange.response, stored);
+  async function describe(kind: FileKind, call: RouteCall): Promise<void> {
+    const stored = await uploads().describe(kind, call.params.id ?? '');
+    if (!isNotModified(call, `"${stored.revision}"`)) sendJson(call.response, stored);
   }
 
-  async function put(kind: FileKind, { request, response, params }: Exchange): Promise<void> {
+  async function put(kind: FileKind, { request, response, params }: RouteCall): Promise<void> {
     const limit = Math.min(
       settings.maxUploadBytes,
       kind === 'model' ? Infinity : MAX_TEMPLATE_UPLOAD_BYTES,
@@ -42,7 +42,7 @@ export function uploadRoutes({ settings, store }: Services): Route[] {
     sendJson(response.setHeader('ETag', `"${stored.revision}"`), stored);
   }
 
-  async function remove(kind: FileKind, { request, response, params }: Exchange): Promise<void> {
+  async function remove(kind: FileKind, { request, response, params }: RouteCall): Promise<void> {
     await uploads().remove(kind, params.id ?? '', preconditionOf(request));
     response.writeHead(204).end();
   }
@@ -54,10 +54,10 @@ export function uploadRoutes({ settings, store }: Services): Route[] {
         path,
         methods: ['GET', 'HEAD'],
         access: 'read',
-        handle: (exchange) => describe(kind, exchange),
+        handle: (call) => describe(kind, call),
       },
-      { path, methods: ['PUT'], access: 'write', handle: (exchange) => put(kind, exchange) },
-      { path, methods: ['DELETE'], access: 'write', handle: (exchange) => remove(kind, exchange) },
+      { path, methods: ['PUT'], access: 'write', handle: (call) => put(kind, call) },
+      { path, methods: ['DELETE'], access: 'write', handle: (call) => remove(kind, call) },
     ];
   });
 }

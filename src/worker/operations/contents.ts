@@ -17,7 +17,7 @@ import type { ProjectUnit } from '../../ifc/elements/units/units.js';
 import type { StepId } from '../../ifc/values.js';
 import { compareScalars } from '../../selection/compare.js';
 import type { OpenModel } from '../open-model.js';
-import { batched } from './batch.js';
+import { batched } from '../batch.js';
 
 export interface PropertyQuery {
   readonly set?: string | null;

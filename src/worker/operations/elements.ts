@@ -9,7 +9,7 @@ import {
 import type { Diagnostic } from '../../ifc/model.js';
 import type { StepId } from '../../ifc/values.js';
 import type { OpenModel } from '../open-model.js';
-import { batched } from './batch.js';
+import { batched } from '../batch.js';
 
 /** By record number or by GlobalId; of several with one GlobalId, the first. */
 export const element = batched(

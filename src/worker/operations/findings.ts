@@ -1,53 +1,124 @@
-import type { TemplateQuery, Verdict, Violation } from '../../engine/checks/verdict.js';
-import { storeyNameOf } from '../../ifc/elements/details.js';
-import { identityOf, type ElementIdentity } from '../../ifc/elements/identity.js';
-import type { ElementFilter } from '../../selection/filter.js';
-import { countVerdicts, type Counts } from '../../selection/summary.js';
+import type { Finding } from '../../engine/checks/model-check.js';
+import type { CheckQuery } from '../../engine/checks/plan.js';
+import { tallyOf, type CheckedRecord, type Tally } from '../../engine/checks/tally.js';
+import type { ConformanceStatus } from '../../engine/checks/verdict.js';
+import { chooseTemplates, type TemplateChoice } from '../../engine/template-choice.js';
+import type { StepId } from '../../ifc/values.js';
+import type { Grouping } from '../../selection/groups.js';
+import { templateQuery } from '../../selection/input.js';
+import { summarize, type SummaryRow } from '../../selection/summary.js';
+import { batched, type Batch } from '../batch.js';
+import {
+  checkedRecord,
+  detailed,
+  recordsOf,
+  subjectsOf,
+  type CheckRequest,
+  type Detail,
+  type DetailedFinding,
+} from '../findings.js';
 import type { OpenModel } from '../open-model.js';
+import { sliceOf, summedSlice, type Slice, type SliceRequest } from '../slices.js';
 
-/** One element that a template applies to, as `check` reports it. */
-export interface Finding extends ElementIdentity, Verdict {
-  readonly storey: string | null;
-  readonly line: number | null;
-  readonly violations: readonly Violation[];
-  readonly violationCount: number;
-  readonly notes: readonly string[];
+export interface FindingsRequest extends CheckRequest, SliceRequest {
+  readonly withCause?: boolean;
+  /** The findings that get their grounds. */
+  readonly explained?: readonly ConformanceStatus[];
+  /** A record that nothing applies to is listed too, as NOT_APPLICABLE. */
+  readonly withInapplicable?: boolean;
+  /** A slice ends with the record that brings it to this size. */
+  readonly limit?: number;
 }
 
-export interface Findings {
-  readonly counts: Counts;
-  readonly findings: readonly Finding[];
+export interface ListedFinding extends DetailedFinding {
+  /** Null for the model as a whole. */
+  readonly record: CheckedRecord | null;
+  /** The record's place in the selection: the `from` of a slice that starts with it. */
+  readonly place: number;
 }
 
-const NOTHING_WRONG = { violations: [], violationCount: 0, notes: [] };
-
-export function findings(
-  open: OpenModel,
-  {
-    query,
-    where,
-    withPasses,
-  }: { query: TemplateQuery; where: ElementFilter | null; withPasses: boolean },
-): Findings {
-  const check = open.check(query);
-  const ids = open.select(where);
-  const counts = countVerdicts(open, ids, query);
-  const found: Finding[] = [];
-  for (const id of ids) {
-    const { status, reason } = check.verdict(id);
-    if (status === 'NOT_APPLICABLE' || (status === 'PASS' && !withPasses)) continue;
-    const { violations, violationCount, notes } =
-      status === 'PASS' ? NOTHING_WRONG : check.explain(id);
-    found.push({
-      ...identityOf(open.model, id),
-      storey: storeyNameOf(open.elements, id),
-      line: open.model.lineOf(id) ?? null,
-      status,
-      reason,
-      violations,
-      violationCount,
-      notes,
+/** The findings on the model as a whole, then by record number, then in the order of the requirements. */
+export function findings(open: OpenModel, request: FindingsRequest): Slice<ListedFinding> {
+  const check = open.check(request.query, request.filter);
+  const { withCause, explained = [], withInapplicable, limit } = request;
+  const itemsOf = (id: StepId | null, place: number): ListedFinding[] => {
+    const found = check.findingsOf(id);
+    const all = withInapplicable && id !== null && found.length === 0 ? [0] : found;
+    const record = id === null || all.length === 0 ? null : checkedRecord(open, id);
+    return all.map((each) => {
+      const withGrounds = explained.includes(
+        typeof each === 'number' ? 'NOT_APPLICABLE' : each.status,
+      );
+      const finding = detailed(open, check, id, each, { withCause, withGrounds });
+      // No list shows the bindings or the single rules, which are most of the evidence.
+      return {
+        ...finding,
+        grounds: finding.grounds && { ...finding.grounds, bindings: [], rules: [] },
+        record,
+        place,
+      };
     });
-  }
-  return { counts, findings: found };
+  };
+  return sliceOf(open, subjectsOf(open, request), request, itemsOf, limit);
+}
+
+export function tally(
+  open: OpenModel,
+  request: CheckRequest & SliceRequest & { readonly withCauses: boolean },
+): Slice<Tally> {
+  const check = open.check(request.query, request.filter);
+  return summedSlice(subjectsOf(open, request), request, (ids) => {
+    const { causes, ...counts } = tallyOf(check, ids, request.withCauses, open.checkpoint);
+    return [
+      {
+        ...counts,
+        causes: causes.map((cause) => ({
+          ...cause,
+          examples: cause.examples.map((id) => checkedRecord(open, id)),
+        })),
+      },
+    ];
+  });
+}
+
+export function summary(
+  open: OpenModel,
+  request: CheckRequest & SliceRequest & { readonly grouping: Grouping },
+): Slice<SummaryRow> {
+  const check = open.check(request.query, request.filter);
+  return summedSlice(recordsOf(open, request), request, (ids) =>
+    summarize(open, ids, check, request.grouping),
+  );
+}
+
+/** One record's findings, without checking any other. */
+export const findingsOfRecord = batched(
+  (open: OpenModel, id: StepId, { query, filter }: Omit<CheckRequest, 'where'>): Finding[] =>
+    open.check(query, filter).findingsOf(id),
+);
+
+/** One requirement on one record, whether it applies or not. */
+export const conformance = batched(
+  (
+    open: OpenModel,
+    key: Detail & { id: StepId | null; requirement: number },
+    { query }: { query: CheckQuery },
+  ): DetailedFinding => {
+    const check = open.check(query);
+    const finding = check
+      .findingsOf(key.id)
+      .find(({ requirement }) => requirement === key.requirement);
+    return detailed(open, check, key.id, finding ?? key.requirement, key);
+  },
+);
+
+/** For each record, the refs of the templates that it passes. Keeping so many results would cost too much memory. */
+export function passedTemplates(open: OpenModel, batch: Batch<StepId, TemplateChoice>): string[][] {
+  const checks = chooseTemplates(open.catalog, batch).map((ref) => ({
+    ref,
+    bound: open.check(templateQuery(ref, batch)).table.bound,
+  }));
+  return batched((_, id: StepId) =>
+    checks.filter(({ bound }) => bound.resultsOf(id)[0]?.holds).map(({ ref }) => ref),
+  )(open, batch);
 }

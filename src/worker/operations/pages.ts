@@ -1,12 +1,15 @@
 import { identityOf, type ElementIdentity } from '../../ifc/elements/identity.js';
+import type { PropertyName } from '../../ifc/elements/properties/property.js';
 import type { StepId } from '../../ifc/values.js';
 import type { ElementFilter } from '../../selection/filter.js';
+import type { Grouping } from '../../selection/groups.js';
 import {
   compareSortKeys,
   sortKeyOf,
   type ElementOrder,
   type SortKey,
 } from '../../selection/order.js';
+import { subtotals, type Subtotal } from '../../selection/totals.js';
 import type { OpenModel } from '../open-model.js';
 
 /** A place in the order, which need not be in this model. */
@@ -63,4 +66,15 @@ function firstWhere(ids: readonly StepId[], holds: (id: StepId) => boolean): num
     else low = middle + 1;
   }
   return low;
+}
+
+export function totals(
+  open: OpenModel,
+  {
+    where,
+    grouping,
+    property,
+  }: { where: ElementFilter | null; grouping: Grouping; property: PropertyName | null },
+): Subtotal[] {
+  return subtotals(open, open.select(where), property, grouping);
 }

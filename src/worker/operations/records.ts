@@ -1,9 +1,9 @@
 import { UserError } from '../../common/errors.js';
 import type { RecordReader } from '../../ifc/model.js';
+import { namesInSchema } from '../../ifc/schema/renamed.js';
 import { isList, type Enumeration, type StepId, type Value } from '../../ifc/values.js';
-import { namesInSchema } from '../../selection/entity-names.js';
 import type { OpenModel } from '../open-model.js';
-import { batched, type Batch } from './batch.js';
+import { batched, type Batch } from '../batch.js';
 
 /** A larger batch is refused before it is copied between threads, where it cannot be stopped. */
 const MAX_VALUES_IN_BATCH = 8_000_000;

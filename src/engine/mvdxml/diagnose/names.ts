@@ -1,21 +1,23 @@
+import { quoted } from '../../../common/wording.js';
 import { allSchemas } from '../../../ifc/schema/schema.js';
-import type { Constraint, MvdDiagnostic, TemplateReference } from '../concept-template.js';
-import { error, quoted, suggesting } from '../diagnostics.js';
+import type { RuleDiagnostic } from '../../checks/rule-set.js';
+import type { Constraint, TemplateReference } from '../concept-template.js';
+import { error, suggesting } from '../diagnostics.js';
 import { conditionOf, type Names } from '../expression/condition.js';
 import type { Resolver } from '../resolver.js';
 import { entitiesOf, inAnySchema, simpleKindOf } from '../type-names.js';
 import { hasRuleId, someRuleIds, type Prefixed } from './rule-ids.js';
 
-export function checkEntity(name: string, line: number): MvdDiagnostic[] {
+export function checkEntity(name: string, line: number): RuleDiagnostic[] {
   return name === '' || inAnySchema((schema) => schema.entity(name)) ? [] : [unknown(name, line)];
 }
 
-export function checkEntityOrType(name: string, line: number): MvdDiagnostic[] {
+export function checkEntityOrType(name: string, line: number): RuleDiagnostic[] {
   const known = inAnySchema((schema) => schema.type(name) ?? simpleKindOf(name, schema));
   return known ? [] : checkEntity(name, line);
 }
 
-function unknown(name: string, line: number): MvdDiagnostic {
+function unknown(name: string, line: number): RuleDiagnostic {
   const known = allSchemas().flatMap((schema) => [...schema.entities, ...schema.types]);
   const diagnostic = error('UNKNOWN_ENTITY', `No IFC schema has the entity ${quoted(name)}.`, line);
   return suggesting(
@@ -30,7 +32,7 @@ export function checkAttribute(
   name: string,
   owners: readonly string[],
   line: number,
-): MvdDiagnostic[] {
+): RuleDiagnostic[] {
   const isKnown = (owner: string): boolean =>
     inAnySchema((schema) => schema.entity(owner) ?? schema.type(owner)) !== undefined;
   // An unknown owner is reported itself, and says nothing about its attributes.
@@ -53,7 +55,7 @@ export function checkReference(
   { ref, line }: TemplateReference,
   library: string,
   resolver: Resolver,
-): MvdDiagnostic[] {
+): RuleDiagnostic[] {
   const [first, ...others] = resolver.withUuid(ref, library);
   if (!first) {
     const message = `The referenced template ${quoted(ref)} is not loaded.`;
@@ -74,7 +76,7 @@ export function checkExpression(
   own: Names['own'],
   templates: readonly Prefixed[],
   resolver: Resolver,
-): MvdDiagnostic[] {
+): RuleDiagnostic[] {
   const { parsed, line } = constraint;
   if (!parsed) return [];
   const isRuleId = (id: string): boolean => hasRuleId(templates, id, resolver);
@@ -89,7 +91,7 @@ export function checkExpression(
         someRuleIds(templates, resolver),
       );
     });
-  const unknownTypes = terms.flatMap(({ left, right, includesSubtypes }): MvdDiagnostic[] => {
+  const unknownTypes = terms.flatMap(({ left, right, includesSubtypes }): RuleDiagnostic[] => {
     if (right.kind === 'operand' || right.kind === 'pattern') return [];
     if (left.metric === 'Type') return checkEntityOrType(right.text, line);
     // In the 1.0 form, what looks like an entity may be meant as text.

@@ -1,9 +1,5 @@
-import type {
-  AttributeRule,
-  ConceptTemplate,
-  Constraint,
-  MvdDiagnostic,
-} from '../concept-template.js';
+import type { RuleDiagnostic } from '../../checks/rule-set.js';
+import type { AttributeRule, ConceptTemplate, Constraint } from '../concept-template.js';
 import type { Resolver } from '../resolver.js';
 import {
   checkAttribute,
@@ -14,17 +10,17 @@ import {
 } from './names.js';
 
 /** All that is wrong with a template's own rules, whatever the model's schema. */
-export function diagnoseTemplate(template: ConceptTemplate, resolver: Resolver): MvdDiagnostic[] {
+export function diagnoseTemplate(template: ConceptTemplate, resolver: Resolver): RuleDiagnostic[] {
   const checkConstraints = (
     constraints: readonly Constraint[],
     own: (string | null)[],
-  ): MvdDiagnostic[] =>
+  ): RuleDiagnostic[] =>
     constraints.flatMap((each) => checkExpression(each, own, [{ template, prefix: '' }], resolver));
 
   const checkRules = (
     rules: readonly AttributeRule[],
     owners: readonly string[],
-  ): MvdDiagnostic[] =>
+  ): RuleDiagnostic[] =>
     rules.flatMap((rule) => [
       ...checkAttribute(rule.attributeName, owners, rule.line),
       ...checkConstraints(rule.constraints, [rule.ruleId]),

@@ -1,9 +1,9 @@
 import type { Entity, IfcSchema } from '../../../ifc/schema/schema.js';
 import { isEnumeration, isList, isTyped, type StepId, type Value } from '../../../ifc/values.js';
+import type { Truth } from '../../checks/truth.js';
 import type { NumberSettings } from '../concept-template.js';
 import { distance, lineageOf } from '../type-names.js';
 import type { Benchmark, Operand, Term } from './condition.js';
-import type { Truth } from './logic.js';
 import { isNumeric } from './parse.js';
 import type { Operator } from './syntax.js';
 
@@ -28,7 +28,7 @@ export interface Quantity {
 }
 
 /** What a comparison needs to know beyond its two sides. */
-export interface Context {
+export interface Comparing {
   readonly schema: IfcSchema;
   readonly numbers: NumberSettings;
   valueAt(slot: number): Bound | undefined;
@@ -50,12 +50,12 @@ export function plain(value: Value): Value {
 }
 
 /** Equal for values that count as the same. */
-export function identityOf(bound: Bound): string {
+export function valueKey(bound: Bound): string {
   return JSON.stringify(plain(bound.value));
 }
 
 /** A comparison with an unbound rule id is false, whatever its operator. */
-export function compare(term: Term, context: Context): Truth {
+export function compare(term: Term, context: Comparing): Truth {
   const left = sideOf(term.left, context);
   const right = term.right.kind === 'operand' ? sideOf(term.right, context) : term.right;
   if (left === null || right === null) return null;
@@ -81,7 +81,7 @@ function isTypeName(side: Side): boolean {
   return side.kind === 'type' || side.kind === 'record';
 }
 
-function sideOf({ slot, metric }: Operand, context: Context): Side | undefined | null {
+function sideOf({ slot, metric }: Operand, context: Comparing): Side | undefined | null {
   const bound = context.valueAt(slot);
   if (metric === 'Exists') return { kind: 'name', text: String(bound !== undefined) };
   if (metric === 'Size') return { kind: 'number', amount: sizeOf(bound), tolerance: NaN };
@@ -91,7 +91,7 @@ function sideOf({ slot, metric }: Operand, context: Context): Side | undefined |
     const unique = context.isUnique(slot, bound);
     return unique === null ? null : { kind: 'name', text: String(unique) };
   }
-  if (bound.entity) return { kind: 'record', text: bound.type, identity: identityOf(bound) };
+  if (bound.entity) return { kind: 'record', text: bound.type, identity: valueKey(bound) };
   const value = plain(bound.value);
   if (typeof value === 'number') return { kind: 'number', ...context.quantity(value, bound) };
   if (typeof value === 'boolean') return { kind: 'name', text: String(value) };
@@ -117,7 +117,7 @@ function readAs(left: Side, { kind, text, number }: Benchmark): Side {
 }
 
 /** Negative, zero or positive; NaN for two that differ and have no order. A subtype is greater. */
-function orderOf(left: Side, right: Side, context: Context): number {
+function orderOf(left: Side, right: Side, context: Comparing): number {
   if (left.kind === 'number' || right.kind === 'number') {
     if (left.kind !== 'number' || right.kind !== 'number') return NaN;
     return orderOfNumbers(left, right, context.numbers);

@@ -91,3 +91,18 @@ export function operandsOf({ left, right }: Term): Operand[] {
 export function asksUnique(term: Term): boolean {
   return operandsOf(term).some(({ metric }) => metric === 'Unique');
 }
+
+/** The values of `X = a OR X = b` for the slot of X; undefined for any other expression. */
+export function fixedValues(logic: Logic<Term>, slot: number): Benchmark[] | undefined {
+  if (logic.kind === 'not') return undefined;
+  if (logic.kind === 'chain') {
+    const rest = logic.rest.map(([connective, each]) =>
+      connective === 'or' ? fixedValues(each, slot) : undefined,
+    );
+    const parts = [fixedValues(logic.first, slot), ...rest];
+    return parts.every((each) => each !== undefined) ? parts.flat() : undefined;
+  }
+  const { left, operator, right } = logic;
+  const isPlain = left.slot === slot && left.metric === 'Value' && operator === '=';
+  return isPlain && right.kind !== 'operand' && right.kind !== 'pattern' ? [right] : undefined;
+}

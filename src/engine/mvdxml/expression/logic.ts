@@ -1,36 +1,8 @@
-import type { Connective, Logic } from './syntax.js';
-
-/** Null where it cannot be decided. */
-export type Truth = boolean | null;
+import { combine, not, type Truth } from '../../checks/truth.js';
+import type { Logic } from './syntax.js';
 
 interface Term {
   readonly kind: 'comparison';
-}
-
-export function not(truth: Truth): Truth {
-  return truth === null ? null : !truth;
-}
-
-/** Asks for no more operands than it needs. Of more than two, `xor` wants exactly one. */
-export function combine<T>(
-  connective: Connective,
-  operands: readonly T[],
-  truthOf: (operand: T) => Truth,
-): Truth {
-  if (connective === 'nand') return not(combine('and', operands, truthOf));
-  if (connective === 'nor') return not(combine('or', operands, truthOf));
-  if (connective === 'nxor') return not(combine('xor', operands, truthOf));
-  let held = 0;
-  let undecided = false;
-  for (const operand of operands) {
-    const truth = truthOf(operand);
-    if (truth === null) undecided = true;
-    else if (truth && connective === 'or') return true;
-    else if (!truth && connective === 'and') return false;
-    else if (truth && ++held > 1 && connective === 'xor') return false;
-  }
-  if (undecided) return null;
-  return connective === 'xor' ? held === 1 : connective === 'and';
 }
 
 export function evaluate<T extends Term>(logic: Logic<T>, truthOf: (term: T) => Truth): Truth {
@@ -64,11 +36,9 @@ export function mapTerms<T extends Term, U>(logic: Logic<T>, map: (term: T) => U
   };
 }
 
-/** Whether it is just terms joined by AND. */
-export function isConjunction<T extends Term>(logic: Logic<T>): boolean {
-  if (logic.kind !== 'chain') return logic.kind === 'comparison';
-  return (
-    isConjunction(logic.first) &&
-    logic.rest.every(([connective, each]) => connective === 'and' && isConjunction(each))
-  );
+/** The parts that must all hold: the expression itself, unless it is joined by AND. */
+export function conjunctsOf<T extends Term>(logic: Logic<T>): Logic<T>[] {
+  if (logic.kind !== 'chain' || logic.rest.some(([connective]) => connective !== 'and'))
+    return [logic];
+  return [logic.first, ...logic.rest.map(([, each]) => each)].flatMap((each) => conjunctsOf(each));
 }

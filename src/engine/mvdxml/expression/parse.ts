@@ -1,4 +1,5 @@
-import { quoted } from '../diagnostics.js';
+import { quoted } from '../../../common/wording.js';
+import type { Connective } from '../../checks/truth.js';
 import { Pattern } from './pattern.js';
 import {
   ExpressionError,
@@ -6,7 +7,6 @@ import {
   METRICS,
   OPERATORS,
   type Comparison,
-  type Connective,
   type Literal,
   type Parameter,
   type ParsedExpression,

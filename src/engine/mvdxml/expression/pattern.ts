@@ -1,6 +1,6 @@
 import { RE2JS } from 're2js';
 import { messageOf } from '../../../common/errors.js';
-import { quoted } from '../diagnostics.js';
+import { quoted } from '../../../common/wording.js';
 import { ExpressionError } from './syntax.js';
 
 /** A regular expression that must match the whole text. RE2 does so in linear time. */

@@ -1,8 +1,7 @@
+import type { Connective } from '../../checks/truth.js';
+
 export const METRICS = ['Value', 'Size', 'Type', 'Unique', 'Exists'] as const;
 export type Metric = (typeof METRICS)[number];
-
-export const CONNECTIVES = ['and', 'or', 'xor', 'nand', 'nor', 'nxor'] as const;
-export type Connective = (typeof CONNECTIVES)[number];
 
 export const OPERATORS = ['!=', '>=', '<=', '=', '>', '<'] as const;
 export type Operator = (typeof OPERATORS)[number];

@@ -1,4 +1,4 @@
-import { quoted } from '../diagnostics.js';
+import { quoted } from '../../../common/wording.js';
 import { ExpressionError } from './syntax.js';
 
 const KINDS = ['pattern', 'string', 'metric', 'symbol', 'word'] as const;

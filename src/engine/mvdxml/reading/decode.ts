@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { UserError } from '../../../common/errors.js';
-import { quoted } from '../diagnostics.js';
+import { quoted } from '../../../common/wording.js';
 
 const BYTE_ORDER_MARKS = [
   ['fffe0000', 'utf-32le'],

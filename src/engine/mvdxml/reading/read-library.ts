@@ -1,7 +1,9 @@
 import { UserError } from '../../../common/errors.js';
+import { quoted } from '../../../common/wording.js';
 import { createRevisionHash, revisionOf } from '../../../ifc/revision.js';
-import type { ConceptTemplate, DefaultUnit, MvdDiagnostic } from '../concept-template.js';
-import { isError, quoted } from '../diagnostics.js';
+import type { RuleDiagnostic } from '../../checks/rule-set.js';
+import type { ConceptTemplate, DefaultUnit } from '../concept-template.js';
+import { isError } from '../diagnostics.js';
 import type { Library } from '../library.js';
 import type { ModelView } from '../model-view.js';
 import { decode, invalidXml, type Decoded } from './decode.js';
@@ -28,7 +30,7 @@ export function readLibrary(name: string, source: Uint8Array | string): Library 
 function read(name: string, decoded: Decoded): Library {
   const templates: ConceptTemplate[] = [];
   const views: ModelView[] = [];
-  const diagnostics: MvdDiagnostic[] = [];
+  const diagnostics: RuleDiagnostic[] = [];
   for (const root of parseXml(decoded)) {
     const reader = new Reader(name, { precision: null, relative: true, units: [] });
     const isDocument = root.name === 'mvdXML';
@@ -52,7 +54,7 @@ function read(name: string, decoded: Decoded): Library {
   return { name, revision, builtIn: false, templates, views, diagnostics };
 }
 
-function located({ line, message }: MvdDiagnostic): string {
+function located({ line, message }: RuleDiagnostic): string {
   return `Line ${line}: ${message}`;
 }
 

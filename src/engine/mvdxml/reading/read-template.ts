@@ -1,17 +1,18 @@
+import { quoted } from '../../../common/wording.js';
 import type {
   AttributeRule,
   ConceptTemplate,
   Constraint,
   EntityRule,
 } from '../concept-template.js';
-import { quoted, warning } from '../diagnostics.js';
-import { attributeOf, identityOf, wordsOf, type Reader } from './reader.js';
+import { warning } from '../diagnostics.js';
+import { attributeOf, definitionOf, wordsOf, type Reader } from './reader.js';
 import type { XmlElement } from './xml.js';
 
 export function readTemplate(element: XmlElement, outer: Reader): ConceptTemplate {
   const reader = outer.part(element);
   return {
-    ...identityOf(element),
+    ...definitionOf(element),
     library: reader.library,
     applicableSchemas: wordsOf(element, 'applicableSchema'),
     applicableEntities: wordsOf(element, 'applicableEntity'),

@@ -1,19 +1,19 @@
+import { CONNECTIVES } from '../../checks/truth.js';
 import { error, warning } from '../diagnostics.js';
-import { CONNECTIVES } from '../expression/syntax.js';
 import {
   REQUIREMENT_LEVELS,
   type Applicability,
   type Concept,
+  type ConceptRequirement,
   type ConceptRoot,
   type ModelView,
-  type Requirement,
   type RuleTree,
   type TemplateUse,
 } from '../model-view.js';
 import {
   attributeOf,
   childrenOf,
-  identityOf,
+  definitionOf,
   messagesOf,
   referenceOf,
   uuidOf,
@@ -25,13 +25,13 @@ import type { XmlElement } from './xml.js';
 export function readView(element: XmlElement, outer: Reader): ModelView {
   const reader = outer.part(element);
   return {
-    ...identityOf(element),
+    ...definitionOf(element),
     library: reader.library,
     applicableSchemas: wordsOf(element, 'applicableSchema'),
     baseView: childrenOf(element, 'BaseView').map(referenceOf)[0] ?? null,
     exchanges: reader
       .listed(element, 'ExchangeRequirements', 'ExchangeRequirement')
-      .map(identityOf),
+      .map(definitionOf),
     roots: reader.listed(element, 'Roots', 'ConceptRoot').map((root) => readRoot(root, reader)),
     views: reader.listed(element, 'Views', 'ModelView').map((view) => readView(view, reader)),
     diagnostics: reader.diagnostics,
@@ -47,7 +47,7 @@ function readRoot(element: XmlElement, outer: Reader): ConceptRoot {
   }
   const requirements = readRequirements(element, reader);
   return {
-    ...identityOf(element),
+    ...definitionOf(element),
     applicableRootEntity: reader.required(element, 'applicableRootEntity'),
     applicability: applicability ? readApplicability(applicability, reader) : null,
     specializations: reader.listed(element, 'Specializations', 'Specialization').flatMap((each) => {
@@ -75,11 +75,11 @@ function readApplicability(element: XmlElement, reader: Reader): Applicability {
 }
 
 /** The concept, then its mvdXML 1.0 sub-concepts. In 1.0 a root may state their requirements. */
-function readConcepts(element: XmlElement, outer: Reader, ofRoot: Requirement[]): Concept[] {
+function readConcepts(element: XmlElement, outer: Reader, ofRoot: ConceptRequirement[]): Concept[] {
   const reader = outer.part(element);
   const requirements = readRequirements(element, reader);
   const concept = {
-    ...identityOf(element),
+    ...definitionOf(element),
     ...readUse(element, reader),
     baseConcept:
       uuidOf(element, 'baseConcept') ??
@@ -93,7 +93,7 @@ function readConcepts(element: XmlElement, outer: Reader, ofRoot: Requirement[])
   return [concept, ...subConcepts.flatMap((sub) => readConcepts(sub, reader, ofRoot))];
 }
 
-function readRequirements(element: XmlElement, reader: Reader): Requirement[] {
+function readRequirements(element: XmlElement, reader: Reader): ConceptRequirement[] {
   return reader.listed(element, 'Requirements', 'Requirement').flatMap((requirement) => {
     reader.check(requirement);
     const name = attributeOf(requirement, 'requirement')?.toUpperCase().replace(/[ -]/, '_');

@@ -1,13 +1,14 @@
 import { createHash } from 'node:crypto';
+import { quoted } from '../../../common/wording.js';
+import type { RuleDiagnostic } from '../../checks/rule-set.js';
+import type { RuleMessage } from '../../checks/verdict.js';
 import type {
   Constraint,
-  Identity,
-  MvdDiagnostic,
+  Definition,
   NumberSettings,
-  RuleMessage,
   TemplateReference,
 } from '../concept-template.js';
-import { error, quoted, suggesting, warning } from '../diagnostics.js';
+import { error, suggesting, warning } from '../diagnostics.js';
 import { isNumeric, parseExpression } from '../expression/parse.js';
 import { ExpressionError } from '../expression/syntax.js';
 import { bearsOnResults, isMisplaced, vocabularyOf } from './vocabulary.js';
@@ -15,7 +16,7 @@ import type { XmlElement } from './xml.js';
 
 /** Reads the elements of one template, root or concept, and gathers what is wrong with them. */
 export class Reader {
-  readonly diagnostics: MvdDiagnostic[] = [];
+  readonly diagnostics: RuleDiagnostic[] = [];
 
   constructor(
     readonly library: string,
@@ -169,7 +170,7 @@ export function wordsOf(element: XmlElement, name: string): string[] {
   return (attributeOf(element, name) ?? '').split(/[\s;,]+/).filter((word) => word !== '');
 }
 
-export function identityOf(element: XmlElement): Identity {
+export function definitionOf(element: XmlElement): Definition {
   const name = attributeOf(element, 'name');
   const uuid = uuidOf(element, 'uuid') ?? madeUpUuid(`${element.line} ${name}`);
   const bodies = childrenOf(element, 'Definitions')

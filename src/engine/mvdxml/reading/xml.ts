@@ -1,7 +1,7 @@
 import { XMLParser, XMLValidator, type XMLMetaData } from 'fast-xml-parser';
 import { messageOf } from '../../../common/errors.js';
 import { lastAtMost } from '../../../common/sorted.js';
-import { shortened } from '../diagnostics.js';
+import { shortened } from '../../../common/wording.js';
 import { invalidXml, type Decoded } from './decode.js';
 
 const MAX_DEPTH = 200;

@@ -18,6 +18,15 @@ export interface Stop {
   readonly slots: Slots;
 }
 
+/** Where a target lies in a template. */
+export interface Place {
+  readonly attribute: AttributeNode;
+  /** The attribute rules from that one up to the checked record. */
+  readonly way: readonly AttributeNode[];
+  /** The targets that lie on or beneath the record which holds the attribute. */
+  readonly beneath: Slots;
+}
+
 interface Visit extends Stop {
   readonly node: RuleNode;
   readonly prefix: string;
@@ -31,6 +40,8 @@ const ELSEWHERE = '\0';
 /** The parts of a template that lead to some targets. A search never leaves them. */
 export class Branches {
   readonly reachesAll: boolean;
+  /** The nearest rule of each target, in the order of their depth. */
+  readonly #nearest = new Map<number, Visit>();
   readonly #stops = new Map<RuleNode, Map<string, Stop>>();
 
   constructor(
@@ -38,7 +49,8 @@ export class Branches {
     private readonly targets: readonly Target[],
   ) {
     const leading = new Set(this.#explore(starts).filter(({ slot }) => slot >= 0));
-    this.reachesAll = new Set([...leading].map(({ slot }) => slot)).size === targets.length;
+    for (const visit of leading) cached(this.#nearest, visit.slot, () => visit);
+    this.reachesAll = this.#nearest.size === targets.length;
     for (const visit of leading) {
       cached(this.#stops, visit.node, () => new Map()).set(visit.prefix, visit);
       // A parent that gains a target is visited again, to pass it on.
@@ -53,6 +65,16 @@ export class Branches {
   /** Undefined if no target lies on or beneath the rule. */
   stop(node: RuleNode, prefix: string): Stop | undefined {
     return this.#stops.get(node)?.get(prefix);
+  }
+
+  placeOf(slot: number): Place | undefined {
+    const visits: Visit[] = [];
+    for (let at = this.#nearest.get(slot); at && !visits.includes(at); at = at.parents[0])
+      visits.push(at);
+    const way = visits.flatMap(({ node }) => (node.kind === 'attribute' ? node : []));
+    const [attribute] = way;
+    const holder = visits.find(({ node }) => node === attribute?.parent);
+    return attribute && holder && { attribute, way, beneath: holder.slots };
   }
 
   extend(prefix: string, more: string): string {

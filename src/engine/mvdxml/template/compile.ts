@@ -1,4 +1,5 @@
 import { cached } from '../../../common/cached.js';
+import { quoted } from '../../../common/wording.js';
 import type { Entity, IfcSchema } from '../../../ifc/schema/schema.js';
 import type {
   AttributeRule,
@@ -8,12 +9,13 @@ import type {
   TemplateReference,
 } from '../concept-template.js';
 import { hasRuleId } from '../diagnose/rule-ids.js';
-import { isError, isHeading, quoted } from '../diagnostics.js';
+import { isError, isHeading } from '../diagnostics.js';
 import { conditionOf } from '../expression/condition.js';
 import type { Resolver } from '../resolver.js';
 import { distance, entitiesOf, inAnySchema, lineageOf, simpleKindOf } from '../type-names.js';
 import { isDemanding, link } from './link.js';
 import type { AttributeNode, CompiledTemplate, EntityNode, Reference, RuleNode } from './nodes.js';
+import { nounOf } from './wording.js';
 
 const MAX_PROBLEMS = 20;
 
@@ -60,10 +62,17 @@ class Compiler {
   }
 
   #body(template: ConceptTemplate): EntityNode {
-    return cached(this.#bodies, template, () => this.#entityNode(template.name, null, undefined));
+    return cached(this.#bodies, template, () =>
+      this.#entityNode(template.name, null, undefined, template.applicableEntities),
+    );
   }
 
-  #entityNode(name: string, ruleId: string | null, parent: AttributeNode | undefined): EntityNode {
+  #entityNode(
+    name: string,
+    ruleId: string | null,
+    parent: AttributeNode | undefined,
+    entities: readonly string[] = [name],
+  ): EntityNode {
     const node: EntityNode = {
       kind: 'entity',
       name,
@@ -74,6 +83,8 @@ class Compiler {
       constraints: [],
       traits: new Set(),
       contextual: false,
+      noun: nounOf(...entities),
+      names: [],
     };
     this.#nodes.push(node);
     return node;

@@ -1,6 +1,7 @@
 import type { StepId } from '../../../ifc/values.js';
+import type { Truth } from '../../checks/truth.js';
 import { Undecided } from '../diagnostics.js';
-import { compare, identityOf, sizeOf, type Bound, type Context } from '../expression/compare.js';
+import { compare, valueKey, sizeOf, type Bound, type Comparing } from '../expression/compare.js';
 import {
   asksUnique,
   operandsOf,
@@ -8,7 +9,8 @@ import {
   type Condition,
   type Term,
 } from '../expression/condition.js';
-import { evaluate, type Truth } from '../expression/logic.js';
+import { evaluate } from '../expression/logic.js';
+import type { Logic } from '../expression/syntax.js';
 import type { Measures } from './measures.js';
 import type { Row } from './rows.js';
 
@@ -40,7 +42,7 @@ export class ConditionCheck {
   /** Equal for two values between which the condition cannot tell. */
   readonly keyOf = (slot: number, bound: Bound): string => {
     const terms = this.#literalTerms[slot];
-    if (!terms) return `${bound.owner} ${bound.type} ${sizeOf(bound)} ${identityOf(bound)}`;
+    if (!terms) return `${bound.owner} ${bound.type} ${sizeOf(bound)} ${valueKey(bound)}`;
     const context = this.#context(() => bound, false);
     let key = '';
     for (const term of terms) key += compare(term, context) ? '1' : '0';
@@ -51,8 +53,9 @@ export class ConditionCheck {
     return this.#evaluate(row, self, true) === true;
   }
 
-  termHolds(term: Term, row: Row, self: Bound | undefined): boolean {
-    return compare(term, this.#context(valuesOf(row, self), true)) === true;
+  partHolds(part: Logic<Term>, row: Row, self: Bound | undefined): boolean {
+    const context = this.#context(valuesOf(row, self), true);
+    return evaluate(part, (term) => compare(term, context)) === true;
   }
 
   #evaluate(row: Row, self: Bound | undefined, counted: boolean): Truth {
@@ -60,7 +63,7 @@ export class ConditionCheck {
     return evaluate(this.condition.logic, (term) => compare(term, context));
   }
 
-  #context(valueAt: Context['valueAt'], counted: boolean): Context {
+  #context(valueAt: Comparing['valueAt'], counted: boolean): Comparing {
     const { numbers } = this.condition;
     const isUnique = counted ? this.isUnique : notCounted;
     return {
@@ -72,7 +75,7 @@ export class ConditionCheck {
     };
   }
 
-  readonly #quantity: Context['quantity'] = (amount, bound) =>
+  readonly #quantity: Comparing['quantity'] = (amount, bound) =>
     this.measures.quantity(amount, bound, this.condition.numbers.units);
 
   readonly isUnique = (slot: number, bound: Bound): boolean => {
@@ -83,7 +86,7 @@ export class ConditionCheck {
       this.#census = error;
     }
     if (this.#census instanceof Undecided) throw this.#census;
-    return (this.#census.get(`${slot} ${identityOf(bound)}`) ?? 0) <= 1;
+    return (this.#census.get(`${slot} ${valueKey(bound)}`) ?? 0) <= 1;
   };
 
   /** Only paths that meet the rest of the condition count: marks compete with marks alone. */
@@ -101,7 +104,7 @@ export class ConditionCheck {
       if (this.#evaluate(row, self, false) === false) continue;
       for (const slot of slots) {
         const bound = valuesOf(row, self)(slot);
-        const key = bound && `${slot} ${identityOf(bound)}`;
+        const key = bound && `${slot} ${valueKey(bound)}`;
         if (!bound || !key || seen.has(`${bound.owner} ${key}`)) continue;
         seen.add(`${bound.owner} ${key}`);
         census.set(key, (census.get(key) ?? 0) + 1);
@@ -115,6 +118,6 @@ function notCounted(): null {
   return null;
 }
 
-function valuesOf(row: Row, self: Bound | undefined): Context['valueAt'] {
+function valuesOf(row: Row, self: Bound | undefined): Comparing['valueAt'] {
   return (slot) => (slot === SELF ? self : row[slot]?.bound);
 }

@@ -1,22 +1,29 @@
-import type { Violation } from '../../checks/verdict.js';
 import { isCandidate } from './candidates.js';
 import type { Matcher } from './matcher.js';
-import type { AttributeNode, CompiledConstraint, EntityNode } from './nodes.js';
-import { constraintViolation, typeViolation, unsetViolation } from './violations.js';
+import { absentFault, nameOf } from './missing.js';
+import {
+  picksByName,
+  type AttributeNode,
+  type CompiledConstraint,
+  type EntityNode,
+} from './nodes.js';
+import { constraintFault, typeFault, unsetFault, type Fault } from './violations.js';
 import type { Member, Scope } from './walker.js';
 
 const MAX_VIOLATIONS = 100;
 
 /** What is wrong with one record or value. */
-interface Faults {
-  /** The first few, worded only if they are shown. */
-  readonly violations: readonly (() => Violation)[];
+export interface Faults {
+  /** The first few faults, worded only if they are shown. */
+  readonly faults: readonly (() => Fault)[];
   readonly count: number;
+  /** How many of them say that a record of some name is not there. */
+  readonly absent: number;
   /** The constraints that it does meet, which tell how close it is. */
   readonly met: number;
 }
 
-const NONE: Faults = { violations: [], count: 0, met: 0 };
+const NONE: Faults = { faults: [], count: 0, absent: 0, met: 0 };
 
 /** Follows the matcher's failures down to their causes, along the closest member of each list. */
 export function faultsOf(matcher: Matcher, scope: Scope): Faults {
@@ -32,25 +39,37 @@ export function faultsOf(matcher: Matcher, scope: Scope): Faults {
 export function attributeFaults(matcher: Matcher, node: AttributeNode, scope: Scope): Faults {
   const { walker } = matcher;
   const members = walker.members(node, scope);
-  if (members.length === 0) return one(() => unsetViolation(walker, node, scope));
+  const isSearched = node.traits.has('named') && !walker.wantsEvery(node, scope);
+  const likely = members.filter((member) => isLikely(matcher, member));
+  if (isSearched && likely.length === 0)
+    return { ...one(() => absentFault(walker, node, scope)), absent: 1 };
+  if (members.length === 0) return one(() => unsetFault(walker, node, scope));
   const faults = (member: Member): Faults => memberFaults(matcher, member);
   if (walker.wantsEvery(node, scope)) {
     return { ...sum(members.filter((member) => !matcher.matches(member)).map(faults)), met: 0 };
   }
-  const isLikely = (member: Member): boolean =>
-    node.name === 'Representations' ? isCandidate(matcher, member) : member.choice !== null;
-  const likely = members.filter(isLikely);
+
   return closest((likely.length > 0 ? likely : members).map(faults));
+}
+
+/** Whether a member is what the rule is about. Another property is not a wrong FireRating. */
+function isLikely(matcher: Matcher, member: Member): boolean {
+  const { attribute, choice } = member;
+  if (attribute.name === 'Representations') return isCandidate(matcher, member);
+  if (!picksByName(attribute) || choice?.best.some(({ names }) => names.length === 0))
+    return choice !== null;
+  const name = nameOf(matcher.walker, member);
+  return attribute.entities.some(({ names }) => name !== null && names.includes(name));
 }
 
 function memberFaults(matcher: Matcher, member: Member): Faults {
   const { walker } = matcher;
-  if (!member.choice) return one(() => typeViolation(walker, member));
+  if (!member.choice) return one(() => typeFault(walker, member));
   const judged = (constraints: readonly CompiledConstraint[]): Faults[] =>
     constraints.map((constraint) =>
       matcher.meets([constraint], member)
         ? { ...NONE, met: 1 }
-        : one(() => constraintViolation(walker, member, constraint)),
+        : one(() => constraintFault(walker, member, constraint)),
     );
   const ruleFaults = (rule: EntityNode): Faults =>
     sum([
@@ -62,19 +81,20 @@ function memberFaults(matcher: Matcher, member: Member): Faults {
   return sum([...judged(member.attribute.constraints), ofRules]);
 }
 
-function one(violation: () => Violation): Faults {
-  return { violations: [violation], count: 1, met: 0 };
+export function one(fault: () => Fault): Faults {
+  return { ...NONE, faults: [fault], count: 1 };
 }
 
 export function sum(parts: readonly Faults[]): Faults {
-  const violations: (() => Violation)[] = [];
-  let [count, met] = [0, 0];
+  const faults: (() => Fault)[] = [];
+  let [count, absent, met] = [0, 0, 0];
   for (const part of parts) {
-    violations.push(...part.violations.slice(0, MAX_VIOLATIONS - violations.length));
+    faults.push(...part.faults.slice(0, MAX_VIOLATIONS - faults.length));
     count += part.count;
+    absent += part.absent;
     met += part.met;
   }
-  return { violations, count, met };
+  return { faults, count, absent, met };
 }
 
 function closest(options: readonly Faults[]): Faults {

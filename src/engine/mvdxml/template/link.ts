@@ -1,11 +1,13 @@
 import { cached } from '../../../common/cached.js';
 import type { IfcSchema } from '../../../ifc/schema/schema.js';
-import { compare, type Context } from '../expression/compare.js';
-import type { Condition } from '../expression/condition.js';
+import { compare, type Comparing } from '../expression/compare.js';
+import { fixedValues, SELF, type Condition } from '../expression/condition.js';
 import { evaluate } from '../expression/logic.js';
 import { Branches } from './branches.js';
 import {
   childrenOf,
+  constraintsOn,
+  picksByName,
   type CompiledConstraint,
   type EntityNode,
   type RuleNode,
@@ -18,6 +20,7 @@ const SHAPE_ENTITIES = ['IfcShapeRepresentation', 'IfcShapeAspect'];
 const SOURCES: readonly (readonly [Trait, (node: RuleNode) => boolean])[] = [
   ['constrained', (node) => node.constraints.length > 0],
   ['demanding', (node) => node.constraints.some(({ demanding }) => demanding)],
+  ['named', picksByName],
   ['representations', (node) => node.kind === 'attribute' && node.name === 'Representations'],
   ['aspects', (node) => node.name === 'HasShapeAspects' || node.name === 'IfcShapeAspect'],
   [
@@ -29,7 +32,7 @@ const SOURCES: readonly (readonly [Trait, (node: RuleNode) => boolean])[] = [
 
 /** Whether a condition is false when nothing is set. */
 export function isDemanding({ logic, numbers }: Condition, schema: IfcSchema): boolean {
-  const nothing: Context = {
+  const nothing: Comparing = {
     schema,
     numbers,
     valueAt: () => undefined,
@@ -39,11 +42,22 @@ export function isDemanding({ logic, numbers }: Condition, schema: IfcSchema): b
   return evaluate(logic, (term) => compare(term, nothing)) === false;
 }
 
-/** Works out what needs the whole graph: each node's traits, and each constraint's anchor. */
+/** Works out what needs the whole graph: each node's names and traits, and each constraint's anchor. */
 export function link(nodes: readonly RuleNode[]): void {
   const parents = new Map<RuleNode, RuleNode[]>();
   for (const node of nodes) {
     for (const [child] of childrenOf(node)) cached(parents, child, () => []).push(node);
+  }
+  for (const node of nodes) {
+    if (node.kind !== 'entity' || !node.parent) continue;
+    const bodies = node.references.flatMap((each) => [...new Set(each.bodies.values())]);
+    const rules = [node, ...bodies]
+      .flatMap(({ attributes }) => attributes)
+      .filter(({ name }) => name === 'Name');
+    node.names = rules
+      .flatMap(constraintsOn)
+      .flatMap(({ logic }) => fixedValues(logic, SELF) ?? [])
+      .map(({ text }) => text);
   }
   for (const [trait, isSource] of SOURCES) {
     const marked = new Set(nodes.filter(isSource));

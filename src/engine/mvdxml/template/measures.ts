@@ -1,7 +1,7 @@
 import { measureOfValueType } from '../../../ifc/elements/units/measures.js';
 import { unitRecordOf } from '../../../ifc/elements/units/own-unit.js';
 import { siUnitNamed } from '../../../ifc/elements/units/si.js';
-import { Units } from '../../../ifc/elements/units/units.js';
+import type { Units } from '../../../ifc/elements/units/units.js';
 import type { RecordReader } from '../../../ifc/model.js';
 import { numberOf } from '../../../ifc/values.js';
 import type { DefaultUnit } from '../concept-template.js';
@@ -10,12 +10,12 @@ import type { Bound, Quantity } from '../expression/compare.js';
 
 /** Gives one model's numbers in the units that an mvdXML file declares. */
 export class Measures {
-  readonly #units: Units;
   #precision: number | undefined;
 
-  constructor(readonly model: RecordReader) {
-    this.#units = new Units(model);
-  }
+  constructor(
+    readonly model: RecordReader,
+    private readonly units: Units,
+  ) {}
 
   /** With no default unit of its kind, a number is compared as the model has it. */
   quantity(amount: number, bound: Bound, defaults: readonly DefaultUnit[]): Quantity {
@@ -26,7 +26,7 @@ export class Measures {
     const tolerance = unitType === 'LENGTHUNIT' && own === undefined ? this.#lengthPrecision() : 0;
     const wanted = defaults.find((unit) => unit.unitType === unitType);
     if (!wanted) return { amount, tolerance };
-    const from = own === undefined ? this.#units.ofMeasure(type) : this.#units.ofRecord(own, type);
+    const from = own === undefined ? this.units.ofMeasure(type) : this.units.ofRecord(own, type);
     if (from.factor === null) {
       throw new Undecided(`The model does not say in which unit #${owner} gives its ${type}.`);
     }

@@ -1,44 +1,123 @@
+import { listed } from '../../../common/wording.js';
+import { textAt } from '../../../ifc/elements/records.js';
 import type { RecordReader } from '../../../ifc/model.js';
-import { textOf, type StepId } from '../../../ifc/values.js';
-import type { Violation } from '../../checks/verdict.js';
+import { isReference, textOf, type StepId } from '../../../ifc/values.js';
 import { identifierRules, representationsOf } from './candidates.js';
 import { decisiveRules } from './matcher.js';
-import { childrenOf, constraintsOn, type AttributeNode, type RuleNode } from './nodes.js';
-import { at, namedTypes } from './violations.js';
-import type { Scope, Walker } from './walker.js';
-import { authorsMessage, expectation, inQuotes, listed, sentences, valueLabel } from './wording.js';
+import { constraintsOn, picksByName, wayTo, type AttributeNode } from './nodes.js';
+import {
+  at,
+  exportAdvice,
+  failureMessage,
+  itemRules,
+  namedTypes,
+  namesOf,
+  pathOf,
+  subjectOf,
+  type Fault,
+} from './violations.js';
+import type { Member, Scope, Walker } from './walker.js';
+import {
+  expectation,
+  inQuotes,
+  namedLabel,
+  sentences,
+  slipHint,
+  soughtLabel,
+  valueLabel,
+} from './wording.js';
+
+/** The identity of the cause for a record that has nothing at all of the kind. */
+const NOTHING = { reason: 'MISSING', violation: null };
 
 /** For a record that has nothing of the kind: says what it has instead. */
-export function missingViolation(walker: Walker, root: Scope): Violation {
-  const way = wayToRepresentations(root.node);
-  return way ? missingRepresentation(walker, root, way) : missingValue(walker, root);
+export function missingFault(walker: Walker, root: Scope): Fault {
+  const way = wayTo(root.node, 'representations', ({ name }) => name === 'Representations');
+  if (way.length > 0) return missingRepresentation(walker, root, way);
+  const rules = decisiveRules(root.node);
+  const named = rules.find(({ traits }) => traits.has('named'));
+  const { violation, cause } = named
+    ? absentFault(walker, named, root)
+    : missingValue(walker, root, rules);
+  return { violation, cause: { ...cause, identity: NOTHING } };
 }
 
-function missingValue(walker: Walker, root: Scope): Violation {
-  const rules = decisiveRules(root.node);
-  const expected = namedTypes(rules);
-  const names = listed(
-    rules.map(({ name }) => name),
-    'or',
+/** For a rule that finds no record of the name that it looks for: "Pset_WallCommon has no FireRating". */
+export function absentFault(walker: Walker, node: AttributeNode, scope: Scope): Fault {
+  const below = wayTo(node, 'named', picksByName);
+  const { entities } = below.at(-1) ?? node;
+  // The owner is the nearest record above that was picked by name, or else the checked one.
+  let [owner, way] = [scope, below];
+  while (owner.via && namesOf(owner).length === 0)
+    [owner, way] = [owner.via.scope, [owner.via.attribute, ...way]];
+  const names = entities.flatMap((each) => each.names);
+  const isOfType = way.some(({ name }) => name === 'RelatingType');
+  const isUntyped = isOfType && walker.declaration(node, scope.entity).findsTyping;
+  const subject =
+    subjectOf(owner) +
+    (isOfType && !isUntyped && way.at(-1)?.name !== 'RelatingType' ? "'s type" : '');
+  const title = `${subject} has no ${isUntyped ? 'type' : namedLabel(entities[0]?.noun ?? '', names)}`;
+  const found = namesAlong(walker, owner, way);
+  const advice = failureMessage(
+    entities.flatMap(({ attributes }) =>
+      attributes.filter(({ name }) => name === 'Name').flatMap(constraintsOn),
+    ),
   );
-  const found = listed(rules.flatMap((node) => walker.members(node, root)).map(valueLabel), 'and');
-  const messages = rules.flatMap(constraintsOn).flatMap(({ source }) => source.messages);
-  const own = `No ${expected ?? 'value'} in ${names}${found ? `; it has ${found}` : ''}.`;
-  return at(walker.model, root.id, {
+  const violation = at(walker.model, owner.id, {
     code: 'MISSING_VALUE',
-    message: sentences([authorsMessage(messages, false), own]),
+    message: sentences([advice, title, slipHint(names, found)]),
+    path: pathOf(node, scope),
+    expected: isUntyped ? namedTypes([node]) : listed(names.map(inQuotes), 'or'),
+    found: listed(found.map(inQuotes), 'and') || null,
+  });
+  const identity = { ...NOTHING, absent: [namesOf(owner), isOfType, isUntyped || names] };
+  return { violation, cause: { title, advice, reason: 'MISSING', identity } };
+}
+
+export function nameOf({ model }: Walker, { value }: Member): string | null {
+  return isReference(value) ? textAt(model, value.id, 'Name') : null;
+}
+
+function namesAlong(
+  walker: Walker,
+  scope: Scope,
+  [node, ...rest]: readonly AttributeNode[],
+): string[] {
+  if (!node || !scope.node.attributes.includes(node)) return [];
+  return walker.members(node, scope).flatMap((member) => {
+    if (rest.length === 0) return nameOf(walker, member) ?? [];
+    const scopes = member.choice?.best.flatMap((rule) => walker.scopes(rule, member)) ?? [];
+    return scopes.flatMap((inner) => namesAlong(walker, inner, rest));
+  });
+}
+
+function missingValue(walker: Walker, root: Scope, rules: readonly AttributeNode[]): Fault {
+  const expected = namedTypes(rules);
+  const found = listed(rules.flatMap((node) => walker.members(node, root)).map(valueLabel), 'and');
+  const title = `${subjectOf(root)} has no ${listed(rules.map(soughtLabel), 'or')}`;
+  const advice =
+    exportAdvice(walker.model.schema, rules) ?? failureMessage(rules.flatMap(constraintsOn));
+  const own = found
+    ? `${title} that is ${expected ?? 'of the right type'}; it has ${found}`
+    : title;
+  const message = sentences([failureMessage(rules.flatMap(constraintsOn)), own]);
+  const violation = at(walker.model, root.id, {
+    code: 'MISSING_VALUE',
+    message,
     path: rules[0]?.name ?? '',
     expected,
     found: found || null,
   });
+  return { violation, cause: { title, advice, reason: 'MISSING', identity: NOTHING } };
 }
 
-function missingRepresentation(walker: Walker, root: Scope, way: AttributeNode[]): Violation {
+function missingRepresentation(walker: Walker, root: Scope, way: AttributeNode[]): Fault {
   const { model } = walker;
-  const constraints = (way.at(-1)?.entities ?? [])
-    .flatMap((node) => [node, ...node.references.flatMap(({ bodies }) => [...bodies.values()])])
-    .flatMap(identifierRules)
-    .flatMap(constraintsOn);
+  const nodes = (way.at(-1)?.entities ?? []).flatMap((node) => [
+    node,
+    ...node.references.flatMap(({ bodies }) => [...bodies.values()]),
+  ]);
+  const constraints = nodes.flatMap(identifierRules).flatMap(constraintsOn);
   const identifier = listed(constraints.map(expectation), 'or');
   const kind = namedTypes(way.slice(-1));
   const found = listed(
@@ -46,17 +125,17 @@ function missingRepresentation(walker: Walker, root: Scope, way: AttributeNode[]
     'and',
   );
   const wanted = identifier ? `${identifier} representation` : (found && kind) || 'representation';
-  const authors = authorsMessage(
-    constraints.flatMap(({ source }) => source.messages),
-    false,
-  );
-  return at(model, root.id, {
+  const authors = failureMessage(constraints);
+  const violation = at(model, root.id, {
     code: 'MISSING_REPRESENTATION',
     message: sentences([authors, `No ${wanted}; it has ${found || 'no shape'}.`]),
     path: way.map(({ name }) => name).join('.'),
     expected: identifier || kind,
     found: found || null,
   });
+  const title = `${subjectOf(root)} has no ${identifier ? wanted : (nodes[0]?.noun ?? 'representation')}`;
+  const advice = exportAdvice(model.schema, nodes.flatMap(itemRules)) ?? authors;
+  return { violation, cause: { title, advice, reason: 'MISSING', identity: NOTHING } };
 }
 
 function identifierLabel(model: RecordReader, id: StepId): string {
@@ -65,17 +144,4 @@ function identifierLabel(model: RecordReader, id: StepId): string {
   const identifier = textOf(model.attribute(id, 'RepresentationIdentifier'));
   const label = identifier === null ? 'one with no identifier' : inQuotes(identifier);
   return entity.name === 'IfcShapeRepresentation' ? label : `${label} (${entity.name})`;
-}
-
-/** The attribute rules down to the first one for `Representations`. */
-function wayToRepresentations(root: RuleNode): AttributeNode[] | undefined {
-  const ways = new Map<RuleNode, AttributeNode[]>([[root, []]]);
-  for (const [node, way] of ways) {
-    if (way.at(-1)?.name === 'Representations') return way;
-    for (const [child] of childrenOf(node)) {
-      if (ways.has(child) || !child.traits.has('representations')) continue;
-      ways.set(child, child.kind === 'attribute' ? [...way, child] : way);
-    }
-  }
-  return undefined;
 }

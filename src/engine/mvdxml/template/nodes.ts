@@ -20,6 +20,8 @@ export type Trait =
   | 'constrained'
   /** A constraint is false when nothing is set. */
   | 'demanding'
+  /** It picks records by their names. */
+  | 'named'
   | 'representations'
   | 'aspects'
   /** It adds a binding, a representation or an aspect to a result. */
@@ -44,6 +46,10 @@ export interface EntityNode extends Node {
   readonly parent: AttributeNode | undefined;
   readonly attributes: AttributeNode[];
   readonly references: Reference[];
+  /** Its entity in a modeller's words: `wall`, `property set`. */
+  readonly noun: string;
+  /** The names that its constraints fix, if any. They pick the records that it is about. */
+  names: readonly string[];
   /** A constraint beneath it looks above it, so its result for a record cannot be reused. */
   contextual: boolean;
 }
@@ -72,6 +78,29 @@ export function childrenOf(node: RuleNode): [RuleNode, string][] {
       [...new Set(bodies.values())].map((body): [RuleNode, string] => [body, prefix]),
     ),
   ];
+}
+
+/** The attribute rules from `root` down to the nearest one that `isGoal`, within a trait. */
+export function wayTo(
+  root: RuleNode,
+  trait: Trait,
+  isGoal: (node: AttributeNode) => boolean,
+): AttributeNode[] {
+  const ways = new Map<RuleNode, AttributeNode[]>([
+    [root, root.kind === 'attribute' ? [root] : []],
+  ]);
+  for (const [node, way] of ways) {
+    if (node.kind === 'attribute' && isGoal(node)) return way;
+    for (const [child] of childrenOf(node)) {
+      if (!ways.has(child) && child.traits.has(trait))
+        ways.set(child, child.kind === 'attribute' ? [...way, child] : way);
+    }
+  }
+  return [];
+}
+
+export function picksByName(node: RuleNode): boolean {
+  return node.kind === 'attribute' && node.entities.some(({ names }) => names.length > 0);
 }
 
 /** The constraints that stand on an attribute's values: its own and its entity rules'. */

@@ -3,7 +3,7 @@ import type { Branches, Stop } from './branches.js';
 import type { Matcher } from './matcher.js';
 import { Memo } from './memo.js';
 import type { AttributeNode, EntityNode } from './nodes.js';
-import { distinct, NOTHING, product, rowOf, slotsOf, type Row, type Slots } from './rows.js';
+import { distinctRows, NOTHING, product, rowOf, slotsOf, type Row, type Slots } from './rows.js';
 import type { Member, Scope } from './walker.js';
 
 /** Null for a dead end: there were values, but none that the template describes. */
@@ -116,7 +116,7 @@ export class PathSearch {
       if (paths) for (const row of paths) rows.push(row);
     });
     walker.spend(rows.length);
-    return rows.length > 0 ? distinct(rows) : null;
+    return rows.length > 0 ? distinctRows(rows) : null;
   }
 
   /** The entity rules that describe a member; undefined if it lies on no path. */

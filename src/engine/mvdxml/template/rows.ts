@@ -30,7 +30,7 @@ export function rowOf(slot: number, cell: Cell): Row {
   return row;
 }
 
-export function distinct(rows: readonly Row[]): readonly Row[] {
+export function distinctRows(rows: readonly Row[]): readonly Row[] {
   if (rows.length < 2) return rows;
   const byKey = new Map<string, Row>();
   for (const row of rows) {
@@ -58,7 +58,7 @@ export function product(
       else rows.push(overlay(a, b, contested), overlay(b, a, contested));
     }
   }
-  return distinct(rows);
+  return distinctRows(rows);
 }
 
 /**

@@ -1,98 +1,121 @@
+import { listed, quoted } from '../../../common/wording.js';
 import type { StepId } from '../../../ifc/values.js';
-import type { Explanation, TemplateCheck, Verdict } from '../../checks/verdict.js';
+import type { BoundCheck, Result } from '../../checks/rule-set.js';
+import type { Cause, Evidence } from '../../checks/verdict.js';
 import { Undecided } from '../diagnostics.js';
 import { isMissing, representationsOf } from './candidates.js';
 import { Collector } from './collect.js';
 import { Evaluator } from './evaluator.js';
-import { attributeFaults, faultsOf, sum } from './faults.js';
+import { attributeFaults, faultsOf, one, sum, type Faults } from './faults.js';
 import { unmap } from './mapped.js';
 import { decisiveRules, type Matcher } from './matcher.js';
 import type { Measures } from './measures.js';
-import { missingViolation } from './missing.js';
+import { missingFault } from './missing.js';
 import type { CompiledTemplate } from './nodes.js';
 import type { Scope } from './walker.js';
-import { listed, recordLabel } from './wording.js';
+import { recordLabel } from './wording.js';
 
-/** Enough for the products of any model; other records may push older verdicts out. */
-const MAX_VERDICTS = 2_000_000;
+const PASSES: Result = { requirement: 0, holds: true };
+const MISSING: Result = { requirement: 0, holds: false, reason: 'MISSING' };
+const INVALID: Result = { requirement: 0, holds: false, reason: 'INVALID' };
+const UNDECIDED: Result = { requirement: 0, holds: null };
 
-const PASS: Verdict = { status: 'PASS', reason: null };
-const MISSING: Verdict = { status: 'FAIL', reason: 'MISSING' };
-const INVALID: Verdict = { status: 'FAIL', reason: 'INVALID' };
-const NOT_APPLICABLE: Verdict = { status: 'NOT_APPLICABLE', reason: null };
-const INDETERMINATE: Verdict = { status: 'INDETERMINATE', reason: null };
-
-const NO_GROUNDS = {
-  representations: [],
-  aspects: [],
-  bindings: [],
-  bindingCount: 0,
-  violations: [],
-  violationCount: 0,
-} as const;
-
-export class CompiledCheck implements TemplateCheck {
-  readonly #verdicts = new Map<StepId, Verdict>();
+/** One template on one model revision. */
+export class TemplateCheck implements BoundCheck {
   /** Why the check of a record stopped. */
   readonly #stops = new Map<StepId, string>();
   readonly #matcher: Matcher;
+  /** The cause for the records that have nothing of the kind, which is the same for all. */
+  #missingCause: Cause | undefined;
 
   constructor(
-    private readonly compiled: CompiledTemplate,
+    readonly compiled: CompiledTemplate,
     measures: Measures,
     followMappedItems: boolean,
   ) {
     this.#matcher = new Evaluator(measures, [compiled], followMappedItems).matcher;
   }
 
-  verdict(id: StepId): Verdict {
-    let verdict = this.#verdicts.get(id);
-    if (verdict) return verdict;
-    if (this.#verdicts.size >= MAX_VERDICTS) {
-      this.#verdicts.clear();
-      this.#stops.clear();
-    }
-    verdict = this.decide(id);
-    this.#verdicts.set(id, verdict);
-    return verdict;
+  /** A template for IfcRoot or IfcObject is checked on the products, and one for types on those. */
+  candidates(): StepId[] {
+    const { model } = this.#matcher.walker;
+    const ofProducts = model.schema.entity('IfcProduct')?.lineage;
+    return this.compiled.template.applicableEntities
+      .flatMap((name) => model.schema.entity(name)?.name ?? [])
+      .flatMap((name) => model.idsOf(ofProducts?.has(name) ? 'IfcProduct' : name));
   }
 
-  /** As `verdict`, for a caller that keeps its own results. */
-  decide(id: StepId): Verdict {
+  resultsOf(id: StepId): Result[] {
     const root = this.#root(id);
-    if (!root) return this.compiled.applicabilityIsKnown ? NOT_APPLICABLE : INDETERMINATE;
-    if (this.compiled.problems.length > 0) return INDETERMINATE;
+    if (!root) return this.compiled.applicabilityIsKnown ? [] : [UNDECIDED];
+    if (this.compiled.problems.length > 0) return [UNDECIDED];
     try {
-      if (this.#matcher.passes(root)) return PASS;
-      return isMissing(this.#matcher, root) ? MISSING : INVALID;
+      if (this.#matcher.passes(root)) return [PASSES];
+      if (isMissing(this.#matcher, root)) return [MISSING];
+      const faults = root.node.traits.has('named') && this.#faults(root);
+      return [faults && faults.absent === faults.count ? MISSING : INVALID];
     } catch (error) {
       if (!(error instanceof Undecided)) throw error;
       this.#stops.set(id, error.message);
-      return INDETERMINATE;
+      return [UNDECIDED];
     }
   }
 
-  explain(id: StepId): Explanation {
-    const verdict = this.verdict(id);
-    const { problems, notes } = this.compiled;
+  causeOf(id: StepId, { reason = 'INVALID' }: Result): Cause {
     const root = this.#root(id);
-    const noting = (more: readonly string[]): Explanation => ({
-      ...verdict,
-      ...NO_GROUNDS,
-      notes: [...more, ...(problems.length > 0 ? [] : notes)],
-    });
-    const stop = this.#stops.get(id);
-    if (verdict === INDETERMINATE) return noting(stop === undefined ? problems : [stop]);
-    if (!root) return noting([this.#whyNotApplicable(id)]);
     try {
-      return { ...noting(this.#mappings(root)), ...this.#grounds(verdict, root) };
+      if (root && reason === 'MISSING') {
+        const missing = (this.#missingCause ??= missingFault(this.#matcher.walker, root).cause);
+        if (!root.node.traits.has('named')) return missing;
+        const cause = this.#grounds(root, reason).faults[0]?.().cause;
+        return cause && cause.title !== missing.title ? cause : missing;
+      }
+      // What is there and wrong makes a record INVALID, so it comes before what is absent.
+      for (const word of root ? this.#faults(root).faults : []) {
+        const { cause } = word();
+        if (cause.reason === reason) return cause;
+      }
+    } catch (error) {
+      if (!(error instanceof Undecided)) throw error;
+    }
+    const title = `A rule of ${quoted(this.compiled.template.name)} does not hold`;
+    return { title, advice: null, reason, identity: { reason, violation: null } };
+  }
+
+  explain(id: StepId, _requirement: number, result?: Result): Partial<Evidence> {
+    const { problems, notes } = this.compiled;
+    const noting = (more: readonly string[]): Partial<Evidence> => {
+      const all = [...more, ...(problems.length > 0 ? [] : notes)];
+      return { notes: all, message: result?.holds ? null : (all[0] ?? null) };
+    };
+    const stop = this.#stops.get(id);
+    if (result?.holds === null) return noting(stop === undefined ? problems : [stop]);
+    const root = this.#root(id);
+    if (!root || !result) return noting([this.#whyNotApplicable(id)]);
+    try {
+      const noted = noting(this.#mappings(root));
+      if (result.holds) {
+        const { representations, aspects, bindings, bindingCount } = new Collector(
+          this.#matcher,
+          root,
+        );
+        return { ...noted, representations: [...representations], aspects, bindings, bindingCount };
+      }
+      const { faults, count } = this.#grounds(root, result.reason);
+      const violations = faults.map((word) => word().violation);
+      return {
+        ...noted,
+        message: violations[0]?.message ?? null,
+        violations,
+        violationCount: count,
+      };
     } catch (error) {
       if (!(error instanceof Undecided)) throw error;
       return noting([`The verdict stands, but its details are missing. ${error.message}`]);
     }
   }
 
-  /** Undefined if the template does not apply. */
+  /** The record under the template's rules; undefined if the template does not apply to it. */
   #root(id: StepId): Scope | undefined {
     const { walker } = this.#matcher;
     const entity = walker.model.entityOf(id);
@@ -100,20 +123,18 @@ export class CompiledCheck implements TemplateCheck {
     return walker.start(id, entity, this.compiled.root);
   }
 
-  #grounds(verdict: Verdict, root: Scope): Partial<Explanation> {
+  #grounds(root: Scope, reason: Result['reason']): Faults {
+    const hasNothing =
+      reason === 'MISSING' && (!root.node.traits.has('named') || isMissing(this.#matcher, root));
+    return hasNothing ? one(() => missingFault(this.#matcher.walker, root)) : this.#faults(root);
+  }
+
+  #faults(root: Scope): Faults {
     const matcher = this.#matcher;
-    if (verdict === MISSING) {
-      return { violations: [missingViolation(matcher.walker, root)], violationCount: 1 };
-    }
-    if (verdict === PASS) {
-      const { representations, aspects, bindings, bindingCount } = new Collector(matcher, root);
-      return { representations: [...representations], aspects, bindings, bindingCount };
-    }
     // Where no rule fails, an inverse has values and none of them matches.
-    const { violations, count } = matcher.holds(root)
+    return matcher.holds(root)
       ? sum(decisiveRules(root.node).map((node) => attributeFaults(matcher, node, root)))
       : faultsOf(matcher, root);
-    return { violations: violations.map((word) => word()), violationCount: count };
   }
 
   #mappings(root: Scope): string[] {

@@ -1,4 +1,7 @@
+import { isSlip } from '../../../common/near-matches.js';
+import { listed, shortened } from '../../../common/wording.js';
 import type { RecordReader } from '../../../ifc/model.js';
+import { findEntity } from '../../../ifc/schema/schema.js';
 import {
   isEnumeration,
   isList,
@@ -8,24 +11,31 @@ import {
   type StepId,
   type Value,
 } from '../../../ifc/values.js';
-import type { Json } from '../../checks/verdict.js';
-import type { RuleMessage } from '../concept-template.js';
-import { shortened } from '../diagnostics.js';
+import type { Json, RuleMessage } from '../../checks/verdict.js';
 import { plain, type Bound } from '../expression/compare.js';
-import { SELF, type Condition, type Term } from '../expression/condition.js';
-import type { Logic } from '../expression/syntax.js';
+import { fixedValues, SELF, type Benchmark, type Condition } from '../expression/condition.js';
+import type { AttributeNode } from './nodes.js';
 
-const MAX_LISTED = 12;
 const MAX_LIST_LENGTH = 20;
 
-/** `a, b or c`, cut short if it is long. */
-export function listed(words: readonly string[], conjunction: 'and' | 'or'): string {
-  const all = [...new Set(words)];
-  const rest = all.length - MAX_LISTED;
-  const shown = rest > 1 ? [...all.slice(0, MAX_LISTED), `${rest} more`] : all;
-  const last = shown.pop() ?? '';
-  return shown.length > 0 ? `${shown.join(', ')} ${conjunction} ${last}` : last;
-}
+/** What the inverse attributes lead to whose own names would tell a modeller nothing. */
+const RELATED = new Map(
+  Object.entries({
+    IsTypedBy: 'type',
+    IsDefinedBy: 'properties',
+    ContainedInStructure: 'spatial container',
+    ContainsElements: 'contents',
+    Decomposes: 'whole',
+    IsDecomposedBy: 'parts',
+    Nests: 'host',
+    IsNestedBy: 'nested parts',
+    IsGroupedBy: 'members',
+    FillsVoids: 'opening to fill',
+    VoidsElements: 'element to void',
+    BoundedBy: 'space boundaries',
+    StyledByItem: 'style',
+  }),
+);
 
 export function inQuotes(text: string): string {
   return `'${shortened(text)}'`;
@@ -45,11 +55,46 @@ export function recordLabel(model: RecordReader, id: StepId): string {
 
 /** `OuterCurve` reads `outer curve`, and a representation's `RepresentationType` just `type`. */
 export function attributeLabel(name: string): string {
-  if (/^Is\w+By$/.test(name)) return name;
-  return name
-    .replace(/^Representation(?=Type$|Identifier$)|^Has(?=[A-Z])/, '')
-    .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
-    .toLowerCase();
+  return (
+    RELATED.get(name) ??
+    spaced(name.replace(/^Representation(?=Type$|Identifier$)|^Has(?=[A-Z])/, ''))
+  );
+}
+
+/** `IfcPropertySet` reads `property set`. Several entities, or a very general one, read `element`. */
+export function nounOf(...entities: readonly string[]): string {
+  const name = entities.length === 1 ? findEntity(entities[0] ?? '')?.name : undefined;
+  return !name || /^Ifc(Root|Object|ObjectDefinition|Product)$/.test(name)
+    ? 'element'
+    : spaced(name.slice(3));
+}
+
+/** What a rule looks for, as a modeller calls it: `type`, and not IfcRelDefinesByType. */
+export function soughtLabel({ name, entities: [first] }: AttributeNode): string {
+  const related = /^IfcRel(?:DefinesBy|Associates|AssignsTo)(\w+)/.exec(first?.name ?? '')?.[1];
+  return related ? spaced(related) : attributeLabel(name);
+}
+
+/** `FireRating`, or `material 'Oak'`: properties and their sets are known by name alone. */
+export function namedLabel(noun: string, names: readonly string[]): string {
+  return /property|quantity/.test(noun)
+    ? listed(names.map(shortened), 'or')
+    : `${noun} ${listed(names.map(inQuotes), 'or')}`;
+}
+
+/** The start of a sentence about the record that a rule has picked by name. */
+export function namedSubject(noun: string, names: readonly string[]): string {
+  return namedLabel(noun, names).replace(new RegExp(`^(?=${noun} ')`), 'The ');
+}
+
+/** `It has 'Fire Rating'.`, if one of the names that are there may be a slip for a wanted one. */
+export function slipHint(wanted: readonly string[], found: readonly string[]): string | null {
+  const slips = found.filter((name) => wanted.some((each) => isSlip(name, each)));
+  return slips.length > 0 ? `It has ${listed(slips.map(inQuotes), 'and')}.` : null;
+}
+
+function spaced(name: string): string {
+  return name.replace(/(?<=[a-z])(?=[A-Z])/g, ' ').toLowerCase();
 }
 
 export function valueLabel({ value, entity }: Bound): string {
@@ -78,25 +123,19 @@ export function jsonOfBound({ value, entity }: Bound): Json {
 
 /** `'A' or 'B'` for a constraint that only lists values; any other as it is written. */
 export function expectation({ logic, source }: Condition): string {
-  const valuesOf = (part: Logic<Term>): (string | undefined)[] => {
-    if (part.kind === 'not') return [undefined];
-    if (part.kind === 'chain') {
-      const rest = part.rest.flatMap(([connective, each]) =>
-        connective === 'or' ? valuesOf(each) : [undefined],
-      );
-      return [...valuesOf(part.first), ...rest];
-    }
-    const { left, operator, right } = part;
-    const isPlain = left.slot === SELF && left.metric === 'Value' && operator === '=';
-    if (!isPlain || right.kind === 'operand' || right.kind === 'pattern') return [undefined];
-    return [
-      right.kind === 'number' || right.kind === 'logical' ? right.text : inQuotes(right.text),
-    ];
-  };
-  const values = valuesOf(logic);
-  return values.every((value) => value !== undefined)
-    ? listed(values, 'or')
-    : shortened(source.text);
+  return alternatives(fixedValues(logic, SELF)) ?? shortened(source.text);
+}
+
+export function alternatives(values: readonly Benchmark[] | undefined): string | undefined {
+  return (
+    values &&
+    listed(
+      values.map(({ kind, text }) =>
+        kind === 'number' || kind === 'logical' ? text : inQuotes(text),
+      ),
+      'or',
+    )
+  );
 }
 
 /** The author's own words for an outcome, in English if there is a choice. */

@@ -1,5 +1,6 @@
-import type { MvdDiagnostic } from '../concept-template.js';
-import { error, quoted } from '../diagnostics.js';
+import { quoted } from '../../../common/wording.js';
+import type { RuleDiagnostic } from '../../checks/rule-set.js';
+import { error } from '../diagnostics.js';
 import type { Concept, ModelView } from '../model-view.js';
 import type { Resolver } from '../resolver.js';
 
@@ -7,10 +8,10 @@ import type { Resolver } from '../resolver.js';
 export function viewsWithin(
   view: ModelView,
   resolver: Resolver,
-): { views: ModelView[]; diagnostics: MvdDiagnostic[] } {
+): { views: ModelView[]; diagnostics: RuleDiagnostic[] } {
   const found = new Set([view]);
   const bases = new Set<ModelView>();
-  const diagnostics: MvdDiagnostic[] = [];
+  const diagnostics: RuleDiagnostic[] = [];
   for (const each of found) {
     for (const nested of each.views) found.add(nested);
     if (each.baseView === null) continue;

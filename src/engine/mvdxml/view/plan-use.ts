@@ -1,7 +1,9 @@
-import type { AttributeRule, MvdDiagnostic, TemplateReference } from '../concept-template.js';
+import { quoted } from '../../../common/wording.js';
+import type { RuleDiagnostic } from '../../checks/rule-set.js';
+import type { AttributeRule, TemplateReference } from '../concept-template.js';
 import { checkExpression, checkReference } from '../diagnose/names.js';
 import { rulesIn, type Prefixed } from '../diagnose/rule-ids.js';
-import { error, quoted } from '../diagnostics.js';
+import { error } from '../diagnostics.js';
 import { leavesOf, type RuleTree, type TemplateUse } from '../model-view.js';
 import type { Resolver } from '../resolver.js';
 
@@ -9,7 +11,7 @@ import type { Resolver } from '../resolver.js';
 export interface PlannedUse {
   readonly templates: readonly Prefixed[];
   readonly rules: RuleTree | null;
-  readonly diagnostics: readonly MvdDiagnostic[];
+  readonly diagnostics: readonly RuleDiagnostic[];
 }
 
 export function planUse(use: TemplateUse, library: string, resolver: Resolver): PlannedUse {

@@ -1,8 +1,10 @@
 import { cached } from '../../../common/cached.js';
-import type { Identity, MvdDiagnostic } from '../concept-template.js';
+import { quoted } from '../../../common/wording.js';
+import { distinct } from '../../../ifc/elements/records.js';
+import type { Identity, RuleDiagnostic } from '../../checks/rule-set.js';
 import { checkEntity } from '../diagnose/names.js';
-import { byLine, error, isError, isHeading, quoted, warning } from '../diagnostics.js';
-import type { Concept, ConceptRoot, ModelView, Requirement } from '../model-view.js';
+import { byLine, error, isError, isHeading, warning } from '../diagnostics.js';
+import type { Concept, ConceptRequirement, ConceptRoot, ModelView } from '../model-view.js';
 import type { Resolver } from '../resolver.js';
 import { conceptsByUuid, viewsWithin, type LocatedConcept } from './content.js';
 import { planUse, type PlannedUse } from './plan-use.js';
@@ -14,19 +16,20 @@ export interface ViewPlan {
   readonly view: ModelView;
   readonly exchanges: readonly Identity[];
   readonly roots: readonly PlannedRoot[];
+  /** The roots that bound how many records they may select. */
+  readonly boundedRoots: readonly PlannedRoot[];
   readonly concepts: readonly PlannedConcept[];
   /** The errors that may leave concepts or elements out, so that no result would show them. */
-  readonly omissions: readonly MvdDiagnostic[];
+  readonly omissions: readonly RuleDiagnostic[];
   /** Those of its own roots and concepts too, but not of nested views or base views. */
-  readonly ownDiagnostics: readonly MvdDiagnostic[];
+  readonly ownDiagnostics: readonly RuleDiagnostic[];
 }
 
 export interface PlannedRoot {
-  readonly index: number;
   readonly root: ConceptRoot;
   readonly library: string;
   readonly applicability: PlannedUse | null;
-  readonly diagnostics: MvdDiagnostic[];
+  readonly diagnostics: RuleDiagnostic[];
 }
 
 export interface PlannedConcept {
@@ -35,17 +38,17 @@ export interface PlannedConcept {
   readonly root: PlannedRoot;
   /** All must hold: those of its base concepts, and its own. */
   readonly uses: readonly PlannedUse[];
-  readonly requirements: readonly Requirement[];
+  readonly requirements: readonly ConceptRequirement[];
   /** It applies to what one of these selects... */
   readonly selectors: PlannedRoot[];
   /** ...unless one of these selects it too. */
   readonly overriders: PlannedRoot[];
-  readonly diagnostics: readonly MvdDiagnostic[];
+  readonly diagnostics: readonly RuleDiagnostic[];
 }
 
 interface Chain {
   readonly chain: LocatedConcept[];
-  readonly diagnostics: MvdDiagnostic[];
+  readonly diagnostics: RuleDiagnostic[];
 }
 
 export function planView(view: ModelView, resolver: Resolver): ViewPlan {
@@ -91,6 +94,10 @@ class Planner {
       view: this.view,
       exchanges: [...exchanges.values()],
       roots: this.#roots,
+      boundedRoots: this.#roots.filter(
+        ({ root }) =>
+          (root.applicability?.minOccurrence ?? root.applicability?.maxOccurrence) != null,
+      ),
       concepts: this.#concepts,
       omissions: [...own, ...omittedRoots].filter(isError),
       ownDiagnostics: byLine([...new Set([...unresolved, ...this.view.diagnostics, ...parts])]),
@@ -105,7 +112,7 @@ class Planner {
       ...checkEntity(source.applicableRootEntity, source.line),
       ...(applicability?.diagnostics ?? []),
     ];
-    const root = { index: this.#roots.length, root: source, library, applicability, diagnostics };
+    const root = { root: source, library, applicability, diagnostics };
     this.#roots.push(root);
     for (const concept of source.concepts) {
       if (concept.override && concept.baseConcept !== null) {
@@ -189,7 +196,7 @@ class Planner {
   #checkHasRules(
     { templates, rules, diagnostics }: PlannedUse,
     { line }: Concept,
-  ): MvdDiagnostic[] {
+  ): RuleDiagnostic[] {
     if (rules !== null || diagnostics.length > 0) return [];
     if (templates.some(({ template }) => !isHeading(template))) return [];
     const message =
@@ -208,4 +215,9 @@ class Planner {
       }
     }
   }
+}
+
+/** The problems in a view, its roots and its concepts. */
+export function diagnosticsOfView({ ownDiagnostics, omissions }: ViewPlan): RuleDiagnostic[] {
+  return distinct([...ownDiagnostics, ...omissions]);
 }

@@ -1,12 +1,13 @@
+import { quoted } from '../../../common/wording.js';
 import type { RecordReader } from '../../../ifc/model.js';
-import type { Entity } from '../../../ifc/schema/schema.js';
+import { namesInSchema } from '../../../ifc/schema/renamed.js';
+import { findEntity, type Entity } from '../../../ifc/schema/schema.js';
 import type { StepId } from '../../../ifc/values.js';
-import type { MvdDiagnostic } from '../concept-template.js';
-import { isError } from '../diagnostics.js';
-import type { Truth } from '../expression/logic.js';
-import { authorsMessage, sentences } from '../template/wording.js';
+import type { Truth } from '../../checks/truth.js';
+import type { Cause, Evidence } from '../../checks/verdict.js';
+import { errorsIn } from '../diagnostics.js';
+import { authorsMessage, nounOf, sentences } from '../template/wording.js';
 import type { PlannedRoot } from './plan.js';
-import type { Occurrences } from './results.js';
 import { UseCheck, type Services } from './use-check.js';
 
 /** Which elements of a model one concept root selects. */
@@ -24,17 +25,20 @@ export class RootCheck {
   ) {
     const { root, applicability, diagnostics, library } = planned;
     this.#model = services.measures.model;
-    const entity = this.#model.schema.entity(root.applicableRootEntity);
+    const { schema } = this.#model;
+    const [name = ''] = findEntity(root.applicableRootEntity)
+      ? namesInSchema(schema, [root.applicableRootEntity])
+      : [];
     // Results are about elements, and relationships and property sets are none.
-    this.#entity =
-      entity?.name === 'IfcRoot' ? this.#model.schema.entity('IfcObjectDefinition') : entity;
+    this.#entity = schema.entity(name === 'IfcRoot' ? 'IfcObjectDefinition' : name);
     this.#applicability = applicability
-      ? new UseCheck(applicability, services, () => this.candidates, false)
+      ? new UseCheck(applicability, services, {
+          population: () => this.candidates,
+          notApplicable: false,
+          noun: nounOf(root.applicableRootEntity),
+        })
       : undefined;
-    this.#problems = [
-      ...problemsIn(diagnostics, library),
-      ...(this.#applicability?.problems ?? []),
-    ];
+    this.#problems = [...errorsIn(diagnostics, library), ...(this.#applicability?.problems ?? [])];
   }
 
   /** The records of its entity. */
@@ -46,7 +50,7 @@ export class RootCheck {
     return this.#entity !== undefined && entity.lineage.has(this.#entity.name);
   }
 
-  /** For a record of an entity that it covers. */
+  /** Whether it selects a record of an entity that it covers. */
   selects(id: StepId): Truth {
     if (this.#problems.length > 0) return null;
     if (!this.#applicability) return true;
@@ -62,15 +66,15 @@ export class RootCheck {
     return this.#applicability?.account(id, '1').reasons ?? [];
   }
 
-  /** Undefined if it has no bounds. */
-  occurrences(): Occurrences | undefined {
-    const { root, index } = this.planned;
+  /** Whether it selects as many records as its bounds allow. */
+  occurrences(): { holds: Truth; cause: Cause; evidence: Partial<Evidence> } {
+    const { root } = this.planned;
     const {
       minOccurrence: min = null,
       maxOccurrence: max = null,
       messages = [],
     } = root.applicability ?? {};
-    if (min === null && max === null) return undefined;
+
     const truths = this.candidates.map((id) => this.selects(id));
     const count = truths.filter((truth) => truth === true).length;
     const most = truths.filter((truth) => truth !== false).length;
@@ -89,12 +93,9 @@ export class RootCheck {
     const found = most > count ? `${count} to ${most}` : count;
     const own = `The root selects ${found} ${root.applicableRootEntity}; expected ${expected}.`;
     const authors = holds === null ? null : authorsMessage(messages, holds);
-    return { root: index, count, holds, message: sentences([authors, own, ...this.#problems]) };
+    const reason = count > upper ? 'INVALID' : 'MISSING';
+    const title = `The model has too ${count > upper ? 'many' : 'few'} of ${quoted(root.name)}; expected ${expected}`;
+    const evidence = { count, message: sentences([authors, own, ...this.#problems]) };
+    return { holds, evidence, cause: { title, advice: authors, reason, identity: reason } };
   }
-}
-
-export function problemsIn(diagnostics: readonly MvdDiagnostic[], library: string): string[] {
-  return diagnostics
-    .filter(isError)
-    .map(({ line, message }) => `${library}, line ${line}: ${message}`);
 }

@@ -1,31 +1,39 @@
 import { cached } from '../../../common/cached.js';
+import { quoted, shortened } from '../../../common/wording.js';
+import { distinct } from '../../../ifc/elements/records.js';
 import type { StepId } from '../../../ifc/values.js';
-import type { Verdict, Violation } from '../../checks/verdict.js';
-import type { ConceptTemplate } from '../concept-template.js';
+import type { Result } from '../../checks/rule-set.js';
+import { combine, not, type Connective, type Truth } from '../../checks/truth.js';
+import type { Cause, Evidence, RuleResult, Violation } from '../../checks/verdict.js';
 import { checkExpression } from '../diagnose/names.js';
 import { hasRuleId } from '../diagnose/rule-ids.js';
-import { isHeading, quoted, shortened, Undecided } from '../diagnostics.js';
+import { isHeading, Undecided } from '../diagnostics.js';
 import { conditionOf } from '../expression/condition.js';
-import { combine, not, type Truth } from '../expression/logic.js';
-import type { Connective } from '../expression/syntax.js';
 import type { RuleTree, TemplateRule, TemplateRules } from '../model-view.js';
+import { rulesOutline } from '../outline.js';
 import type { Resolver } from '../resolver.js';
 import { Evaluator } from '../template/evaluator.js';
 import type { Measures } from '../template/measures.js';
-import type { CompiledCheck } from '../template/template-check.js';
+import type { CompiledTemplate } from '../template/nodes.js';
+import type { TemplateCheck } from '../template/template-check.js';
 import { authorsMessage, sentences } from '../template/wording.js';
 import type { PlannedUse } from './plan-use.js';
-import type { RuleResult } from './results.js';
 import { RuleCheck, type RuleContext } from './rule-check.js';
 
 export interface Services {
   readonly resolver: Resolver;
   readonly measures: Measures;
-  templateCheck(template: ConceptTemplate): CompiledCheck;
+  templateCheck(compiled: CompiledTemplate): TemplateCheck;
+}
+
+/** The records that a use is checked on. */
+interface Selection extends Pick<RuleContext, 'population' | 'noun'> {
+  /** What it means if a template that has to pass does not apply to one of them. */
+  readonly notApplicable: false | null;
 }
 
 /** A result with the reasons that decide it, and with every rule's own result. */
-interface Account {
+interface Account extends Partial<Pick<Evidence, 'representations' | 'aspects'>> {
   readonly holds: Truth;
   readonly reasons: readonly string[];
   readonly rules: readonly RuleResult[];
@@ -38,15 +46,13 @@ export class UseCheck {
   readonly problems: readonly string[];
   readonly notes: readonly string[];
   readonly #context: RuleContext;
-  readonly #checks: readonly (readonly [ConceptTemplate, CompiledCheck])[];
+  readonly #checks: readonly TemplateCheck[];
   readonly #rules = new Map<TemplateRule, RuleCheck | string>();
 
   constructor(
     private readonly use: PlannedUse,
     private readonly services: Services,
-    population: () => Iterable<StepId>,
-    /** What it means if a template that has to pass does not apply to the element. */
-    private readonly notApplicable: false | null,
+    private readonly selection: Selection,
   ) {
     const { resolver, measures } = services;
     const parts = use.templates.map(({ template, prefix }) => ({
@@ -58,10 +64,10 @@ export class UseCheck {
     this.notes = compiled.flatMap(({ notes }) => notes);
     const starts = parts.map((part) => ({ node: part.compiled.root, prefix: part.prefix }));
     const { matcher } = new Evaluator(measures, compiled, false);
-    this.#context = { measures, matcher, starts, population };
-    this.#checks = use.templates
+    this.#context = { ...selection, measures, matcher, starts };
+    this.#checks = compiled
       .filter(({ template }) => !isHeading(template))
-      .map(({ template }) => [template, services.templateCheck(template)]);
+      .map((each) => services.templateCheck(each));
   }
 
   holds(id: StepId): Truth {
@@ -72,13 +78,59 @@ export class UseCheck {
     return this.use.rules ? this.#account(this.use.rules, id, path) : this.#templatesAccount(id);
   }
 
-  #passes(id: StepId): Truth {
-    return combine('and', this.#checks, ([, check]) => this.#truthOf(check.decide(id)));
+  /** The cause for a record of which it does not hold. */
+  causeOf(id: StepId, tree = this.use.rules): Cause {
+    if (!tree) {
+      for (const check of this.#checks) {
+        const [result] = check.resultsOf(id);
+        if (result?.holds === false) return check.causeOf(id, result);
+      }
+      throw new Error(`No template fails for #${id}.`);
+    }
+    const cause = this.#causeOf(tree, id);
+    return { ...cause, advice: cause.advice ?? authorsMessage(tree.messages, false) };
   }
 
-  #truthOf({ status }: Verdict): Truth {
-    if (status === 'NOT_APPLICABLE') return this.notApplicable;
-    return status === 'INDETERMINATE' ? null : status === 'PASS';
+  #causeOf(tree: RuleTree, id: StepId): Cause {
+    if (tree.kind === 'group' && tree.operator === 'and') {
+      return this.causeOf(
+        id,
+        tree.children.find((child) => this.#holds(child, id) === false),
+      );
+    }
+    if (tree.kind === 'group' && tree.operator === 'or') {
+      const causes = tree.children.map((child) => this.causeOf(id, child));
+      return {
+        title: shortened(
+          distinct(causes.map(({ title }) => title))
+            .join(', and ')
+            .replaceAll(', and The ', ', and the '),
+        ),
+        advice: causes.find(({ advice }) => advice)?.advice ?? null,
+        reason: causes.every(({ reason }) => reason === 'MISSING') ? 'MISSING' : 'INVALID',
+        identity: causes.map(({ identity }) => identity),
+      };
+    }
+    if (tree.kind === 'rule' && !tree.negation) {
+      const cause =
+        tree.text === '' ? this.causeOf(id, null) : this.#ask(tree, (rule) => rule.causeOf(id));
+      if (typeof cause !== 'string') return cause;
+    }
+    const identity = rulesOutline(tree).map((line) => line.trim());
+    return {
+      title: `${shortened(identity.join(' '))} does not hold`,
+      advice: null,
+      reason: 'INVALID',
+      identity,
+    };
+  }
+
+  #passes(id: StepId): Truth {
+    return combine('and', this.#checks, (check) => this.#truthOf(check.resultsOf(id)[0]));
+  }
+
+  #truthOf(result: Result | undefined): Truth {
+    return result ? result.holds : this.selection.notApplicable;
   }
 
   #holds(tree: RuleTree, id: StepId): Truth {
@@ -92,7 +144,7 @@ export class UseCheck {
     return tree.negation ? not(truth) : truth;
   }
 
-  /** A string is the reason why there is no answer. */
+  /** A rule's answer, or a string with the reason why there is none. */
   #ask<T>(rule: TemplateRule, ask: (check: RuleCheck) => T): T | string {
     const check = cached(this.#rules, rule, () => this.#prepare(rule));
     if (typeof check === 'string') return check;
@@ -120,14 +172,17 @@ export class UseCheck {
     if (tree.kind === 'group') return this.#groupAccount(tree, id, path);
     const holds = this.#holds(tree, id);
     const templates = tree.text === '' ? this.#templatesAccount(id) : undefined;
-    const finding = templates
+    const description = templates
       ? sentences(templates.reasons)
-      : this.#ask(tree, (rule) => rule.find(id));
+      : this.#ask(tree, (rule) => rule.describe(id));
     const subject = templates
       ? 'A rule with no parameters'
       : shortened(tree.text.replace(/\s+/g, ' ').replace(/;$/, ''));
-    const claim = `${tree.negation ? `NOT (${subject})` : subject} ${outcomeOf(holds)}`;
-    const own = typeof finding === 'string' ? `${claim}. ${finding}` : `${claim}: ${finding.text}.`;
+    const claim = `${tree.negation ? `NOT (${subject})` : subject} ${truthLabel(holds)}`;
+    const own =
+      typeof description === 'string'
+        ? `${claim}. ${description}`
+        : (!tree.negation && description.absence) || `${claim}: ${description.text}.`;
     const message = sentences([holds === null ? null : authorsMessage(tree.messages, holds), own]);
     const rule = {
       path,
@@ -138,7 +193,7 @@ export class UseCheck {
       messages: tree.messages,
       holds,
       message,
-      found: typeof finding === 'string' ? [] : finding.found,
+      found: typeof description === 'string' ? [] : description.found,
     };
     return { holds, reasons: [message], rules: [rule], violations: templates?.violations ?? [] };
   }
@@ -153,7 +208,7 @@ export class UseCheck {
     const operator = group.operator.toUpperCase() as Uppercase<Connective>;
     const held = children.filter((child) => child.holds).length;
     const authors = holds === null ? null : authorsMessage(group.messages, holds);
-    const own = `This ${operator} group ${outcomeOf(holds)}: ${held} of ${children.length} hold.`;
+    const own = `This ${operator} group ${truthLabel(holds)}: ${held} of ${children.length} hold.`;
     const { description, messages } = group;
     const message = sentences([authors, own]);
     const rule = {
@@ -180,18 +235,31 @@ export class UseCheck {
 
   #templatesAccount(id: StepId): Account {
     const holds = this.#passes(id);
-    const explained = this.#checks
-      .map(([template, check]) => ({ name: quoted(template.name), ...check.explain(id) }))
-      .filter((each) => this.#truthOf(each) === holds);
-    const reasons = explained.flatMap(({ name, status, violations, notes }) => {
-      if (status === 'PASS') return `It passes ${name}.`;
-      return status === 'FAIL' ? violations.map(({ message }) => message) : notes;
+    const explained = this.#checks.flatMap((check) => {
+      const [result] = check.resultsOf(id);
+      if (this.#truthOf(result) !== holds) return [];
+      const {
+        violations = [],
+        notes = [],
+        representations = [],
+        aspects = [],
+      } = check.explain(id, 0, result);
+      const failures = result?.holds === false ? violations.map(({ message }) => message) : notes;
+      const reasons = holds ? [`It passes ${quoted(check.compiled.template.name)}.`] : failures;
+      return { reasons, violations, representations, aspects };
     });
-    return { holds, reasons, rules: [], violations: explained.flatMap((each) => each.violations) };
+    return {
+      holds,
+      rules: [],
+      reasons: explained.flatMap((each) => each.reasons),
+      violations: explained.flatMap((each) => each.violations),
+      representations: explained.flatMap((each) => each.representations),
+      aspects: explained.flatMap((each) => each.aspects),
+    };
   }
 }
 
-function outcomeOf(holds: Truth): string {
+function truthLabel(holds: Truth): string {
   return holds === null ? 'is undecided' : holds ? 'holds' : 'does not hold';
 }
 

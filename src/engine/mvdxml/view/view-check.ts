@@ -1,13 +1,19 @@
 import { cached } from '../../../common/cached.js';
+import { quoted } from '../../../common/wording.js';
+import { distinct } from '../../../ifc/elements/records.js';
 import type { Entity } from '../../../ifc/schema/schema.js';
 import type { StepId } from '../../../ifc/values.js';
-import { quoted } from '../diagnostics.js';
-import { combine, not, type Truth } from '../expression/logic.js';
-import { sentences } from '../template/wording.js';
-import { ConceptTable, type Cell } from './concept-table.js';
+import type { BoundCheck, Result } from '../../checks/rule-set.js';
+import { combine, not, type Truth } from '../../checks/truth.js';
+import type { Cause, Evidence } from '../../checks/verdict.js';
+import { errorsIn } from '../diagnostics.js';
+import type { Resolver } from '../resolver.js';
+import type { Measures } from '../template/measures.js';
+import type { CompiledTemplate } from '../template/nodes.js';
+import { TemplateCheck } from '../template/template-check.js';
+import { nounOf, sentences } from '../template/wording.js';
 import type { PlannedConcept, PlannedRoot, ViewPlan } from './plan.js';
-import type { ConceptExplanation, Occurrences } from './results.js';
-import { problemsIn, RootCheck } from './root-check.js';
+import { RootCheck } from './root-check.js';
 import { deciding, UseCheck, type Services } from './use-check.js';
 
 const MAX_REASONS = 3;
@@ -26,56 +32,60 @@ interface Reach {
 }
 
 /** One model view on one model revision. */
-export class ViewCheck {
+export class ViewCheck implements BoundCheck {
   readonly #roots = new Map<PlannedRoot, RootCheck>();
   readonly #concepts = new Map<PlannedConcept, ConceptCheck>();
   readonly #reaches = new Map<Entity, readonly Reach[]>();
-  #whole: ConceptTable | undefined;
-  /** For the last small selection, which is not worth evaluating the whole model for. */
-  #part: { readonly elements: readonly StepId[]; readonly table: ConceptTable } | undefined;
-  #occurrences: readonly Occurrences[] | undefined;
+  readonly #services: Services;
 
   constructor(
-    readonly plan: ViewPlan,
-    private readonly services: Services,
-  ) {}
-
-  /**
-   * A table that covers the given elements, or all. It is filled one element at a time, so that an
-   * element's records are read once. `checkpoint` may throw; the work so far is kept.
-   */
-  table(elements: readonly StepId[] | null, checkpoint: () => void): ConceptTable {
-    let table = (this.#whole ??= new ConceptTable(this.#candidates()));
-    if (elements && !table.isComplete && elements.length < table.elementCount / 2) {
-      if (this.#part?.elements !== elements) {
-        this.#part = { elements, table: new ConceptTable(Float64Array.from(elements)) };
-      }
-      table = this.#part.table;
-    }
-    return table.fill((id) => {
-      checkpoint();
-      return this.cellsOf(id);
-    });
+    private readonly plan: ViewPlan,
+    resolver: Resolver,
+    measures: Measures,
+  ) {
+    const checks = new Map<CompiledTemplate, TemplateCheck>();
+    const templateCheck = (compiled: CompiledTemplate): TemplateCheck =>
+      cached(checks, compiled, () => new TemplateCheck(compiled, measures, false));
+    this.#services = { resolver, measures, templateCheck };
   }
 
-  /** The results of one element, without evaluating any other. */
-  cellsOf(id: StepId): Cell[] {
-    const cells: Cell[] = [];
+  candidates(): StepId[] {
+    const roots = this.plan.concepts.flatMap(({ selectors }) => selectors);
+    return distinct(roots.map((root) => this.#root(root).candidates)).flat();
+  }
+
+  resultsOf(id: StepId): Result[] {
+    const results: Result[] = [];
     for (const reach of this.#reachesOf(id)) {
       const applies = appliesTo(reach, id);
       if (applies === false) continue;
       const { uses, problems } = this.#concept(reach.concept);
       const isDecidable = applies !== null && problems.length === 0;
       const holds = isDecidable ? combine('and', uses, (use) => use.holds(id)) : null;
-      cells.push({ id, concept: reach.concept.index, holds });
+      results.push({ requirement: reach.concept.index, holds });
     }
-    return cells;
+    return results;
   }
 
-  /** Built on every call. */
-  explain(id: StepId, concept: number): ConceptExplanation {
-    const reach = this.#reachesOf(id).find((each) => each.concept.index === concept);
-    if (!reach) throw new Error(`Concept ${concept} does not apply to #${id}.`);
+  modelResults(): Result[] {
+    const { concepts, boundedRoots } = this.plan;
+    return boundedRoots.map((root, index) => ({
+      requirement: concepts.length + index,
+      holds: this.#root(root).occurrences().holds,
+    }));
+  }
+
+  causeOf(id: StepId | null, { requirement }: Result): Cause {
+    if (id === null) return this.#boundedRoot(requirement).occurrences().cause;
+    const { uses } = this.#concept(this.#reach(id, requirement).concept);
+    const use = uses.find((each) => uses.length === 1 || each.holds(id) === false);
+    if (!use) throw new Error(`Concept ${requirement} does not fail for #${id}.`);
+    return use.causeOf(id);
+  }
+
+  explain(id: StepId | null, requirement: number): Partial<Evidence> {
+    if (id === null) return this.#boundedRoot(requirement).occurrences().evidence;
+    const reach = this.#reach(id, requirement);
     const { uses, problems } = this.#concept(reach.concept);
     const accounts = uses.map((use, index) => use.account(id, String(index + 1)));
     const doubts = appliesTo(reach, id) === null ? doubtsOf(reach, id) : problems;
@@ -84,31 +94,32 @@ export class ViewCheck {
       doubts.length > 0 ? doubts : deciding('and', holds, accounts).flatMap((each) => each.reasons);
     const all = [...new Set(reasons)];
     const rest = all.length > MAX_REASONS ? `And ${all.length - MAX_REASONS} more.` : null;
+    const violations = accounts.flatMap((each) => each.violations);
     return {
       message: sentences([...all.slice(0, MAX_REASONS), rest]),
       rules: accounts.flatMap(({ rules }) => rules),
-      violations: accounts.flatMap(({ violations }) => violations),
+      violations,
+      violationCount: violations.length,
+      representations: distinct(accounts.flatMap((each) => each.representations ?? [])),
+      aspects: distinct(accounts.flatMap((each) => each.aspects ?? [])),
       notes: [...new Set([...doubts, ...uses.flatMap(({ notes }) => notes)])],
     };
   }
 
-  /** For the roots that bound how many elements they may select. */
-  occurrences(): readonly Occurrences[] {
-    this.#occurrences ??= this.plan.roots.flatMap((root) => this.#root(root).occurrences() ?? []);
-    return this.#occurrences;
+  #reach(id: StepId, requirement: number): Reach {
+    const reach = this.#reachesOf(id).find(({ concept }) => concept.index === requirement);
+    if (!reach) throw new Error(`Concept ${requirement} does not apply to #${id}.`);
+    return reach;
   }
 
-  #candidates(): Float64Array {
-    const ids = new Set<StepId>();
-    const roots = this.plan.concepts.flatMap(({ selectors }) => selectors);
-    for (const candidates of new Set(roots.map((root) => this.#root(root).candidates))) {
-      for (const id of candidates) ids.add(id);
-    }
-    return Float64Array.from(ids).sort();
+  #boundedRoot(requirement: number): RootCheck {
+    const root = this.plan.boundedRoots[requirement - this.plan.concepts.length];
+    if (!root) throw new Error(`Requirement ${requirement} is not about the model.`);
+    return this.#root(root);
   }
 
   #root(root: PlannedRoot): RootCheck {
-    return cached(this.#roots, root, () => new RootCheck(root, this.services));
+    return cached(this.#roots, root, () => new RootCheck(root, this.#services));
   }
 
   #concept(concept: PlannedConcept): ConceptCheck {
@@ -121,14 +132,19 @@ export class ViewCheck {
             ),
         );
       // A template that does not apply to an element says nothing about it.
-      const uses = concept.uses.map((use) => new UseCheck(use, this.services, population, null));
-      const own = problemsIn(concept.diagnostics, concept.root.library);
+      const selection = {
+        population,
+        notApplicable: null,
+        noun: nounOf(concept.root.root.applicableRootEntity),
+      };
+      const uses = concept.uses.map((use) => new UseCheck(use, this.#services, selection));
+      const own = errorsIn(concept.diagnostics, concept.root.library);
       return { uses, problems: [...own, ...uses.flatMap(({ problems }) => problems)] };
     });
   }
 
   #reachesOf(id: StepId): readonly Reach[] {
-    const entity = this.services.measures.model.entityOf(id);
+    const entity = this.#services.measures.model.entityOf(id);
     if (!entity) return [];
     return cached(this.#reaches, entity, () => {
       const covering = (roots: readonly PlannedRoot[]): RootCheck[] =>

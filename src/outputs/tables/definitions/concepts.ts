@@ -1,61 +1,89 @@
-import { ViewQuestion } from '../../../service/concepts.js';
+import { UNMET } from '../../../engine/checks/verdict.js';
+import { distinct } from '../../../ifc/elements/records.js';
+import { Check, nothingChecked } from '../../../service/check.js';
+import { conceptFields, conceptFilter, viewChoice } from '../../../service/concepts.js';
 import type { Context } from '../../../service/context.js';
+import { explainingUnknown, planOf, unreadLibraries } from '../../../service/plans.js';
+import type { ServedModel } from '../../../store/live-models.js';
 import { badParameter, choose, CONCEPT_STATUSES, type Parameters } from '../../parameters.js';
-import { ELEMENT_PARAMETERS, elementFilterOf, readableModels } from '../../selection.js';
-import { optional, required, rowOf, type Part, type Table } from '../table.js';
+import { ELEMENT_PARAMETERS, elementFilterOf, readableModels, scopeOf } from '../../selection.js';
+import { findingsSource, optional, required, type Source, type Table } from '../table.js';
 import { ELEMENT_COLUMNS, ELEMENT_KEY } from './shared-columns.js';
 
-const SLICE_ROWS = 1000;
+const CONCEPT_COLUMNS = [
+  ...ELEMENT_COLUMNS,
+  required('view', 'text', 'The model view, under its plainest name.'),
+  optional('exchange', 'text', 'The exchange requirement that gives "requirement".'),
+  required('root', 'text', 'The name of the concept root.'),
+  required('concept', 'text', 'The name of the concept.'),
+  required('conceptUuid', 'text', 'Its uuid.'),
+  required('conceptIndex', 'integer', 'Its place in the view, from 0.'),
+  optional('holds', 'boolean', 'Whether its rules hold; null if that is undecided.'),
+  required('status', 'text', 'MET, UNMET or UNDECIDED.'),
+  optional('requirement', 'text', 'What the exchange asks, such as MANDATORY.'),
+  required('severity', 'text', 'What it means to be unmet: ERROR, WARNING or INFO.'),
+  optional('message', 'text', 'Why it is not met.'),
+];
 
 export const concepts: Table = {
   name: 'concepts',
   description: 'One row for each concept of a model view and each object that it applies to.',
   key: [...ELEMENT_KEY, 'view', 'conceptIndex'],
   parameters: [...ELEMENT_PARAMETERS, 'view', 'exchange', 'status', 'severity'],
-  columns: [
-    ...ELEMENT_COLUMNS,
-    required('view', 'text', 'The model view, under its plainest name.'),
-    optional('exchange', 'text', 'The exchange requirement that gives "requirement".'),
-    required('root', 'text', 'The name of the concept root.'),
-    required('concept', 'text', 'The name of the concept.'),
-    required('conceptUuid', 'text', 'Its uuid.'),
-    required('conceptIndex', 'integer', 'Its place in the view, from 0.'),
-    optional('holds', 'boolean', 'Whether its rules hold; null if that is undecided.'),
-    required('status', 'text', 'MET, UNMET or UNDECIDED.'),
-    optional('requirement', 'text', 'What the exchange asks, such as MANDATORY.'),
-    required('severity', 'text', 'What it means to be unmet: ERROR, WARNING or INFO.'),
-    optional('message', 'text', 'Why it is not met.'),
-  ],
+  columns: CONCEPT_COLUMNS,
   async open(context, parameters) {
-    const { columns } = concepts;
     const { exchange, severity } = parameters;
     const status = parameters.status?.map((each) => choose('status', each, CONCEPT_STATUSES));
-    const views = viewsOf(context, parameters);
-    if (exchange !== undefined && context.catalog.views.length === 0) {
+    const plans = viewsOf(context, parameters).map((view) =>
+      planOf(context, viewChoice({ view, exchange })),
+    );
+    const unread = parameters.view ? [] : unreadLibraries(context);
+    if (exchange !== undefined && context.catalog.views.length + unread.length === 0) {
       throw badParameter('No model view is loaded, so there is no exchange requirement.');
     }
     const where = await elementFilterOf(context, parameters);
-    const questions = views.map((view) => {
-      const args = { view, exchange, status, severity, where };
-      const { request, selection } = new ViewQuestion(context, args);
-      return { request, fixed: { view, exchange: selection.exchange?.name } };
-    });
-    const parts = (await readableModels(context, parameters)).flatMap((model) =>
-      questions.map(({ request, fixed }): Part => async (reader, offset) => {
-        const slice = { ...request, offset, limit: SLICE_ROWS };
-        const found = await reader.call(model, 'conceptRows', slice);
-        return {
-          rows: found.map((row) => rowOf(columns, { ...row, ...fixed, model: model.id })),
-          next: found.length < SLICE_ROWS ? null : offset + SLICE_ROWS,
-        };
-      }),
+    const checks = plans.map(
+      (plan) =>
+        new Check(
+          context,
+          plan,
+          scopeOf(context, parameters),
+          where,
+          conceptFilter(plan, { status, severity }),
+        ),
     );
-    return { columns, parts };
+    const source = conceptsSource(await readableModels(context, parameters), checks);
+    // A file that does not load may hold the very view that was wanted.
+    return unread.length === 0
+      ? source
+      : { ...source, confirmEmpty: () => Promise.reject(nothingChecked(unread)) };
   },
 };
 
+export function conceptsSource(models: readonly ServedModel[], checks: readonly Check[]): Source {
+  return findingsSource(CONCEPT_COLUMNS, models, checks, { explained: UNMET }, (plan, finding) => {
+    const { record, requirement: conceptIndex } = finding;
+    return record
+      ? [
+          {
+            ...record,
+            ...conceptFields(plan, finding),
+            view: plan.ref,
+            exchange: plan.exchange?.name,
+            conceptIndex,
+          },
+        ]
+      : [];
+  });
+}
+
 /** The named views, or all, each under its plainest name. */
-export function viewsOf({ catalog }: Context, { view }: Parameters): string[] {
-  const views = view?.map((name) => catalog.view(name)) ?? catalog.views;
-  return [...new Set(views)].map((each) => catalog.refOfView(each));
+export function viewsOf(context: Context, { view }: Parameters): string[] {
+  const { catalog } = context;
+  return distinct(
+    view?.map(
+      (name) =>
+        explainingUnknown(context, () => catalog.plan({ rules: name, kind: 'MODEL_VIEW' })).ref,
+    ) ?? catalog.views.map((each) => catalog.refOf(each)),
+  );
 }

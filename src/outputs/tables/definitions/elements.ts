@@ -1,4 +1,11 @@
-import { countOf, readableModels, selectionOf, VERDICT_PARAMETERS } from '../../selection.js';
+import { distinct } from '../../../ifc/elements/records.js';
+import {
+  countOf,
+  FINDING_PARAMETERS,
+  readableModels,
+  selectionOf,
+  VERDICT_PARAMETERS,
+} from '../../selection.js';
 import { propertyColumnsOf, requireProperties } from '../property-columns.js';
 import { optional, required, type Part, type Table } from '../table.js';
 import {
@@ -14,63 +21,75 @@ import {
   TYPE_NAME,
 } from './shared-columns.js';
 
+const PARAMETERS = distinct([...VERDICT_PARAMETERS, 'property', ...FINDING_PARAMETERS] as const);
+
+const OWN_COLUMNS = [
+  ...ELEMENT_COLUMNS,
+  optional('storeyElevation', 'number', 'That of its storey, in metres.'),
+  optional('container', 'text', 'The name of the space, storey or site that holds it.'),
+  optional('description', 'text', 'Its description.'),
+  optional('tag', 'text', 'Its tag.'),
+  optional('longName', 'text', 'The long name of a spatial element.'),
+  optional('objectType', 'text', 'Its ObjectType.'),
+  PREDEFINED_TYPE,
+  TYPE_NAME,
+  MATERIAL,
+  CLASSIFICATION,
+  optional('line', 'integer', 'The line of its record in the file.'),
+];
+
 export const elements: Table = {
   name: 'elements',
   description: 'One row for each element, with the chosen properties as further columns.',
   key: ELEMENT_KEY,
-  parameters: [...VERDICT_PARAMETERS, 'property'],
-  columns: [
-    ...ELEMENT_COLUMNS,
-    optional('storeyElevation', 'number', 'That of its storey, in metres.'),
-    optional('container', 'text', 'The name of the space, storey or site that holds it.'),
-    optional('description', 'text', 'Its description.'),
-    optional('tag', 'text', 'Its tag.'),
-    optional('longName', 'text', 'The long name of a spatial element.'),
-    optional('objectType', 'text', 'Its ObjectType.'),
-    PREDEFINED_TYPE,
-    TYPE_NAME,
-    MATERIAL,
-    CLASSIFICATION,
-    optional('line', 'integer', 'The line of its record in the file.'),
-  ],
+  parameters: PARAMETERS,
+  columns: OWN_COLUMNS,
   async open(context, parameters) {
     const where = await selectionOf(context, parameters);
-    const chosen = await propertyColumnsOf(context, parameters, elements.columns);
+    const chosen = await propertyColumnsOf(context, parameters, OWN_COLUMNS);
     const models = await readableModels(context, parameters);
     const parts = models.map((model): Part => {
       const properties = chosen.map((each) => each.in(model));
-      return (reader, from) => reader.call(model, 'elementRows', { where, properties, from });
+      return (reader, from) =>
+        reader.ask(model, 'elementRows', {
+          where,
+          properties,
+          from,
+          columns: OWN_COLUMNS.map(({ name }) => name),
+        });
     });
-    const columns = [...elements.columns, ...chosen.map(({ column }) => column)];
+    const columns = [...OWN_COLUMNS, ...chosen.map(({ column }) => column)];
     return { columns, parts, count: (reader) => countOf(reader, models, [where]) };
   },
 };
+
+const PROPERTY_COLUMNS = [
+  MODEL,
+  EXPRESS_ID,
+  GLOBAL_ID,
+  IFC_TYPE,
+  required('ordinal', 'integer', 'The place of the property among the element’s, from 1.'),
+  required('set', 'text', 'The name of the property’s set.'),
+  required('name', 'text', 'The name of the property.'),
+  required('kind', 'text', 'SINGLE, ENUMERATED, BOUNDED, LIST, TABLE, REFERENCE or QUANTITY.'),
+  {
+    ...optional('value', 'text', 'Its value as text; JSON if it has several parts.'),
+    spells: 'numberValue',
+  },
+  optional('valueType', 'text', 'The IFC type of the value.'),
+  optional('numberValue', 'number', 'The value in "unit", if it is one number.'),
+  optional('unit', 'text', 'The unit that the file gives it.'),
+  optional('siValue', 'number', 'That number in "siUnit", if its unit is known.'),
+  optional('siUnit', 'text', 'The SI unit, or the currency.'),
+  required('fromType', 'boolean', 'Whether the element has it from its type.'),
+];
 
 export const properties: Table = {
   name: 'properties',
   description: 'One row for each property or quantity of each element, its type’s included.',
   key: [...ELEMENT_KEY, 'ordinal'],
-  parameters: [...VERDICT_PARAMETERS, 'property'],
-  columns: [
-    MODEL,
-    EXPRESS_ID,
-    GLOBAL_ID,
-    IFC_TYPE,
-    required('ordinal', 'integer', 'The place of the property among the element’s, from 1.'),
-    required('set', 'text', 'The name of the property’s set.'),
-    required('name', 'text', 'The name of the property.'),
-    required('kind', 'text', 'SINGLE, ENUMERATED, BOUNDED, LIST, TABLE, REFERENCE or QUANTITY.'),
-    {
-      ...optional('value', 'text', 'Its value as text; JSON if it has several parts.'),
-      spells: 'numberValue',
-    },
-    optional('valueType', 'text', 'The IFC type of the value.'),
-    optional('numberValue', 'number', 'The value in "unit", if it is one number.'),
-    optional('unit', 'text', 'The unit that the file gives it.'),
-    optional('siValue', 'number', 'That number in "siUnit", if its unit is known.'),
-    optional('siUnit', 'text', 'The SI unit, or the currency.'),
-    required('fromType', 'boolean', 'Whether the element has it from its type.'),
-  ],
+  parameters: PARAMETERS,
+  columns: PROPERTY_COLUMNS,
   async open(context, parameters) {
     const where = await selectionOf(context, parameters);
     await requireProperties(context, parameters);
@@ -78,8 +97,13 @@ export const properties: Table = {
     const parts = (await readableModels(context, parameters)).map(
       (model): Part =>
         (reader, from) =>
-          reader.call(model, 'propertyRows', { where, names, from }),
+          reader.ask(model, 'propertyRows', {
+            where,
+            names,
+            from,
+            columns: PROPERTY_COLUMNS.map(({ name }) => name),
+          }),
     );
-    return { columns: properties.columns, parts };
+    return { columns: PROPERTY_COLUMNS, parts };
   },
 };

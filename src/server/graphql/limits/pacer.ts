@@ -1,4 +1,4 @@
-import type { Context, Invoke } from '../../../service/context.js';
+import type { GraphQLContext } from '../../../resolvers/context.js';
 import { shared } from './shared-calls.js';
 
 /** Work is counted in fields. Up to a burst, a query runs on undisturbed. */
@@ -58,21 +58,17 @@ export class Pacer {
    * Paces the answers that many rows may share, before a resolver copies them for each. Keys are
    * held back while rows queue, or each turn's few would be a batch of their own.
    */
-  pace({ load, call, recall }: Context): Pick<Context, 'load' | 'call' | 'recall'> {
+  pace({ load, ask: askEach }: GraphQLContext): Pick<GraphQLContext, 'load' | 'ask'> {
     const paced = <T>(answer: T): T | Promise<T> => this.inTurn(answer, sizeOf(answer));
-    const once = (invoke: Invoke): Invoke => {
-      const ask = shared(invoke);
+    const ask = shared(askEach);
+    return {
+      load: (...args) => (this.#drained?.then(() => load(...args)) ?? load(...args)).then(paced),
       // A large filter takes long to compare, and each row may bring it.
-      return (...args) =>
+      ask: (...args) =>
         (this.isLate()
           ? this.later(args, WORK_PER_TURN / 5).then(() => ask(...args))
           : ask(...args)
-        ).then(paced);
-    };
-    return {
-      load: (...args) => (this.#drained?.then(() => load(...args)) ?? load(...args)).then(paced),
-      call: once(call),
-      recall: once(recall),
+        ).then(paced),
     };
   }
 

@@ -1,8 +1,13 @@
 import DataLoader from 'dataloader';
 import type { Catalog } from '../engine/catalog.js';
-import type { Invoke } from '../service/context.js';
+import type { Ask, Context } from '../service/context.js';
 import type { ServedModel } from '../store/live-models.js';
 import type { ArgsOf, OperationName, ResultOf } from '../worker/operations/index.js';
+
+export interface GraphQLContext extends Context {
+  /** One key of a batched operation. */
+  readonly load: Load;
+}
 
 type BatchName = {
   [Name in OperationName]: ArgsOf<Name> extends { keys: readonly unknown[] } ? Name : never;
@@ -14,7 +19,7 @@ type KeyOf<Name extends BatchName> =
 type AnswerOf<Name extends BatchName> =
   ResultOf<Name> extends readonly (infer Answer)[] ? Answer : never;
 
-export type Load = <Name extends BatchName>(
+type Load = <Name extends BatchName>(
   model: ServedModel,
   operation: Name,
   key: KeyOf<Name>,
@@ -29,7 +34,7 @@ export type Load = <Name extends BatchName>(
  * answers come back together too, and the next level of the query is again one message: the number
  * of batches grows with a query's depth, not with its rows.
  */
-export function createLoad(call: Invoke): Load {
+export function createLoad(ask: Ask): Load {
   const loaders = new Map<string, DataLoader<unknown, unknown, unknown>>();
 
   return <Name extends BatchName>(
@@ -44,7 +49,7 @@ export function createLoad(call: Invoke): Load {
     if (!loader) {
       const send = async (keys: readonly unknown[]): Promise<unknown[]> => {
         const args: unknown = { ...params, keys };
-        const answers: unknown = await call(model, operation, args as ArgsOf<Name>, catalog);
+        const answers: unknown = await ask(model, operation, args as ArgsOf<Name>, catalog);
         return answers as unknown[];
       };
       loader = new DataLoader(send, {

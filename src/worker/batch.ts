@@ -1,5 +1,5 @@
-import type { StepId } from '../../ifc/values.js';
-import type { OpenModel } from '../open-model.js';
+import type { StepId } from '../ifc/values.js';
+import type { OpenModel } from './open-model.js';
 
 /** The arguments of an operation that a dataloader calls: one answer is given for each key. */
 export type Batch<Key = StepId, Params = object> = Params & { readonly keys: readonly Key[] };

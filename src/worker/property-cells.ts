@@ -1,14 +1,14 @@
 // Properties as columns of the elements table.
-import { nearMatches } from '../../common/near-matches.js';
+import { nearMatches } from '../common/near-matches.js';
 import {
   plainValuesOf,
   type PlainValue,
   type PropertyName,
   type Scalar,
-} from '../../ifc/elements/properties/property.js';
-import type { StepId } from '../../ifc/values.js';
-import type { OpenModel } from '../open-model.js';
-import { stepOf, type Step } from './steps.js';
+} from '../ifc/elements/properties/property.js';
+import type { StepId } from '../ifc/values.js';
+import type { OpenModel } from './open-model.js';
+import { summedSlice, type Slice, type SliceRequest } from './slices.js';
 
 export type PropertyType = 'text' | 'number' | 'boolean';
 
@@ -37,43 +37,50 @@ export function isCalled({ set, name }: PropertyName, label: string): boolean {
   return label === name || label === `${set}.${name}`;
 }
 
-/** Its last step is the one that finds the name. */
+/** Its last slice is the one that finds the name. */
 export function labelSearch(
   open: OpenModel,
-  { label, from }: { label: string; from: number },
-): LabelSearch & Step {
-  const { ids, next } = stepOf(open.model.idsOf('IfcPropertySetDefinition'), from);
-  const labels = new Set<string>();
-  for (const setId of ids) {
-    open.checkpoint();
-    for (const { set, name } of open.elements.properties.sets.read(setId)) {
-      if (isCalled({ set, name }, label)) {
-        return { name: { set: label === name ? null : set, name }, suggestions: [], next: null };
+  request: SliceRequest & { readonly label: string },
+): Slice<LabelSearch> {
+  const { label } = request;
+  const slice = summedSlice(
+    open.model.idsOf('IfcPropertySetDefinition'),
+    request,
+    (ids): LabelSearch[] => {
+      const labels = new Set<string>();
+      for (const setId of ids) {
+        open.checkpoint();
+        for (const { set, name } of open.elements.properties.sets.read(setId)) {
+          if (isCalled({ set, name }, label))
+            return [{ name: { set: label === name ? null : set, name }, suggestions: [] }];
+          labels.add(name).add(`${set}.${name}`);
+        }
       }
-      labels.add(name).add(`${set}.${name}`);
-    }
-  }
-  return { name: null, suggestions: nearMatches(label, labels), next };
+      return [{ name: null, suggestions: nearMatches(label, labels) }];
+    },
+  );
+  return slice.items[0]?.name ? { ...slice, next: null } : slice;
 }
 
-/** Over the whole model, so that a column's type does not depend on the filter. */
+/** The forms are those of the whole model, so that a column's type does not depend on the filter. */
 export function propertyForms(
   open: OpenModel,
-  { name, from }: { name: PropertyName; from: number },
-): PropertyForms & Step {
-  const { ids, next } = stepOf(open.model.idsOf('IfcObjectDefinition'), from);
-  const valuesOf = valueReader(open, name);
-  const types = new Set<PropertyType>();
-  const units = new Set<string | null>();
-  for (const id of ids) {
-    open.checkpoint();
-    const [first, ...others] = valuesOf(id);
-    if (!first) continue;
-    const type = others.length > 0 ? 'text' : typeOf(first.value);
-    types.add(type);
-    if (type === 'number') units.add(first.unit);
-  }
-  return { types: [...types], units: [...units], next };
+  request: SliceRequest & { readonly name: PropertyName },
+): Slice<PropertyForms> {
+  const valuesOf = valueReader(open, request.name);
+  return summedSlice(open.model.idsOf('IfcObjectDefinition'), request, (ids) => {
+    const types = new Set<PropertyType>();
+    const units = new Set<string | null>();
+    for (const id of ids) {
+      open.checkpoint();
+      const [first, ...others] = valuesOf(id);
+      if (!first) continue;
+      const type = others.length > 0 ? 'text' : typeOf(first.value);
+      types.add(type);
+      if (type === 'number') units.add(first.unit);
+    }
+    return [{ types: [...types], units: [...units] }];
+  });
 }
 
 export function cellReader(

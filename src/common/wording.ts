@@ -1,0 +1,24 @@
+const MAX_LISTED = 12;
+const MAX_QUOTED_LENGTH = 200;
+
+/** `a, b or c`, cut short if it is long. */
+export function listed(words: readonly string[], conjunction: 'and' | 'or'): string {
+  const all = [...new Set(words)];
+  const rest = all.length - MAX_LISTED;
+  const shown = rest > 1 ? [...all.slice(0, MAX_LISTED), `${rest} more`] : all;
+  const last = shown.pop() ?? '';
+  return shown.length > 0 ? `${shown.join(', ')} ${conjunction} ${last}` : last;
+}
+
+export function shortened(text: string): string {
+  return text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH)}…` : text;
+}
+
+export function quoted(text: string): string {
+  return JSON.stringify(shortened(text));
+}
+
+/** `1 element`, `2 elements`. */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}

@@ -1,0 +1,122 @@
+import type { StepId } from '../../ifc/values.js';
+import { isWanted, type CheckPlan, type FindingFilter } from './plan.js';
+import type { KeyedCause, ResultTable } from './result-table.js';
+import type { Result, Weight } from './rule-set.js';
+import type { Truth } from './truth.js';
+import type { ConformanceStatus, Evidence, FailureReason, Verdict } from './verdict.js';
+
+/** One requirement on one record, as the exchange wants it. */
+export interface Finding extends Result {
+  readonly status: ConformanceStatus;
+}
+
+const NO_EVIDENCE: Evidence = {
+  message: null,
+  representations: [],
+  aspects: [],
+  bindings: [],
+  bindingCount: 0,
+  violations: [],
+  violationCount: 0,
+  rules: [],
+  notes: [],
+  count: 0,
+};
+
+/** The findings of one rule set on one model that meet a filter. An `id` of null is the whole model. */
+export class ModelCheck {
+  constructor(
+    readonly plan: CheckPlan,
+    readonly table: ResultTable,
+    private readonly filter: FindingFilter,
+  ) {}
+
+  /** The records other than products that it may apply to. */
+  get others(): readonly StepId[] {
+    return this.table.others;
+  }
+
+  findingsOf(id: StepId | null): Finding[] {
+    const { status, reason, causes, holds, about } = this.filter;
+    const findings: Finding[] = [];
+    if (about === (id === null ? 'RECORD' : 'MODEL')) return findings;
+    for (const result of this.table.resultsOf(id)) {
+      const weighed = this.plan.requirement(result.requirement);
+      if (!isWanted(weighed, this.filter)) continue;
+      const finding = {
+        requirement: result.requirement,
+        holds: result.holds,
+        reason: result.reason,
+        status: statusOf(result.holds, weighed),
+      };
+      if (status?.includes(finding.status) === false || (holds != null && holds !== result.holds))
+        continue;
+      // A cause is costly, so it is worked out last, and only for the requirements that are asked for.
+      if (
+        causes?.some(
+          (key) => key.startsWith(weighed.key) && key === this.causeOf(id, finding)?.key,
+        ) === false
+      )
+        continue;
+      if (reason?.some((each) => each === this.reasonOf(id, finding)) !== false)
+        findings.push(finding);
+    }
+    return findings;
+  }
+
+  /** The record's worst finding: INVALID, then MISSING, INDETERMINATE and PASS. */
+  verdict(id: StepId): Verdict {
+    const findings = this.findingsOf(id);
+    const status = worstOf(findings);
+    if (status !== 'FAIL') return { status, reason: null };
+    const reason = (): FailureReason =>
+      findings.some((each) => this.reasonOf(id, each) === 'INVALID') ? 'INVALID' : 'MISSING';
+    // Most filters ask for the status alone, and a concept's reason is costly.
+    return findings[0]?.reason
+      ? { status, reason: reason() }
+      : {
+          status,
+          get reason() {
+            return reason();
+          },
+        };
+  }
+
+  reasonOf(id: StepId | null, finding: Finding): FailureReason | null {
+    return finding.status === 'FAIL'
+      ? (finding.reason ?? this.causeOf(id, finding)?.reason ?? null)
+      : null;
+  }
+
+  causeOf(id: StepId | null, finding: Finding): KeyedCause | null {
+    if (finding.status !== 'FAIL') return null;
+    if (!finding.holds) return this.table.causeOf(id, finding);
+    const title = `${this.plan.requirement(finding.requirement).name} is there, and is not wanted`;
+    return this.table.keyed(finding.requirement, {
+      title,
+      advice: null,
+      reason: 'INVALID',
+      identity: 'UNWANTED',
+    });
+  }
+
+  /** The evidence is built on every call. */
+  explain(id: StepId | null, requirement: number): Evidence {
+    const result = this.table.resultsOf(id).find((each) => each.requirement === requirement);
+    return { ...NO_EVIDENCE, ...this.table.bound.explain(id, requirement, result) };
+  }
+}
+
+export function worstOf(findings: readonly Finding[]): ConformanceStatus {
+  let worst: ConformanceStatus = 'NOT_APPLICABLE';
+  for (const { status } of findings) {
+    if (status === 'FAIL') return status;
+    if (worst !== 'INDETERMINATE') worst = status;
+  }
+  return worst;
+}
+
+function statusOf(holds: Truth, { unwanted = false }: Weight): ConformanceStatus {
+  if (holds === null) return 'INDETERMINATE';
+  return holds === unwanted ? 'FAIL' : 'PASS';
+}

@@ -1,0 +1,67 @@
+import { cached } from '../../common/cached.js';
+import { fingerprint } from '../../common/fingerprint.js';
+import { distinct, isA } from '../../ifc/elements/records.js';
+import type { RecordReader } from '../../ifc/model.js';
+import type { StepId } from '../../ifc/values.js';
+import type { BoundCheck, Result, RuleSet } from './rule-set.js';
+import type { Cause } from './verdict.js';
+
+/** Enough for the products of any model; other records may push older results out. */
+const MAX_RECORDS = 2_000_000;
+
+export interface KeyedCause extends Cause {
+  /** The requirement's key, a dot, and a hash of the cause's identity. */
+  readonly key: string;
+  readonly requirement: number;
+}
+
+/**
+ * The results of one rule set on one model revision, whatever the exchange. They are worked out
+ * when first asked for. Most records have the same results as many others, and share one list.
+ */
+export class ResultTable {
+  readonly #results = new Map<StepId | null, readonly Result[]>();
+  readonly #lists = new Map<string, readonly Result[]>();
+  /** The causes by requirement and record, and each distinct one once. */
+  readonly #causes: Map<StepId | null, KeyedCause>[] = [];
+  readonly #distinct = new Map<string, KeyedCause>();
+  #others: readonly StepId[] | undefined;
+
+  constructor(
+    private readonly ruleSet: RuleSet,
+    readonly bound: BoundCheck,
+    private readonly model: RecordReader,
+  ) {}
+
+  /** The candidates that are no products, such as types and the project. */
+  get others(): readonly StepId[] {
+    return (this.#others ??= distinct(this.bound.candidates()).filter(
+      (id) => !isA(this.model, id, 'IfcProduct'),
+    ));
+  }
+
+  resultsOf(id: StepId | null): readonly Result[] {
+    return cached(this.#results, id, () => {
+      if (this.#results.size >= MAX_RECORDS) this.#results.clear();
+      const results = id === null ? (this.bound.modelResults?.() ?? []) : this.bound.resultsOf(id);
+      let key = '';
+      for (const { requirement, holds, reason } of results)
+        key += `${requirement}${reason ?? holds}`;
+      return cached(this.#lists, key, () => results);
+    });
+  }
+
+  causeOf(id: StepId | null, result: Result): KeyedCause {
+    const { requirement } = result;
+    return cached((this.#causes[requirement] ??= new Map()), id, () =>
+      this.keyed(requirement, this.bound.causeOf(id, result)),
+    );
+  }
+
+  keyed(requirement: number, cause: Cause): KeyedCause {
+    return cached(this.#distinct, JSON.stringify([requirement, cause.identity]), () => {
+      const key = `${this.ruleSet.requirements[requirement]?.key}.${fingerprint(cause.identity)}`;
+      return { ...cause, key, requirement };
+    });
+  }
+}

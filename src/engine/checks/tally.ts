@@ -1,0 +1,122 @@
+import { cached, groupBy } from '../../common/cached.js';
+import type { ElementIdentity } from '../../ifc/elements/identity.js';
+import type { StepId } from '../../ifc/values.js';
+import { worstOf, type Finding, type ModelCheck } from './model-check.js';
+import type { KeyedCause } from './result-table.js';
+import type { ConformanceStatus } from './verdict.js';
+
+export type Outcome = 'PASS' | 'FAIL' | 'INDETERMINATE' | 'NOTHING_CHECKED';
+
+/** A record as a report names it. */
+export interface CheckedRecord extends ElementIdentity {
+  readonly model: string;
+  readonly storey: string | null;
+  readonly line: number | null;
+}
+
+export interface Counts {
+  passed: number;
+  failed: number;
+  indeterminate: number;
+}
+
+export interface CountedCause<Example = CheckedRecord> extends KeyedCause {
+  readonly count: number;
+  /** The first few records that have it. */
+  readonly examples: readonly Example[];
+}
+
+/** The findings of a part of a model, of a model or of several, counted. What has none is left out. */
+export interface Tally<Example = CheckedRecord> {
+  /** The findings of each requirement, by its index. */
+  readonly requirements: readonly (readonly [number, Counts])[];
+  /** The records of each group, by its name. */
+  readonly groups: readonly (readonly [string, Counts])[];
+  readonly causes: readonly CountedCause<Example>[];
+  /** Why the first undecided finding is undecided. */
+  readonly doubt: string | null;
+}
+
+const EXAMPLES = 3;
+
+const COUNT_OF = {
+  PASS: 'passed',
+  FAIL: 'failed',
+  INDETERMINATE: 'indeterminate',
+  NOT_APPLICABLE: null,
+} as const;
+
+export function tallyOf(
+  check: ModelCheck,
+  ids: Iterable<StepId | null>,
+  withCauses: boolean,
+  checkpoint: () => void,
+): Tally<StepId> {
+  const [requirements, groups] = [new Map<number, Counts>(), new Map<string, Counts>()];
+  const causes: CountedCause<StepId>[] = [];
+  let doubt: string | null = null;
+  const count = <Key>(counts: Map<Key, Counts>, key: Key, status: ConformanceStatus): void => {
+    const field = COUNT_OF[status];
+    if (field) cached(counts, key, () => sumCounts([]))[field]++;
+  };
+  for (const id of ids) {
+    checkpoint();
+    const byGroup = new Map<string, Finding[]>();
+    for (const finding of check.findingsOf(id)) {
+      count(requirements, finding.requirement, finding.status);
+      if (id !== null)
+        cached(byGroup, check.plan.requirement(finding.requirement).group, () => []).push(finding);
+      if (finding.holds === null) doubt ??= check.explain(id, finding.requirement).message;
+      const cause = withCauses && check.causeOf(id, finding);
+      if (cause) causes.push({ ...cause, count: 1, examples: id === null ? [] : [id] });
+    }
+    for (const [group, findings] of byGroup) count(groups, group, worstOf(findings));
+  }
+  return sumTallies([{ requirements: [...requirements], groups: [...groups], causes, doubt }]);
+}
+
+export function sumTallies<Example>(parts: readonly Tally<Example>[]): Tally<Example> {
+  const sum = <Key>(entries: readonly (readonly [Key, Counts])[]): [Key, Counts][] =>
+    [...groupBy(entries, ([key]) => key)].map(([key, same]) => [
+      key,
+      sumCounts(same.map(([, each]) => each)),
+    ]);
+  const causes = [
+    ...groupBy(
+      parts.flatMap((each) => each.causes),
+      ({ key }) => key,
+    ).values(),
+  ];
+  return {
+    requirements: sum(parts.flatMap((each) => each.requirements)),
+    groups: sum(parts.flatMap((each) => each.groups)),
+    doubt: parts.find(({ doubt }) => doubt)?.doubt ?? null,
+    causes: causes.map((same) => ({
+      ...same[0],
+      // Advice may hold for the schema of one model alone.
+      advice: same.find(({ advice }) => advice)?.advice ?? null,
+      count: same.reduce((total, { count }) => total + count, 0),
+      examples: same.flatMap(({ examples }) => examples).slice(0, EXAMPLES),
+    })),
+  };
+}
+
+export function sumCounts(parts: readonly Counts[]): Counts {
+  const sum = (field: keyof Counts): number =>
+    parts.reduce((total, each) => total + each[field], 0);
+  return { passed: sum('passed'), failed: sum('failed'), indeterminate: sum('indeterminate') };
+}
+
+/** `counts` are those of the requirements that can fail a check. Nothing checked is not a pass. */
+export function outcomeOf(
+  { passed, failed, indeterminate }: Counts,
+  isIncomplete = false,
+): Outcome {
+  if (failed > 0) return 'FAIL';
+  if (indeterminate > 0 || isIncomplete) return 'INDETERMINATE';
+  return passed > 0 ? 'PASS' : 'NOTHING_CHECKED';
+}
+
+export function totalOf({ passed, failed, indeterminate }: Counts): number {
+  return passed + failed + indeterminate;
+}

@@ -1,0 +1,92 @@
+import { cached } from '../../../common/cached.js';
+import { fingerprint } from '../../../common/fingerprint.js';
+import type { Elements } from '../../../ifc/elements/elements.js';
+import type { RecordReader } from '../../../ifc/model.js';
+import { findEntity, type IfcSchema } from '../../../ifc/schema/schema.js';
+import type {
+  BoundCheck,
+  Requirement,
+  RuleDiagnostic,
+  RuleSet,
+  TemplateOptions,
+} from '../../checks/rule-set.js';
+import type { Reading } from '../../checks/verdict.js';
+import type { ConceptTemplate } from '../concept-template.js';
+import { errorsIn } from '../diagnostics.js';
+import type { Resolver } from '../resolver.js';
+import { Measures } from './measures.js';
+import { TemplateCheck } from './template-check.js';
+
+/** A template as a rule set, of one requirement. */
+export class TemplateRuleSet implements RuleSet {
+  readonly kind = 'TEMPLATE';
+  readonly uuid: string;
+  readonly name: string;
+  readonly description: string | null;
+  readonly library: string;
+  readonly isPartial: boolean;
+  readonly requirements: readonly Requirement[];
+  readonly #readings = new Map<string, TemplateRuleSet>();
+
+  constructor(
+    readonly template: ConceptTemplate,
+    private readonly resolver: Resolver,
+    private readonly followMappedItems = false,
+  ) {
+    const { uuid, name, description, library, reading } = template;
+    [this.uuid, this.name, this.description, this.library] = [uuid, name, description, library];
+    this.isPartial = template.isPartial;
+    const identity = [library, uuid, reading, followMappedItems];
+    const key = fingerprint([library, name === uuid ? null : name, template.applicableEntities]);
+    this.requirements = [
+      {
+        key,
+        group: name,
+        name,
+        instructions: description,
+        identity,
+        weightIn: () => ({ severity: 'ERROR' }),
+      },
+    ];
+  }
+
+  get diagnostics(): readonly RuleDiagnostic[] {
+    return this.resolver.templateDiagnostics(this.template);
+  }
+
+  get errors(): string[] {
+    const reached = new Set([this.template]);
+    for (const each of reached) {
+      for (const { ref } of this.resolver.ruleIndex(each).references)
+        reached.add(this.resolver.withUuid(ref, each.library)[0] ?? each);
+    }
+    return [...reached].flatMap((each) =>
+      errorsIn(this.resolver.templateDiagnostics(each), each.library),
+    );
+  }
+
+  formIn(reading?: Reading | null): ConceptTemplate {
+    const { template, resolver } = this;
+    if (reading !== 'PUBLISHED' || template.reading === null) return template;
+    return resolver.withUuid(template.uuid, template.library)[0] ?? template;
+  }
+
+  readAs({ reading, followMappedItems }: TemplateOptions): TemplateRuleSet {
+    const form = this.formIn(reading);
+    return cached(
+      this.#readings,
+      `${form.reading} ${followMappedItems}`,
+      () => new TemplateRuleSet(form, this.resolver, followMappedItems ?? false),
+    );
+  }
+
+  lackedBy(schema: IfcSchema): string[] {
+    const names = this.template.applicableEntities;
+    return names.every((name) => findEntity(name) && !schema.entity(name)) ? [...names] : [];
+  }
+
+  bind(model: RecordReader, { units }: Elements): BoundCheck {
+    const compiled = this.resolver.compiled(this.template, model.schema);
+    return new TemplateCheck(compiled, new Measures(model, units), this.followMappedItems);
+  }
+}

@@ -1,0 +1,132 @@
+import { fingerprint } from '../../../common/fingerprint.js';
+import type { Elements } from '../../../ifc/elements/elements.js';
+import { distinct } from '../../../ifc/elements/records.js';
+import type { RecordReader } from '../../../ifc/model.js';
+import { namesInSchema } from '../../../ifc/schema/renamed.js';
+import { findEntity, type IfcSchema } from '../../../ifc/schema/schema.js';
+import type {
+  BoundCheck,
+  Identity,
+  Requirement,
+  RuleDiagnostic,
+  RuleSet,
+} from '../../checks/rule-set.js';
+import { errorsIn } from '../diagnostics.js';
+import type { ModelView } from '../model-view.js';
+import { rulesOutline } from '../outline.js';
+import type { Resolver } from '../resolver.js';
+import { Measures } from '../template/measures.js';
+import { TemplateRuleSet } from '../template/template-rule-set.js';
+import { authorsMessage } from '../template/wording.js';
+import type { PlannedUse } from './plan-use.js';
+import { diagnosticsOfView, planView, type PlannedRoot, type ViewPlan } from './plan.js';
+import { ViewCheck } from './view-check.js';
+import { weightOf } from './weight.js';
+
+/** A model view as a rule set: a requirement for each concept, then one for each bounded root. */
+export class ViewRuleSet implements RuleSet {
+  readonly kind = 'MODEL_VIEW';
+  readonly uuid: string;
+  readonly name: string;
+  readonly description: string | null;
+  readonly library: string;
+  // Planning a large view is slow, and most are never asked for.
+  #plan: ViewPlan | undefined;
+  #requirements: readonly Requirement[] | undefined;
+  #errors: readonly string[] | undefined;
+
+  constructor(
+    readonly view: ModelView,
+    private readonly resolver: Resolver,
+  ) {
+    ({
+      uuid: this.uuid,
+      name: this.name,
+      description: this.description,
+      library: this.library,
+    } = view);
+  }
+
+  get plan(): ViewPlan {
+    return (this.#plan ??= planView(this.view, this.resolver));
+  }
+
+  get exchanges(): readonly Identity[] {
+    return this.plan.exchanges;
+  }
+
+  get omissions(): readonly RuleDiagnostic[] {
+    return this.plan.omissions;
+  }
+
+  get diagnostics(): RuleDiagnostic[] {
+    return diagnosticsOfView(this.plan);
+  }
+
+  get errors(): readonly string[] {
+    return (this.#errors ??= distinct(
+      this.plan.concepts.flatMap(({ diagnostics, root, uses }) => [
+        ...errorsIn([...diagnostics, ...(root.applicability?.diagnostics ?? [])], root.library),
+        ...[...uses, root.applicability]
+          .flatMap((use) => use?.templates ?? [])
+          .flatMap(({ template }) => new TemplateRuleSet(template, this.resolver).errors),
+      ]),
+    ));
+  }
+
+  get requirements(): readonly Requirement[] {
+    const seen = new Map<string, number>();
+    const within = (
+      { root, applicability }: PlannedRoot,
+      content: unknown,
+    ): Pick<Requirement, 'key' | 'group'> => {
+      // A uuid may be missing or repeated, so the key is made from what the requirement says.
+      const hash = fingerprint([
+        this.library,
+        givenName(this.view),
+        givenName(root),
+        root.applicableRootEntity,
+        applicability && contentOf(applicability),
+        content,
+      ]);
+      const copy = seen.set(hash, (seen.get(hash) ?? 0) + 1).get(hash);
+      const key = copy === 1 ? hash : `${hash}~${copy}`;
+      return { key, group: root.name };
+    };
+    return (this.#requirements ??= [
+      ...this.plan.concepts.map((planned): Requirement => ({
+        ...within(planned.root, [givenName(planned.concept), planned.uses.map(contentOf)]),
+        name: planned.concept.name,
+        instructions:
+          authorsMessage(planned.concept.rules?.messages ?? [], false) ??
+          planned.concept.description,
+        weightIn: (exchange) => weightOf(planned, exchange),
+      })),
+      ...this.plan.boundedRoots.map((planned): Requirement => ({
+        ...within(planned, 'occurrence'),
+        name: 'Number of elements',
+        isAboutModel: true,
+        instructions: authorsMessage(planned.root.applicability?.messages ?? [], false),
+        weightIn: () => ({ severity: 'ERROR' }),
+      })),
+    ]);
+  }
+
+  lackedBy(schema: IfcSchema): string[] {
+    const names = distinct(this.plan.roots.map(({ root }) => root.applicableRootEntity));
+    return names.filter((name) => findEntity(name) && namesInSchema(schema, [name]).length === 0);
+  }
+
+  bind(model: RecordReader, { units }: Elements): BoundCheck {
+    return new ViewCheck(this.plan, this.resolver, new Measures(model, units));
+  }
+}
+
+/** A part with no name is called by its uuid, which may have been made up from its line. */
+function givenName({ name, uuid }: Identity): string | null {
+  return name === uuid ? null : name;
+}
+
+function contentOf({ templates, rules }: PlannedUse): unknown {
+  return [templates.map(({ template }) => givenName(template)), rulesOutline(rules)];
+}

@@ -1,0 +1,114 @@
+import { cached } from '../common/cached.js';
+import { UserError } from '../common/errors.js';
+import { listed, quoted } from '../common/wording.js';
+import type { CheckPlan, CheckQuery } from '../engine/checks/plan.js';
+import { distinct } from '../ifc/elements/records.js';
+import { ifcSchema } from '../ifc/schema/schema.js';
+import { compareCodeUnits } from '../selection/compare.js';
+import type { ServedModel } from '../store/live-models.js';
+import type { Context } from './context.js';
+import { draftTemplateRef } from './drafts.js';
+
+export interface RulesChoice extends Omit<CheckQuery, 'rules'> {
+  readonly rules?: string | null;
+  /** mvdXML text that holds the rule set. */
+  readonly draft?: string | null;
+}
+
+/** Resolves a choice of rules, and notes it so that the response can warn of what it leaves unchecked. */
+export function planOf(
+  context: Context,
+  { rules, draft: text, kind, exchange, reading, followMappedItems }: RulesChoice,
+): CheckPlan {
+  const draft = text == null ? undefined : context.drafts.read(text);
+  const sole = (): string => {
+    if (!draft)
+      throw new UserError('BAD_USER_INPUT', 'Say what to check against: give "rules" or "draft".');
+    return kind === 'TEMPLATE'
+      ? draftTemplateRef(draft)
+      : draft.catalog.soleRuleSetOf(draft.library);
+  };
+  const ref = rules == null ? sole() : draft ? `${draft.library.name}:${rules}` : rules;
+  const query = { rules: ref, kind, exchange, reading, followMappedItems };
+  return cached(context.plans, JSON.stringify(query), () => ({
+    query,
+    plan: explainingUnknown(context, () => (draft ?? context).catalog.plan(query)),
+  })).plan;
+}
+
+/** Several rule sets with one set of options. The exchange goes to those that have exchanges. */
+export function plansOf(
+  context: Context,
+  refs: readonly string[],
+  options: RulesChoice,
+): CheckPlan[] {
+  const haveExchanges = refs.filter(
+    (ref) => explainingUnknown(context, () => context.catalog.ruleSet(ref)).exchanges?.length,
+  );
+  return distinct(
+    refs.map((rules) => {
+      const isMeant = haveExchanges.length === 0 || haveExchanges.includes(rules);
+      return planOf(context, { ...options, rules, exchange: isMeant ? options.exchange : null });
+    }),
+  );
+}
+
+/** A name may be unknown only because its file does not load. */
+export function explainingUnknown<T>(context: Context, find: () => T): T {
+  try {
+    return find();
+  } catch (error) {
+    const unread = unreadLibraries(context);
+    if (
+      !(error instanceof UserError) ||
+      !/^UNKNOWN_(TEMPLATE|VIEW|RULES)$/.test(error.code) ||
+      unread.length === 0
+    )
+      throw error;
+    throw new UserError(error.code, [error.message, ...unread].join(' '), {
+      ...error.details,
+      unreadLibraries: unread.length,
+    });
+  }
+}
+
+export function unreadLibraries({ libraryProblems }: Context): string[] {
+  return libraryProblems
+    .filter(({ isServed }) => !isServed)
+    .slice(0, 3)
+    .map(({ library, message }) => `The file ${quoted(library)} is not loaded: ${message}`);
+}
+
+/** What the request, or one plan of it, has left unchecked in these models, and why. */
+export function warningsOf(
+  context: Context,
+  only?: CheckPlan,
+  models: Iterable<ServedModel> = context.asked,
+): string[] {
+  const chosen = [...context.plans.values()].filter(({ plan }) => plan === (only ?? plan));
+  const warnings = chosen.flatMap(({ query, plan: { ruleSet, warnings: own } }) => {
+    const all = [...own];
+    const hidden = context.drafts.catalogOf(ruleSet).hiddenFrom(query).map(quoted);
+    if (hidden.length > 0)
+      all.push(
+        `${quoted(query.rules)} means the built-in rule set. To check against your own, name ${listed(hidden, 'or')}.`,
+      );
+    const stale = context.libraryProblems.find(
+      ({ library, isServed }) => isServed && library === ruleSet.library,
+    );
+    if (stale)
+      all.push(`The last good content of ${quoted(stale.library)} answers. ${stale.message}`);
+    for (const {
+      id,
+      revision: { info },
+    } of [...models].sort((a, b) => compareCodeUnits(a.id, b.id))) {
+      const lacked = (info && ruleSet.lackedBy?.(ifcSchema(info.schema))) ?? [];
+      if (lacked.length > 0)
+        all.push(
+          `${id}: the rules for ${listed(lacked, 'and')} select nothing, as ${info?.schema} lacks ${lacked.length > 1 ? 'them' : 'it'}.`,
+        );
+    }
+    return all;
+  });
+  return distinct(warnings);
+}

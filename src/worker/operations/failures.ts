@@ -1,0 +1,127 @@
+import { groupBy } from '../../common/cached.js';
+import { fingerprint } from '../../common/fingerprint.js';
+import type { ModelCheck } from '../../engine/checks/model-check.js';
+import type { KeyedCause } from '../../engine/checks/result-table.js';
+import type { CheckedRecord } from '../../engine/checks/tally.js';
+import { identityOfViolation, type Evidence } from '../../engine/checks/verdict.js';
+import { identityOf, type ElementIdentity } from '../../ifc/elements/identity.js';
+import { isA, textAt } from '../../ifc/elements/records.js';
+import { boundsOfMeshes, boundsOfPlacements, type Bounds } from '../../ifc/geometry/bounds.js';
+import { Mesher } from '../../ifc/geometry/meshes.js';
+import type { StepId } from '../../ifc/values.js';
+import { checkedRecord, subjectsOf, type CheckRequest } from '../findings.js';
+import type { OpenModel } from '../open-model.js';
+
+/** Elements to be seen together. */
+export interface FailureView {
+  readonly elements: readonly (ElementIdentity & { readonly tag: string | null })[];
+  readonly bounds: Bounds | null;
+  readonly hasSpaces: boolean;
+  readonly hasOpenings: boolean;
+}
+
+export interface FailureGroup {
+  readonly cause: KeyedCause;
+  readonly count: number;
+  /** The first few records, with all that is wrong with them. */
+  readonly examples: readonly {
+    readonly record: CheckedRecord | null;
+    readonly evidence: Pick<Evidence, 'message' | 'violations'>;
+  }[];
+  readonly views: readonly FailureView[];
+}
+
+export interface Failures {
+  readonly projectGlobalId: string | null;
+  /** The groups of each request. */
+  readonly groups: readonly (readonly FailureGroup[])[];
+}
+
+// BCF advises against selecting more in one viewpoint.
+const ELEMENTS_PER_VIEW = 1000;
+const EXAMPLES = 20;
+
+export async function glb({ model }: OpenModel): Promise<Uint8Array> {
+  // Loaded here, so that a thread which only checks never pays for the glTF library.
+  return (await import('../glb.js')).writeGlb(model);
+}
+
+/** The failures of each request by cause, with where their elements are. */
+export function failures(
+  open: OpenModel,
+  { requests, withMeshes }: { requests: readonly CheckRequest[]; withMeshes: boolean },
+): Failures {
+  const { model } = open;
+  const mesher = new Mesher(model);
+  const locate = (ids: readonly StepId[]): Bounds | null =>
+    (withMeshes ? boundsOfMeshes(mesher, open.elements, ids) : null) ??
+    boundsOfPlacements(mesher, open.elements, ids);
+  const groups = requests.map((request) => {
+    const check = open.check(request.query, request.filter);
+    const failed = subjectsOf(open, request).flatMap((id) => {
+      open.checkpoint();
+      return check.findingsOf(id).flatMap((finding) => {
+        const cause = check.causeOf(id, finding);
+        return cause
+          ? {
+              id,
+              cause: request.query.kind === 'TEMPLATE' ? byFirstViolation(check, id, cause) : cause,
+            }
+          : [];
+      });
+    });
+    return [...groupBy(failed, ({ cause }) => cause.key).values()].map((same): FailureGroup => {
+      const { cause } = same[0];
+      const ids = same.flatMap(({ id }) => id ?? []);
+      const examples = same.slice(0, EXAMPLES).map(({ id }) => {
+        const { message, violations } = check.explain(id, cause.requirement);
+        return {
+          record: id === null ? null : checkedRecord(open, id),
+          evidence: { message, violations },
+        };
+      });
+      const views = Array.from({ length: Math.ceil(ids.length / ELEMENTS_PER_VIEW) }, (_, index) =>
+        viewOf(open, locate, ids.slice(index * ELEMENTS_PER_VIEW, (index + 1) * ELEMENTS_PER_VIEW)),
+      );
+      return { cause, count: same.length, examples, views };
+    });
+  });
+  const [project] = model.idsOf('IfcProject');
+  return {
+    projectGlobalId: project === undefined ? null : textAt(model, project, 'GlobalId'),
+    groups,
+  };
+}
+
+/** `template=` has a topic for each wrong value, and the ids of imported topics must not change. */
+function byFirstViolation(check: ModelCheck, id: StepId | null, cause: KeyedCause): KeyedCause {
+  const [first] =
+    cause.reason === 'INVALID'
+      ? check
+          .explain(id, cause.requirement)
+          .violations.filter(({ code }) => code !== 'MISSING_VALUE')
+      : [];
+  if (!first) return cause;
+  const identity = identityOfViolation(first);
+  const key = `${check.plan.requirement(cause.requirement).key}.${fingerprint(identity)}`;
+  const found =
+    key === cause.key || first.found === null
+      ? ''
+      : `, found ${first.found.replace(/ ?#\d+/g, '')}`;
+  return { ...cause, key, identity, title: cause.title + found };
+}
+
+function viewOf(
+  open: OpenModel,
+  locate: (ids: readonly StepId[]) => Bounds | null,
+  ids: readonly StepId[],
+): FailureView {
+  const { model } = open;
+  open.checkpoint();
+  return {
+    elements: ids.map((id) => ({ ...identityOf(model, id), tag: textAt(model, id, 'Tag') })),
+    bounds: locate(ids),
+    hasSpaces: ids.some((id) => isA(model, id, 'IfcSpace')),
+    hasOpenings: ids.some((id) => isA(model, id, 'IfcOpeningElement')),
+  };
+}
