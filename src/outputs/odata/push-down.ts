@@ -1,4 +1,4 @@
-// RequestQueue what a $filter says of models, rule sets, exchanges and statuses into the table's parameters,
+// Turns what a $filter says of models, rule sets, exchanges and statuses into the table's parameters,
 // so that the rest is never opened or evaluated. The filter is still applied to every row.
 import { unknownName } from '../../common/near-matches.js';
 import { CONFORMANCE_STATUSES, FAILURE_REASONS, SEVERITIES } from '../../engine/checks/verdict.js';
