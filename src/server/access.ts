@@ -1,9 +1,15 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { UserError } from '../common/errors.js';
+import type { ServerOptions } from './options.js';
 import { isLoopback } from './origins.js';
 import type { Connection, Route } from './route.js';
 import type { Settings } from './settings.js';
+
+/** With no token at all, the server is one person's tool on their own machine. */
+export function isPersonal({ token, adminToken, anonymous }: ServerOptions): boolean {
+  return token === undefined && adminToken === undefined && !anonymous;
+}
 
 /** Throws unless the request may use a route with that `access`. */
 export function authorize(
@@ -15,8 +21,7 @@ export function authorize(
   const { token, adminToken, anonymous } = settings;
   const { request } = connection;
 
-  if (token === undefined && adminToken === undefined && !anonymous) {
-    // With no token at all, the server is one person's tool on their own machine.
+  if (isPersonal(settings)) {
     if (isLoopback(request.socket.localAddress ?? 'localhost')) return;
     throw new UserError('FORBIDDEN', 'With no token set, the server answers on loopback only.');
   }

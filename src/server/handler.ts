@@ -28,7 +28,7 @@ export type Handler = (request: IncomingMessage, response: ServerResponse) => Pr
 const CLIENT_GONE = new UserError('CANCELLED', 'The client has gone.');
 /** How long a refused client may go on sending, so that it gets to read the refusal. */
 const LINGER_MS = 5000;
-/** Those of a response that was about to be sent, and that an error must not carry. */
+/** The headers of a response that was about to be sent, which an error must not carry. */
 const CONTENT_HEADERS = /^(content-(length|encoding|disposition|type)|etag|accept-ranges)$/;
 
 /** Every request passes the same guards here, so a route cannot forget one. */
@@ -55,11 +55,9 @@ export function createHandler(services: Services, routes: readonly Route[]): Han
       else answerUnmatched(connection, settings, matches, path, search);
     } catch (error) {
       if (error instanceof UserError) code = error.code;
-      if (!(error instanceof UserError) && !response.destroyed)
-        log.error({ err: error, method, path }, 'request failed');
-      await fail(connection, route, error instanceof UserError ? error : maskedError()).catch(() =>
-        response.destroy(),
-      );
+      else if (!response.destroyed) log.error({ err: error, method, path }, 'request failed');
+      const shown = error instanceof UserError ? error : maskedError();
+      await fail(connection, route, shown).catch(() => response.destroy());
     }
     await closed;
     const milliseconds = Math.round(performance.now() - started);
@@ -164,5 +162,5 @@ async function fail(
     request.resume();
     setTimeout(() => request.complete || request.destroy(), LINGER_MS).unref();
   }
-  await (route?.sendError ? route.sendError(connection, error) : sendError(connection, error));
+  await (route?.sendError ?? sendError)(connection, error);
 }

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { systemCodeOf, UserError } from '../common/errors.js';
+import { isPersonal } from './access.js';
 import { createApp, type App } from './app.js';
 import type { ServerOptions } from './options.js';
 import { isLoopback } from './origins.js';
@@ -25,12 +26,7 @@ export async function listen(
   port: number,
 ): Promise<Listening> {
   const isLocal = isLoopback(host);
-  if (
-    !isLocal &&
-    options.token === undefined &&
-    options.adminToken === undefined &&
-    !options.anonymous
-  ) {
+  if (!isLocal && isPersonal(options)) {
     throw new UserError(
       'BAD_OPTION',
       `Refusing to listen on ${host} with no token. Set IFC_GRAPHQL_TOKEN, or pass --anonymous to let anyone read the models.`,

@@ -1,4 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { promisify } from 'node:util';
+import { gzip } from 'node:zlib';
 import { UserError } from '../common/errors.js';
 import type { Connection } from './route.js';
 
@@ -39,6 +41,15 @@ export class HttpError extends UserError {
   }
 }
 
+/** For a name that is part of the path, where an unknown one is a 404. */
+export function inPath<T>(find: () => T): T {
+  try {
+    return find();
+  } catch (error) {
+    throw error instanceof UserError ? new HttpError(404, error) : error;
+  }
+}
+
 export function statusOf(error: UserError): number {
   // A name that is unknown beside a file that does not load may be no mistake of the caller's.
   if ('unreadLibraries' in error.details) return 422;
@@ -50,12 +61,16 @@ export function maskedError(): UserError {
   return new UserError('INTERNAL_SERVER_ERROR', 'Unexpected error.');
 }
 
-export function sendJson(response: ServerResponse, body: unknown): void {
-  const text = JSON.stringify(body);
-  response.setHeader('Content-Type', 'application/json; charset=utf-8');
-  response.setHeader('Content-Length', Buffer.byteLength(text));
-  response.end(text);
+export function send(response: ServerResponse, type: string, body: string | Uint8Array): void {
+  response.setHeader('Content-Type', type).setHeader('Content-Length', Buffer.byteLength(body));
+  response.end(body);
 }
+
+export function sendJson(response: ServerResponse, body: unknown): void {
+  send(response, 'application/json; charset=utf-8', JSON.stringify(body));
+}
+
+export const compress = promisify(gzip);
 
 export function sendError({ response }: Connection, { code, message, details }: UserError): void {
   sendJson(response, { error: { code, message, ...details } });

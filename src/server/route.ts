@@ -21,6 +21,9 @@ export interface RouteCall extends Connection {
   readonly detach: () => void;
 }
 
+/** The part of a route that only reads. */
+export const READING = { methods: ['GET', 'HEAD'], access: 'read' } as const;
+
 export interface Route {
   /** A `{name}` matches any text, slashes included, and may be empty. */
   readonly path: string;
@@ -31,5 +34,5 @@ export interface Route {
   /** Throw a UserError to refuse. Once the response has begun, any error breaks the connection. */
   handle(call: RouteCall): void | Promise<void>;
   /** Writes an error's body in the route's own format; the status is set. Default: `sendError`. */
-  sendError?(connection: Connection, error: UserError): void | Promise<void>;
+  readonly sendError?: (connection: Connection, error: UserError) => void | Promise<void>;
 }

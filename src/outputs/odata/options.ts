@@ -3,14 +3,12 @@ import type { Table } from '../tables/table.js';
 import { columnNamed } from './compile.js';
 import { badQuery, notImplemented } from './errors.js';
 
-export type OptionName =
-  '$filter' | '$orderby' | '$select' | '$top' | '$skip' | '$count' | '$skiptoken' | '$format';
-
-export const COLLECTION_OPTIONS: readonly OptionName[] = [
+export const COLLECTION_OPTIONS = [
   ...(['$filter', '$orderby', '$select', '$top', '$skip'] as const),
   ...(['$count', '$skiptoken', '$format'] as const),
 ];
 
+type OptionName = (typeof COLLECTION_OPTIONS)[number];
 export type Options = Partial<Record<OptionName, string>>;
 
 /** Parts OData's own options from the table's parameters. */

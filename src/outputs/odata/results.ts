@@ -54,25 +54,19 @@ export class Results {
     { start, end, reach }: { start: number; end: number; reach: number },
   ): Promise<readonly Row[]> {
     if (start >= end) return [];
-    if (!result.order) return (await this.#scan(context, result, start, end)).rows;
+    const { source, keeps, order } = result;
+    const { maxSortedRows } = this;
+    if (!order) return (await this.#scan(context, result, start, end)).rows;
     const covers = ({ rows, total }: Sorted): boolean => rows.length >= Math.min(reach, total);
     let sorted = this.#sorted.get(result.tag);
-    if (!sorted || (!covers(sorted) && sorted.rows.length < this.maxSortedRows)) {
-      const most = Math.min(
-        reach <= FEW_SORTED_ROWS ? FEW_SORTED_ROWS : Infinity,
-        this.maxSortedRows,
-      );
-      sorted = await firstInOrder(
-        batchesOf(context, result.source),
-        result.keeps,
-        result.order,
-        most,
-      );
+    if (!sorted || (!covers(sorted) && sorted.rows.length < maxSortedRows)) {
+      const most = Math.min(reach > FEW_SORTED_ROWS ? Infinity : FEW_SORTED_ROWS, maxSortedRows);
+      sorted = await firstInOrder(batchesOf(context, source), keeps, order, most);
       this.#sorted.set(result.tag, sorted);
     }
     if (covers(sorted)) return sorted.rows.slice(start, end);
     throw badQuery(
-      `$orderby gives the first ${this.maxSortedRows} rows at most, and there are ${sorted.total}. Add $filter or $top, or leave the sorting to your tool.`,
+      `$orderby gives the first ${maxSortedRows} rows at most, and there are ${sorted.total}. Add $filter or $top, or leave the sorting to your tool.`,
     );
   }
 

@@ -21,33 +21,38 @@ import { checkText, checkVariables } from './limits/text.js';
 /** Node fires a longer timer at once. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-type Execute = (args: ExecutionArgs) => ExecutionResult | Promise<ExecutionResult>;
-
 /** Bounds a query's cost: by its text, then by its shape, and then while it runs. */
-export function useQueryLimits({ queryTimeoutMs }: { queryTimeoutMs: number }): Plugin<Context> {
+export function useQueryLimits(
+  { queryTimeoutMs }: { queryTimeoutMs: number },
+  execute: (args: ExecutionArgs) => Promise<ExecutionResult>,
+): Plugin<Context> {
   const running = new Set<Meter>();
   const introspection = new IntrospectionCache();
 
-  async function run(execute: Execute, args: ExecutionArgs): Promise<ExecutionResult> {
+  function timeOut(context: Context): void {
+    const message = `The query ran over its limit of ${queryTimeoutMs / 1000} s (--query-timeout) and was stopped.`;
+    context.abort(new UserError('QUERY_TIMEOUT', message));
+  }
+
+  async function run(args: ExecutionArgs): Promise<ExecutionResult> {
     const context = args.contextValue as GraphQLContext;
     const { signal } = context;
     const meter = new Meter(context, running);
     const stop = (): void => meter.pacer.stop();
-    const timer = setTimeout(
-      () => context.abort(timeout(queryTimeoutMs)),
-      Math.min(queryTimeoutMs, LONGEST_TIMER_MS),
-    );
+    const timer = setTimeout(timeOut, Math.min(queryTimeoutMs, LONGEST_TIMER_MS), context);
     signal.addEventListener('abort', stop);
     running.add(meter);
     try {
       signal.throwIfAborted();
       const contextValue = { ...context, ...meter.pacer.pace(context), [METER]: meter };
-      const execution = Promise.resolve(execute(metered({ ...args, contextValue })));
+      const execution = execute(metered({ ...args, contextValue }));
       return withFewErrors(await unlessAborted(execution, signal));
     } catch (error) {
       if (!signal.aborted) throw error;
       // What was finished is dropped, as it could be taken for the whole answer.
-      return { data: null, errors: [asError(signal.reason)] };
+      const reason: unknown = signal.reason;
+      const stopped = reason instanceof GraphQLError ? reason : locatedError(reason, undefined);
+      return { data: null, errors: [stopped] };
     } finally {
       // A failed field can end the execution while its siblings are still at work.
       stop();
@@ -71,8 +76,8 @@ export function useQueryLimits({ queryTimeoutMs }: { queryTimeoutMs: number }): 
         ),
       );
     },
-    onExecute({ executeFn, setExecuteFn }) {
-      setExecuteFn((args: ExecutionArgs) => introspection.answer(args, () => run(executeFn, args)));
+    onExecute({ setExecuteFn }) {
+      setExecuteFn((args: ExecutionArgs) => introspection.answer(args, () => run(args)));
     },
   };
 }
@@ -84,15 +89,4 @@ function withFewErrors(result: ExecutionResult): ExecutionResult {
     extensions: { code: 'TOO_MANY_ERRORS' },
   });
   return { ...result, errors: [...errors.slice(0, LIMITS.errors), rest] };
-}
-
-function asError(reason: unknown): GraphQLError {
-  return reason instanceof GraphQLError ? reason : locatedError(reason, undefined);
-}
-
-function timeout(milliseconds: number): UserError {
-  return new UserError(
-    'QUERY_TIMEOUT',
-    `The query ran over its limit of ${milliseconds / 1000} s (--query-timeout) and was stopped.`,
-  );
 }

@@ -1,4 +1,4 @@
-import { GraphQLError, type ExecutionResult } from 'graphql';
+import { execute, GraphQLError, type ExecutionArgs, type ExecutionResult } from 'graphql';
 import { createYoga, isAsyncIterable, type Plugin } from 'graphql-yoga';
 import { LRUCache } from 'lru-cache';
 import { UserError } from '../../common/errors.js';
@@ -7,7 +7,6 @@ import { graphQLSchema } from '../../schema/index.js';
 import type { Context } from '../../service/context.js';
 import { warningsOf } from '../../service/plans.js';
 import { maskedError } from '../respond.js';
-import { useReferenceExecutor } from './executor.js';
 import { unknownNames } from './prechecks.js';
 import { useQueryLimits } from './query-limits.js';
 
@@ -18,19 +17,16 @@ export interface GraphQLRequest {
   readonly body?: Buffer | string;
 }
 
-export interface GraphQLResponse {
-  readonly response: Response;
-  /** A query that ran with no error, so that the same snapshot would answer it alike again. */
-  readonly isClean: boolean;
-  readonly isSubscription: boolean;
-}
-
-export type Execute = (request: GraphQLRequest, context: Context) => Promise<GraphQLResponse>;
-
 interface Outcome {
+  /** The query ran with no error, so that the same snapshot would answer it alike again. */
   isClean: boolean;
   isSubscription: boolean;
 }
+
+type Execute = (
+  request: GraphQLRequest,
+  context: Context,
+) => Promise<Outcome & { readonly response: Response }>;
 
 type ServerContext = GraphQLContext & { readonly outcome: Outcome };
 
@@ -42,17 +38,15 @@ export function createExecute(
   onBug: (error: unknown) => void,
 ): Execute {
   const reported = new WeakSet<object>();
+  // One failed batch fails every row that waited for it.
+  const reportOnce = (bug: object): void => {
+    if (!reported.has(bug)) onBug(bug);
+    reported.add(bug);
+  };
   const yoga = createYoga<ServerContext>({
     schema: graphQLSchema(),
-    plugins: [useReferenceExecutor(), useQueryLimits(options), useOutcome()],
-    maskedErrors: {
-      maskError: (error) =>
-        present(error, (bug) => {
-          // One failed batch fails every row that waited for it.
-          if (!reported.has(bug)) onBug(bug);
-          reported.add(bug);
-        }),
-    },
+    plugins: [useQueryLimits(options, executeInOrder), useOutcome()],
+    maskedErrors: { maskError: (error) => present(error, reportOnce) },
     // Yoga's own caches count documents, and one may take many megabytes.
     parserAndValidationCache: { documentCache: cacheByText(), errorCache: cacheByText() },
     cors: false,
@@ -73,6 +67,18 @@ export function createExecute(
     });
     return { response, ...outcome };
   };
+}
+
+/**
+ * Executes with graphql-js. Yoga's own executor lists fields in the order in which they finish,
+ * and the specification asks for the order of the query.
+ */
+async function executeInOrder(args: ExecutionArgs): Promise<ExecutionResult> {
+  const result = await execute(args);
+  if ('data' in result) return result;
+  // Wrong variables: the query never started. `spec` keeps a 200 for plain application/json.
+  for (const error of result.errors ?? []) error.extensions.http = { status: 400, spec: true };
+  return result;
 }
 
 function cacheByText<T extends object>(): LRUCache<string, T> {

@@ -1,7 +1,8 @@
 import { exportBcf } from '../../outputs/bcf/export.js';
 import { badParameter, readParameters } from '../../outputs/parameters.js';
 import { checksOf, RULES_PARAMETERS, rulesOf, templatesOf } from '../../outputs/selection.js';
-import type { Route, RouteCall } from '../route.js';
+import { send } from '../respond.js';
+import { READING, type Route, type RouteCall } from '../route.js';
 
 const FILE_NAME = 'failures.bcf';
 const PARAMETERS = [
@@ -11,9 +12,7 @@ const PARAMETERS = [
   'causeKey',
 ] as const;
 
-export function bcfRoutes(): Route[] {
-  return [{ path: `/${FILE_NAME}`, methods: ['GET', 'HEAD'], access: 'read', handle }];
-}
+export const bcfRoute: Route = { ...READING, path: `/${FILE_NAME}`, handle };
 
 async function handle({ context, query, response }: RouteCall): Promise<void> {
   const parameters = readParameters(query, PARAMETERS, FILE_NAME);
@@ -22,16 +21,9 @@ async function handle({ context, query, response }: RouteCall): Promise<void> {
     throw badParameter('Give the parameter "rules", or else "template" and only once.');
   if (template && parameters.exchange !== undefined)
     throw badParameter('A template has no exchanges.');
-  const checks = await checksOf(
-    context,
-    parameters,
-    (rules ? rulesOf : templatesOf)(context, parameters),
-  );
+  const plans = (rules ? rulesOf : templatesOf)(context, parameters);
+  const checks = await checksOf(context, parameters, plans);
   const file = await exportBcf(context, context.scope(model), checks);
-  response.writeHead(200, {
-    'Content-Type': 'application/octet-stream',
-    'Content-Disposition': `attachment; filename="${FILE_NAME}"`,
-    'Content-Length': file.length,
-  });
-  response.end(file);
+  response.setHeader('Content-Disposition', `attachment; filename="${FILE_NAME}"`);
+  send(response, 'application/octet-stream', file);
 }

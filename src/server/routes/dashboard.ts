@@ -1,57 +1,35 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
-import { promisify } from 'node:util';
-import { gzip } from 'node:zlib';
 import { packagePath } from '../../common/package-path.js';
-import { acceptsGzip, isNotModified, sendError } from '../respond.js';
-import type { Connection, Route } from '../route.js';
-
-interface Page {
-  readonly html: Buffer;
-  readonly gzipped: Buffer;
-  readonly policy: string;
-  readonly etag: string;
-}
+import { pageSender, type Page } from '../page.js';
+import { sendError } from '../respond.js';
+import { READING, type Connection, type Route } from '../route.js';
 
 const ICON = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><path d="M8 1l6 3.4-6 3.4-6-3.4z" fill="#f0cb66"/><path d="M1.6 5.2l6 3.4v6.6l-6-3.4z" fill="#4f93d8"/><path d="M14.4 5.2l-6 3.4v6.6l6-3.4z" fill="#e2571c"/></svg>`;
 
-/** One file with its script and style inside, so that no asset needs a route without a token. */
-export function dashboardRoutes(): Route[] {
-  let page: Page | undefined;
+const sendPage = pageSender(readPage);
 
-  async function send(connection: Connection): Promise<void> {
+/** The dashboard is one file with its script and style, so that no asset needs a route without a token. */
+export const dashboardRoute: Route = {
+  ...READING,
+  path: '/',
+  skipsQueue: true,
+  handle,
+  // The page holds no data, and a browser needs it in order to ask for the token.
+  sendError(connection, error) {
     const { request, response } = connection;
-    const { html, gzipped, policy, etag } = (page ??= await readPage());
-    response.setHeader('Content-Security-Policy', policy);
-    response.setHeader('Referrer-Policy', 'same-origin');
-    response.appendHeader('Vary', 'Accept-Encoding');
-    const isGzipped = acceptsGzip(request);
-    const isAdmitted = response.statusCode === 200;
-    if (isAdmitted && isNotModified(connection, `"${etag}${isGzipped ? '-gzip' : ''}"`)) return;
-    if (isGzipped) response.setHeader('Content-Encoding', 'gzip');
-    const body = isGzipped ? gzipped : html;
-    response.setHeader('Content-Type', 'text/html; charset=utf-8');
-    response.setHeader('Content-Length', body.length).end(body);
-  }
+    const isBrowser = request.headers.accept?.includes('text/html');
+    if (response.statusCode !== 401 || !isBrowser) return sendError(connection, error);
+    // Basic is left out, so that the browser's own dialog does not come first.
+    response.setHeader('WWW-Authenticate', 'Bearer realm="ifc-graphql"');
+    return handle(connection);
+  },
+};
 
-  return [
-    {
-      path: '/',
-      methods: ['GET', 'HEAD'],
-      access: 'read',
-      skipsQueue: true,
-      handle: send,
-      // The page holds no data, and a browser needs it in order to ask for the token.
-      sendError(connection, error) {
-        const { request, response } = connection;
-        const isBrowser = request.headers.accept?.includes('text/html');
-        if (response.statusCode !== 401 || !isBrowser) return sendError(connection, error);
-        // Without Basic, so that the browser's own dialog does not come first.
-        response.setHeader('WWW-Authenticate', 'Bearer realm="ifc-graphql"');
-        return send(connection);
-      },
-    },
-  ];
+function handle(connection: Connection): Promise<void> {
+  connection.response.setHeader('Referrer-Policy', 'same-origin');
+  connection.response.appendHeader('Vary', 'Accept-Encoding');
+  return sendPage(connection);
 }
 
 async function readPage(): Promise<Page> {
@@ -77,7 +55,6 @@ async function readPage(): Promise<Page> {
     "form-action 'none'",
     "frame-ancestors 'none'",
     "require-trusted-types-for 'script'",
-  ].join('; ');
-  const gzipped = await promisify(gzip)(html);
-  return { html: Buffer.from(html), gzipped, policy, etag: hashOf(html).slice(0, 20) };
+  ];
+  return { html, policy };
 }

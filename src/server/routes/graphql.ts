@@ -1,14 +1,12 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { promisify } from 'node:util';
-import { constants, gzip } from 'node:zlib';
 import { LRUCache } from 'lru-cache';
 import { UserError } from '../../common/errors.js';
 import { readBody } from '../body.js';
 import { sendGraphiQL } from '../graphql/graphiql.js';
 import { createExecute, type GraphQLRequest } from '../graphql/yoga.js';
 import type { Services } from '../handler.js';
-import { acceptsGzip, sendJson } from '../respond.js';
+import { acceptsGzip, compress, sendJson } from '../respond.js';
 import type { RouteCall, Route } from '../route.js';
 
 interface Answer {
@@ -93,7 +91,7 @@ export function graphqlRoute({ settings, store, log, stopping }: Services): Rout
 }
 
 async function compressed({ status, headers, body: plain }: Answer): Promise<Answer> {
-  const body = await promisify(gzip)(plain, { level: constants.Z_BEST_SPEED });
+  const body = await compress(plain, { level: 1 });
   return {
     status,
     body,

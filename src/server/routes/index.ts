@@ -1,8 +1,8 @@
 import type { Services } from '../handler.js';
 import type { Route } from '../route.js';
-import { bcfRoutes } from './bcf.js';
-import { dashboardRoutes } from './dashboard.js';
-import { geometryRoutes } from './geometry.js';
+import { bcfRoute } from './bcf.js';
+import { dashboardRoute } from './dashboard.js';
+import { geometryRoute } from './geometry.js';
 import { graphqlRoute } from './graphql.js';
 import { healthRoutes } from './health.js';
 import { odataRoutes } from './odata.js';
@@ -14,11 +14,11 @@ export function createRoutes(services: Services): Route[] {
   return [
     graphqlRoute(services),
     ...healthRoutes(services),
-    ...dashboardRoutes(),
+    dashboardRoute,
     ...tablesRoutes(),
     ...odataRoutes(),
-    ...bcfRoutes(),
-    ...geometryRoutes(),
+    bcfRoute,
+    geometryRoute(),
     ...uploadRoutes(services),
   ];
 }

@@ -1,5 +1,3 @@
-import { promisify } from 'node:util';
-import { gzip } from 'node:zlib';
 import { UserError } from '../../common/errors.js';
 import { quoted } from '../../common/wording.js';
 import { notImplemented } from '../../outputs/odata/errors.js';
@@ -12,8 +10,16 @@ import { withAdvice } from '../../outputs/selection.js';
 import { contentTag } from '../../outputs/tables/content-tag.js';
 import type { Table } from '../../outputs/tables/table.js';
 import { tableNamed } from '../../outputs/tables/tables.js';
-import { acceptsGzip, HttpError, isNotModified, sendJson } from '../respond.js';
-import type { Connection, Route, RouteCall } from '../route.js';
+import {
+  acceptsGzip,
+  compress,
+  HttpError,
+  inPath,
+  isNotModified,
+  send,
+  sendJson,
+} from '../respond.js';
+import { READING, type Connection, type Route, type RouteCall } from '../route.js';
 import { URL_ADVICE } from './tables.js';
 
 const PAGE_ROWS = 5000;
@@ -31,7 +37,7 @@ export function odataRoutes(): Route[] {
     const isBare = key === undefined && below === '';
     if (isBare && (name === '' || name === '$metadata')) return sendDocument(call, name);
     if (name.startsWith('$')) throw notImplemented(`The resource ${quoted(name)}`);
-    const table = tableAt(name);
+    const table = inPath(() => tableNamed(name));
     const isCount = key === undefined && below === '/$count';
     if (below.startsWith('/') && !isCount) throw notImplemented(`The path ${quoted(below)}`);
     if (below !== '' && !isCount) throw new UserError('BAD_REQUEST', 'The key is not well formed.');
@@ -44,21 +50,7 @@ export function odataRoutes(): Route[] {
     }
   }
 
-  return ['/odata', '/odata/{path}'].map((path) => ({
-    path,
-    methods: ['GET', 'HEAD'],
-    access: 'read',
-    handle,
-    sendError,
-  }));
-}
-
-function tableAt(name: string): Table {
-  try {
-    return tableNamed(name);
-  } catch (error) {
-    throw error instanceof UserError ? new HttpError(404, error) : error;
-  }
+  return ['/odata', '/odata/{path}'].map((path) => ({ ...READING, path, handle, sendError }));
 }
 
 function sendDocument(call: RouteCall, name: string): Promise<void> {
@@ -67,8 +59,8 @@ function sendDocument(call: RouteCall, name: string): Promise<void> {
   readParameters(rest, ['skipUnreadable'], name || 'the service document');
   requireFormat(options, name ? 'xml' : 'json');
   return name
-    ? send(call, 'application/xml; charset=utf-8', metadataDocument())
-    : send(call, JSON_TYPE, JSON.stringify(serviceDocument(`${call.baseUrl}odata/`)));
+    ? sendText(call, 'application/xml; charset=utf-8', metadataDocument())
+    : sendText(call, JSON_TYPE, JSON.stringify(serviceDocument(`${call.baseUrl}odata/`)));
 }
 
 async function sendRows(
@@ -102,14 +94,16 @@ async function sendRows(
   if (isNotModified(call, await etagOf())) return;
   if (preferred) response.setHeader('Preference-Applied', `odata.maxpagesize=${pageSize}`);
   const type = integersAsText ? `${JSON_TYPE}; IEEE754Compatible=true` : JSON_TYPE;
-  await send(call, isCount ? 'text/plain; charset=utf-8' : type, JSON.stringify(body));
+  await sendText(call, isCount ? 'text/plain; charset=utf-8' : type, JSON.stringify(body));
 }
 
-async function send({ request, response }: Connection, type: string, text: string): Promise<void> {
-  const isZipped = acceptsGzip(request);
-  const body = isZipped ? await promisify(gzip)(text, { level: 3 }) : Buffer.from(text);
-  if (isZipped) response.setHeader('Content-Encoding', 'gzip');
-  response.writeHead(200, { 'Content-Type': type, 'Content-Length': body.length }).end(body);
+async function sendText(
+  { request, response }: Connection,
+  type: string,
+  text: string,
+): Promise<void> {
+  if (!acceptsGzip(request)) return send(response, type, text);
+  send(response.setHeader('Content-Encoding', 'gzip'), type, await compress(text, { level: 3 }));
 }
 
 /** OData's error object has no room for members of our own. */

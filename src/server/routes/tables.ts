@@ -9,7 +9,7 @@ import { ParquetFiles } from '../../outputs/tables/parquet-files.js';
 import type { Table } from '../../outputs/tables/table.js';
 import { tableNamed, TABLES } from '../../outputs/tables/tables.js';
 import { acceptsGzip, isNotModified, sendJson } from '../respond.js';
-import type { RouteCall, Route } from '../route.js';
+import { READING, type Route, type RouteCall } from '../route.js';
 import { sendRange } from './ranges.js';
 
 export const URL_ADVICE = 'To go on without it, add skipUnreadable=true to the URL.';
@@ -51,12 +51,7 @@ export function tablesRoutes(): Route[] {
     await sendStream(call, encode(context, source, format, parameters.dialect), gzip);
   }
 
-  return ['/tables', '/tables/{file}'].map((path) => ({
-    path,
-    methods: ['GET', 'HEAD'],
-    access: 'read',
-    handle,
-  }));
+  return ['/tables', '/tables/{file}'].map((path) => ({ ...READING, path, handle }));
 }
 
 function fileNamed(file: string): { table: Table; format: Format } {
@@ -76,12 +71,7 @@ function sendIndex({ query, response, baseUrl }: RouteCall): void {
     urls: Object.fromEntries(FORMATS.map((each) => [each, `${baseUrl}tables/${name}.${each}`])),
     parameters,
     key,
-    columns: columns.map(({ name, type, nullable, description }) => ({
-      name,
-      type,
-      nullable,
-      description,
-    })),
+    columns: columns.map((column) => ({ ...column, spells: undefined })),
   }));
   sendJson(response, { tables });
 }

@@ -1,5 +1,6 @@
+import { cached } from '../../../common/cached.js';
 import type { GraphQLContext } from '../../../resolvers/context.js';
-import { shared } from './shared-calls.js';
+import type { Ask } from '../../../service/context.js';
 
 /** Work is counted in fields. Up to a burst, a query runs on undisturbed. */
 const BURST = { work: 50_000, milliseconds: 500 };
@@ -92,6 +93,16 @@ export class Pacer {
     }
     setImmediate(() => this.#release(drained));
   }
+}
+
+/** Every row of `nodes { model { elements { … } } }` asks the same. The worker is asked once. */
+function shared(ask: Ask): Ask {
+  const answers = new Map<string, Promise<unknown>>();
+  return (model, operation, args, catalog) => {
+    const key = JSON.stringify([model.revision.key, operation, catalog?.revision, args]);
+    const answer = cached(answers, key, () => ask(model, operation, args, catalog));
+    return answer as ReturnType<typeof ask<typeof operation>>;
+  };
 }
 
 /** The length of a list, or of the lists that an object such as a page holds. */
