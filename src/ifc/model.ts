@@ -52,7 +52,6 @@ export interface IfcModel extends RecordReader {
   readonly byteLength: number;
   /** The number of records of each entity that occurs, subtypes not included. */
   countsByEntity(): ReadonlyMap<string, number>;
-  /** The costly ones are computed on the first call. */
   diagnostics(): readonly Diagnostic[];
   close(): void;
 }

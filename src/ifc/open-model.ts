@@ -1,14 +1,16 @@
 import { statSync } from 'node:fs';
-import { DEFAULT_LIMITS, type Limits } from './intake/limits.js';
+import {
+  DEFAULT_LIMITS,
+  type Limits,
+  type LoadOptions,
+  type OnProgress,
+} from './intake/load-options.js';
 import type { Piece } from './intake/piece-writer.js';
-import type { LoadPhase, OnProgress } from './intake/progress.js';
 import { ScanThread } from './intake/scan-thread.js';
 import { LoadedModel, type WebIfcModel } from './reader/loaded-model.js';
 import { webIfcInstance } from './reader/web-ifc-instance.js';
 
-export type { LoadPhase, WebIfcModel };
-
-// Below this, starting a thread takes longer than the scan.
+// Below this size, starting a thread takes longer than the scan.
 const MIN_THREAD_BYTES = 12_000_000;
 
 export interface OpenOptions {
@@ -22,13 +24,12 @@ export interface OpenOptions {
  */
 export function openModel(
   source: string | Uint8Array,
-  options: OpenOptions = {},
+  { limits, onProgress = () => undefined }: OpenOptions = {},
 ): Promise<WebIfcModel> {
-  const limits = { ...DEFAULT_LIMITS, ...options.limits };
-  const onProgress = options.onProgress ?? (() => undefined);
+  const options = { limits: { ...DEFAULT_LIMITS, ...limits }, onProgress };
   return typeof source === 'string' && sizeOf(source) >= MIN_THREAD_BYTES
-    ? openWhileScanning(source, limits, onProgress)
-    : openAfterScanning(source, limits, onProgress);
+    ? openWhileScanning(source, options)
+    : openAfterScanning(source, options);
 }
 
 function sizeOf(path: string): number {
@@ -42,12 +43,12 @@ function sizeOf(path: string): number {
 
 async function openAfterScanning(
   source: string | Uint8Array,
-  limits: Limits,
-  onProgress: OnProgress,
+  options: LoadOptions,
 ): Promise<WebIfcModel> {
-  // Imported here, since a large model should start its other thread first.
+  const { limits, onProgress } = options;
+  // The scan is imported here, since a large model should start its other thread first.
   const { acceptFile, scanFile } = await import('./intake/scan.js');
-  const file = await acceptFile(source, limits, onProgress);
+  const file = await acceptFile(source, options);
   const pieces: Piece[] = [];
   const scan = scanFile(file, limits, {
     onPiece(piece) {
@@ -60,19 +61,15 @@ async function openAfterScanning(
   return new LoadedModel(webIfc, handle, scan);
 }
 
-async function openWhileScanning(
-  path: string,
-  limits: Limits,
-  onProgress: OnProgress,
-): Promise<WebIfcModel> {
-  const thread = new ScanThread(path, limits, onProgress);
+async function openWhileScanning(path: string, options: LoadOptions): Promise<WebIfcModel> {
+  const thread = new ScanThread(path, options);
   try {
     // web-ifc starts up while the other thread reads the file.
-    const [textBytes] = await Promise.all([thread.accepted(), webIfcInstance()]);
+    const [{ textBytes }] = await Promise.all([thread.next('accepted'), webIfcInstance()]);
     const webIfc = await webIfcInstance();
-    const handle = webIfc.open(thread.pieces(), textBytes, onProgress);
+    const handle = webIfc.open(thread.pipe.read(), textBytes, options.onProgress);
     try {
-      return new LoadedModel(webIfc, handle, await thread.result());
+      return new LoadedModel(webIfc, handle, (await thread.next('scanned')).result);
     } catch (error) {
       webIfc.close(handle);
       throw error;

@@ -28,21 +28,14 @@ export function isList(value: Value): value is readonly Value[] {
   return Array.isArray(value);
 }
 
-export function isReference(value: Value): value is Reference {
-  return (
-    typeof value === 'object' && value !== null && !isList(value) && value.kind === 'reference'
-  );
+function kindOf(value: Value): string | undefined {
+  return typeof value === 'object' && value !== null && !isList(value) ? value.kind : undefined;
 }
 
-export function isEnumeration(value: Value): value is Enumeration {
-  return (
-    typeof value === 'object' && value !== null && !isList(value) && value.kind === 'enumeration'
-  );
-}
-
-export function isTyped(value: Value): value is TypedValue {
-  return typeof value === 'object' && value !== null && !isList(value) && value.kind === 'typed';
-}
+export const isReference = (value: Value): value is Reference => kindOf(value) === 'reference';
+export const isEnumeration = (value: Value): value is Enumeration =>
+  kindOf(value) === 'enumeration';
+export const isTyped = (value: Value): value is TypedValue => kindOf(value) === 'typed';
 
 /** Every record that a value refers to, through lists and typed sets, in order. */
 export function referencesIn(value: Value, found: StepId[] = []): StepId[] {

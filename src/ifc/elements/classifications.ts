@@ -28,8 +28,7 @@ export function classificationsOf(elements: Elements, id: StepId): Classificatio
 }
 
 function read(model: RecordReader, id: StepId): Omit<Classification, 'fromType'> {
-  const text = (record: StepId | null, attribute: string): string | null =>
-    record === null ? null : textAt(model, record, attribute);
+  const text = textAt.bind(null, model);
   // IFC2X3 may spell a code as facets, each of which belongs to an item of the system.
   const facets = recordsAt(model, id, 'NotationFacets');
   const item = facets.flatMap((facet) =>

@@ -30,21 +30,17 @@ export function predefinedTypeOf(elements: Elements, id: StepId): string | null 
   // IFC2X3 calls it ShapeType on roofs, stairs and ramps.
   const own = textAt(model, id, 'PredefinedType') ?? textAt(model, id, 'ShapeType');
   if (own !== null && own !== 'NOTDEFINED') return own;
-  const type = elements.typeOf(id);
-  return (type === null ? null : textAt(model, type, 'PredefinedType')) ?? own;
+  return textAt(model, elements.typeOf(id), 'PredefinedType') ?? own;
 }
 
 export function typeNameOf(elements: Elements, id: StepId): string | null {
-  const type = elements.typeOf(id);
-  return type === null ? null : textAt(elements.model, type, 'Name');
+  return textAt(elements.model, elements.typeOf(id), 'Name');
 }
 
 export function storeyNameOf(elements: Elements, id: StepId): string | null {
-  const storey = elements.storeyOf(id);
-  return storey === null ? null : textAt(elements.model, storey, 'Name');
+  return textAt(elements.model, elements.storeyOf(id), 'Name');
 }
 
 export function storeyElevationOf(elements: Elements, id: StepId): number | null {
-  const storey = elements.storeyOf(id);
-  return storey === null ? null : elements.metresAt(storey, 'Elevation');
+  return elements.metresAt(elements.storeyOf(id), 'Elevation');
 }

@@ -1,26 +1,23 @@
 import type { RecordReader } from '../model.js';
 import type { StepId } from '../values.js';
 import type { Elements, PresentationLayer } from './elements.js';
-import { recordsAt } from './records.js';
+import { distinct, isA, recordsAt } from './records.js';
 import { mappedRepresentationOf, representationsOfElement } from './shapes.js';
 
 /** The layers of its representations and their items, and of what its mapped items map to. */
 export function layersOf(elements: Elements, id: StepId): PresentationLayer[] {
   const { model } = elements;
-  const layers = new Set<StepId>();
-  for (const shape of layeredItemsOf(model, id)) {
-    for (const layer of model.referrers(shape, 'IfcPresentationLayerAssignment', 'AssignedItems')) {
-      layers.add(layer);
-    }
-  }
-  return [...layers].map((layer) => elements.layer(layer));
+  const layers = [...layeredItemsOf(model, id)].flatMap((shape) =>
+    model.referrers(shape, 'IfcPresentationLayerAssignment', 'AssignedItems'),
+  );
+  return distinct(layers).map((layer) => elements.layer(layer));
 }
 
 function layeredItemsOf(model: RecordReader, id: StepId): Set<StepId> {
   // A set visits what is added to it on the way, and each member once, so cycles do no harm.
   const shapes = new Set(representationsOfElement(model, id).map(({ expressId }) => expressId));
   for (const shape of shapes) {
-    if (model.entityOf(shape)?.lineage.has('IfcRepresentation')) {
+    if (isA(model, shape, 'IfcRepresentation')) {
       for (const item of recordsAt(model, shape, 'Items')) shapes.add(item);
     } else {
       const mapped = mappedRepresentationOf(model, shape);

@@ -1,6 +1,6 @@
-import { numberOf, type StepId } from '../values.js';
+import type { StepId } from '../values.js';
 import type { Elements } from './elements.js';
-import { ifcTypeOf, isA, recordAt, recordsAt, textAt } from './records.js';
+import { ifcTypeOf, isA, numberAt, recordAt, recordsAt, textAt } from './records.js';
 import { HAS_MATERIAL } from './relationships.js';
 
 export type MaterialRole = 'SINGLE' | 'LIST_MEMBER' | 'LAYER' | 'PROFILE' | 'CONSTITUENT';
@@ -57,8 +57,7 @@ function useOf(elements: Elements, part: StepId, set: StepId | null): MaterialUs
   const partRole = PART_ROLES.find(([entity]) => isA(model, part, entity))?.[1];
   if (!isMaterial && !partRole) return undefined;
   const material = isMaterial ? part : recordAt(model, part, 'Material', 'IfcMaterial');
-  const text = (id: StepId | null, attribute: string): string | null =>
-    id === null ? null : textAt(model, id, attribute);
+  const text = textAt.bind(null, model);
   return {
     expressId: material,
     name: text(material, 'Name'),
@@ -67,7 +66,7 @@ function useOf(elements: Elements, part: StepId, set: StepId | null): MaterialUs
     setName: text(set, 'LayerSetName') ?? text(set, 'Name'),
     partName: isMaterial ? null : text(part, 'Name'),
     thickness: elements.metresAt(part, 'LayerThickness'),
-    fraction: numberOf(model.attribute(part, 'Fraction')),
+    fraction: numberAt(model, part, 'Fraction'),
     profileName: text(recordAt(model, part, 'Profile'), 'ProfileName'),
     fromType: false,
   };

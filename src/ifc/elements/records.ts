@@ -1,21 +1,28 @@
 import type { RecordReader } from '../model.js';
-import { referencesIn, textOf, type StepId } from '../values.js';
+import { numberOf, referencesIn, textOf, type StepId } from '../values.js';
 
-export function isA(model: RecordReader, id: StepId, entity: string): boolean {
-  return model.entityOf(id)?.lineage.has(entity) ?? false;
+// A null id is a record that is not there, and has nothing. So a path is followed with no checks.
+
+export function isA(model: RecordReader, id: StepId | null, entity: string): boolean {
+  return id !== null && (model.entityOf(id)?.lineage.has(entity) ?? false);
 }
 
-export function textAt(model: RecordReader, id: StepId, attribute: string): string | null {
-  return textOf(model.attribute(id, attribute));
+export function textAt(model: RecordReader, id: StepId | null, attribute: string): string | null {
+  return id === null ? null : textOf(model.attribute(id, attribute));
+}
+
+export function numberAt(model: RecordReader, id: StepId | null, attribute: string): number | null {
+  return id === null ? null : numberOf(model.attribute(id, attribute));
 }
 
 /** The records that an attribute refers to, less the dangling ones and those of another entity. */
 export function recordsAt(
   model: RecordReader,
-  id: StepId,
+  id: StepId | null,
   attribute: string,
   entity?: string,
 ): StepId[] {
+  if (id === null) return [];
   return referencesIn(model.attribute(id, attribute)).filter((target) =>
     entity === undefined ? model.entityOf(target) !== undefined : isA(model, target, entity),
   );
@@ -23,7 +30,7 @@ export function recordsAt(
 
 export function recordAt(
   model: RecordReader,
-  id: StepId,
+  id: StepId | null,
   attribute: string,
   entity?: string,
 ): StepId | null {

@@ -11,18 +11,18 @@ export interface Relationship {
   readonly relatingEntity?: string;
 }
 
-function between(entity: string, relating: string, related: string): Relationship {
+function between(entity: string, relating: string, related = 'RelatedObjects'): Relationship {
   return { entity, relating, related, relatingEntity: 'IfcObjectDefinition' };
 }
 
-// Named by the relationship, since the inverse attributes differ between the schemas.
+// Links are named by the relationship, since the inverse attributes differ between the schemas.
 export const CONTAINS = between(
   'IfcRelContainedInSpatialStructure',
   'RelatingStructure',
   'RelatedElements',
 );
-export const AGGREGATES = between('IfcRelAggregates', 'RelatingObject', 'RelatedObjects');
-export const NESTS = between('IfcRelNests', 'RelatingObject', 'RelatedObjects');
+export const AGGREGATES = between('IfcRelAggregates', 'RelatingObject');
+export const NESTS = between('IfcRelNests', 'RelatingObject');
 export const VOIDS = between(
   'IfcRelVoidsElement',
   'RelatingBuildingElement',
@@ -33,19 +33,11 @@ export const FILLS = between(
   'RelatingOpeningElement',
   'RelatedBuildingElement',
 );
-export const PROJECTS = between(
-  'IfcRelProjectsElement',
-  'RelatingElement',
-  'RelatedFeatureElement',
-);
-export const ADHERES = between(
-  'IfcRelAdheresToElement',
-  'RelatingElement',
-  'RelatedSurfaceFeatures',
-);
-export const HAS_PORT = between('IfcRelConnectsPortToElement', 'RelatedElement', 'RelatingPort');
-export const GROUPS = between('IfcRelAssignsToGroup', 'RelatingGroup', 'RelatedObjects');
-export const TYPES = between('IfcRelDefinesByType', 'RelatingType', 'RelatedObjects');
+const PROJECTS = between('IfcRelProjectsElement', 'RelatingElement', 'RelatedFeatureElement');
+const ADHERES = between('IfcRelAdheresToElement', 'RelatingElement', 'RelatedSurfaceFeatures');
+const HAS_PORT = between('IfcRelConnectsPortToElement', 'RelatedElement', 'RelatingPort');
+export const GROUPS = between('IfcRelAssignsToGroup', 'RelatingGroup');
+export const TYPES = between('IfcRelDefinesByType', 'RelatingType');
 export const DEFINES: Relationship = {
   entity: 'IfcRelDefinesByProperties',
   relating: 'RelatingPropertyDefinition',
@@ -63,38 +55,38 @@ export const CLASSIFIES: Relationship = {
   related: 'RelatedObjects',
 };
 
+/** The first of these that an element has places it in the building. */
+export const PLACED_BY = [CONTAINS, AGGREGATES, NESTS, VOIDS, FILLS, PROJECTS, ADHERES, HAS_PORT];
+
 const WIDE = 8;
 
 /** Follows relationships in either direction. */
 export class Relationships {
-  readonly #model: RecordReader;
   // Each member of a wide relationship would otherwise decode the whole record again.
   // At most one entry for each such record.
   readonly #relatingOfWide = new Map<StepId, readonly StepId[]>();
 
-  constructor(model: RecordReader) {
-    this.#model = model;
-  }
+  constructor(private readonly model: RecordReader) {}
 
   /** What `id` is related to: its container, its whole, its type. */
   relating(id: StepId, relationship: Relationship): StepId[] {
-    const records = this.#model.referrers(id, relationship.entity, relationship.related);
+    const records = this.model.referrers(id, relationship.entity, relationship.related);
     return distinct(records.flatMap((record) => this.#relatingEnd(record, relationship)));
   }
 
   /** What is related to `id`: its contents, its parts, its occurrences. */
   related(id: StepId, { entity, relating, related }: Relationship): StepId[] {
-    const records = this.#model.referrers(id, entity, relating);
+    const records = this.model.referrers(id, entity, relating);
     return distinct(
-      records.flatMap((record) => recordsAt(this.#model, record, related, 'IfcObjectDefinition')),
+      records.flatMap((record) => recordsAt(this.model, record, related, 'IfcObjectDefinition')),
     );
   }
 
   #relatingEnd(record: StepId, relationship: Relationship): readonly StepId[] {
     const known = this.#relatingOfWide.get(record);
     if (known) return known;
-    const end = recordsAt(this.#model, record, relationship.relating, relationship.relatingEntity);
-    const members = this.#model.attribute(record, relationship.related);
+    const end = recordsAt(this.model, record, relationship.relating, relationship.relatingEntity);
+    const members = this.model.attribute(record, relationship.related);
     if (isList(members) && members.length > WIDE) this.#relatingOfWide.set(record, end);
     return end;
   }

@@ -90,8 +90,7 @@ export function mappedRepresentationOf(
   item: StepId,
 ): ShapeRepresentation | null {
   const map = isA(model, item, 'IfcMappedItem') ? recordAt(model, item, 'MappingSource') : null;
-  const id =
-    map === null ? null : recordAt(model, map, 'MappedRepresentation', 'IfcRepresentation');
+  const id = recordAt(model, map, 'MappedRepresentation', 'IfcRepresentation');
   return id === null ? null : representationOf(model, id);
 }
 

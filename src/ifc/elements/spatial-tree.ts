@@ -1,3 +1,4 @@
+import { groupBy } from '../../common/cached.js';
 import type { StepId } from '../values.js';
 import type { Elements } from './elements.js';
 import { identityOf, type ElementIdentity } from './identity.js';
@@ -44,20 +45,13 @@ export function spatialTreeOf(elements: Elements): SpatialNode[] {
 }
 
 function childrenByParent(elements: Elements, nodes: StepId[]): Map<StepId | null, StepId[]> {
-  const children = new Map<StepId | null, StepId[]>();
   const lowestFirst = nodes
     .map((id) => ({ id, elevation: elements.metresAt(id, 'Elevation') ?? Number.MAX_VALUE }))
-    .sort((a, b) => a.elevation - b.elevation);
-  for (const { id } of lowestFirst) {
-    const parent =
-      elements.containerOf(id) ??
-      elements.relationships
-        .relating(id, AGGREGATES)
-        .find((whole) => isA(elements.model, whole, 'IfcProject')) ??
-      null;
-    const siblings = children.get(parent);
-    if (siblings) siblings.push(id);
-    else children.set(parent, [id]);
-  }
-  return children;
+    .sort((a, b) => a.elevation - b.elevation)
+    .map(({ id }) => id);
+  const projectOf = (id: StepId): StepId | undefined =>
+    elements.relationships
+      .relating(id, AGGREGATES)
+      .find((whole) => isA(elements.model, whole, 'IfcProject'));
+  return groupBy(lowestFirst, (id) => elements.containerOf(id) ?? projectOf(id) ?? null);
 }

@@ -14,13 +14,3 @@ export const COMMA = 44;
 export const SLASH = 47;
 export const SEMICOLON = 59;
 export const EQUALS = 61;
-
-/** A line ends with LF, CR LF or a lone CR. */
-export function countLineEnds(bytes: Uint8Array, from: number, to: number): number {
-  let count = 0;
-  for (let at = from; at < to; at++) {
-    const byte = bytes[at];
-    if (byte === LINE_FEED || (byte === RETURN && bytes[at + 1] !== LINE_FEED)) count++;
-  }
-  return count;
-}

@@ -1,6 +1,6 @@
 /** A buffer that grows. */
 export class ByteWriter {
-  /** Set it back to take bytes back. */
+  /** Set the length back to take bytes back. */
   length = 0;
   #bytes = Buffer.allocUnsafeSlow(1024);
 

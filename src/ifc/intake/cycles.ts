@@ -1,25 +1,19 @@
+import { AGGREGATES, CONTAINS, FILLS, NESTS, VOIDS } from '../elements/relationships.js';
 import { NO_ENTITY, NO_ROW, type RecordTable } from './record-table.js';
 import type { ScanContext } from './scan-context.js';
 
 const MAX_MEMBERS_SHOWN = 8;
 
-/** The relationships that put one object under another: the attributes of the upper and the lower. */
-const HIERARCHIES = new Map<string, { kind: string; upper: string; lower: string }>([
-  ['IfcRelAggregates', { kind: 'aggregation', upper: 'RelatingObject', lower: 'RelatedObjects' }],
-  ['IfcRelNests', { kind: 'nesting', upper: 'RelatingObject', lower: 'RelatedObjects' }],
-  [
-    'IfcRelContainedInSpatialStructure',
-    { kind: 'containment', upper: 'RelatingStructure', lower: 'RelatedElements' },
-  ],
-  [
-    'IfcRelVoidsElement',
-    { kind: 'voiding', upper: 'RelatingBuildingElement', lower: 'RelatedOpeningElement' },
-  ],
-  [
-    'IfcRelFillsElement',
-    { kind: 'filling', upper: 'RelatingOpeningElement', lower: 'RelatedBuildingElement' },
-  ],
-]);
+/** The relationships that put one object under another. The relating object is the upper. */
+const HIERARCHIES = new Map(
+  Object.entries({
+    aggregation: AGGREGATES,
+    nesting: NESTS,
+    containment: CONTAINS,
+    voiding: VOIDS,
+    filling: FILLS,
+  }).map(([kind, relationship]) => [relationship.entity, { kind, ...relationship }]),
+);
 
 /** What a cycle of plain references is called, by an entity that takes part in it. */
 const REFERENCE_KINDS = new Map([
@@ -63,8 +57,8 @@ export function reportCycles(
   const roles = vocabulary.entities.map(({ entity, attributeNames }) => {
     const hierarchy = HIERARCHIES.get(entity.name);
     return {
-      upper: hierarchy ? attributeNames.indexOf(hierarchy.upper) : -1,
-      lower: hierarchy ? attributeNames.indexOf(hierarchy.lower) : -1,
+      upper: hierarchy ? attributeNames.indexOf(hierarchy.relating) : -1,
+      lower: hierarchy ? attributeNames.indexOf(hierarchy.related) : -1,
       // Two space boundaries rightly point at each other.
       mayLoop: entity.lineage.has('IfcRelSpaceBoundary'),
     };

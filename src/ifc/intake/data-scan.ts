@@ -1,8 +1,8 @@
 import { UserError } from '../../common/errors.js';
-import { countLineEnds, HASH } from './ascii.js';
+import { HASH } from './ascii.js';
 import { CodePageCheck } from './code-page-check.js';
 import { GlobalIds } from './global-ids.js';
-import { END, Lexer, SyntaxFault } from './lexer.js';
+import { countLineEnds, END, Lexer, SyntaxFault } from './lexer.js';
 import type { PieceWriter } from './piece-writer.js';
 import { NOT_PLAIN, PlainRecordScanner } from './plain-record.js';
 import { reportAttributes, reportProblems } from './record-checks.js';
@@ -72,8 +72,7 @@ export class DataScan {
 
   #otherStatement(start: number): number {
     const { bytes, diagnostics } = this.context;
-    const lexer = new Lexer(bytes);
-    lexer.position = start;
+    const lexer = new Lexer(bytes, start);
     let end: number;
     try {
       end = this.#read(lexer, start);
@@ -94,7 +93,6 @@ export class DataScan {
   }
 
   #read(lexer: Lexer, start: number): number {
-    const { bytes, vocabulary, limits } = this.context;
     const output = this.pieces.interrupt(start);
     const next = lexer.peek();
     // After comments and odd spaces, the next record may well be plain.
@@ -104,9 +102,8 @@ export class DataScan {
       return lexer.position;
     }
     const { table } = this;
-    const maxDepth = limits.maxNestingDepth;
-    const context = { vocabulary, table, output, maxDepth, codePages: this.#codePages };
-    const record = rewriteRecord(bytes, start, this.#line, context);
+    const context = { ...this.context, table, output, codePages: this.#codePages };
+    const record = rewriteRecord(context, start, this.#line);
     if (record.problems.length > 0) {
       reportProblems(this.context, record, table.recordKeys.idOf(record.key), this.#line);
       if (record.problems[0]?.code === 'MALFORMED_RECORD') {

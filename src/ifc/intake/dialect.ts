@@ -6,7 +6,7 @@
 /** web-ifc keeps a token's length in 16 bits, and silently cuts a longer string. */
 export const MAX_STRING_BYTES = 0xffff;
 
-/** It keeps integers in 32 bits. Longer ones are given to it as reals. */
+/** web-ifc keeps integers in 32 bits. Longer ones are given to it as reals. */
 export const MAX_INTEGER_DIGITS = 9;
 
 /** Far more than any number or name needs. */

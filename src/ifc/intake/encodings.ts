@@ -12,7 +12,7 @@ const WIDE_ENCODINGS = [
   ['utf-16be', /^(?:feff|00..00..)/],
 ] as const;
 
-// Most files never need it, and every load would wait for its import.
+// Most files never need iconv-lite, and every load would wait for its import.
 let loaded: typeof Iconv | undefined;
 const iconv = (): typeof Iconv =>
   (loaded ??= createRequire(import.meta.url)('iconv-lite') as typeof Iconv);

@@ -4,7 +4,7 @@ import { doubled } from './table-builder.js';
 
 /** Finds records that share a GlobalId. It keeps 64 bits of hash for each, and no string. */
 export class GlobalIds {
-  /** Row, and the two halves of the hash. */
+  /** Each entry is a row, and the two halves of the hash. */
   #entries = new Uint32Array(3 * 256);
   #length = 0;
 
@@ -19,7 +19,7 @@ export class GlobalIds {
       high = Math.imul(high ^ byte, 0x5bd1e995);
       high ^= high >>> 15;
     }
-    if (this.#length === this.#entries.length) this.#entries = doubled(this.#entries, Uint32Array);
+    if (this.#length === this.#entries.length) this.#entries = doubled(this.#entries);
     this.#entries[this.#length++] = row;
     this.#entries[this.#length++] = low;
     this.#entries[this.#length++] = high;

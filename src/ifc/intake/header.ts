@@ -1,19 +1,9 @@
 import { UserError } from '../../common/errors.js';
 import type { Header } from '../model.js';
 import type { SchemaName } from '../schema/schema.js';
-import {
-  CLOSE,
-  COMMA,
-  countLineEnds,
-  DOLLAR,
-  HASH,
-  OPEN,
-  QUOTE,
-  SEMICOLON,
-  STAR,
-} from './ascii.js';
+import { CLOSE, COMMA, DOLLAR, HASH, OPEN, QUOTE, SEMICOLON, STAR } from './ascii.js';
 import { excerpt, type Diagnostics } from './diagnostics.js';
-import { END, Lexer, SyntaxFault } from './lexer.js';
+import { countLineEnds, END, Lexer, SyntaxFault } from './lexer.js';
 import { notStep } from './other-formats.js';
 import { resumeAfter } from './resume.js';
 import { chooseSchema } from './schema-identifier.js';
@@ -26,11 +16,6 @@ const ENTRIES = ['FILE_DESCRIPTION', 'FILE_NAME', 'FILE_SCHEMA'];
 /** The strings of each field that are not empty, however the field brackets them. */
 type Fields = readonly (readonly string[])[];
 
-interface Entry {
-  readonly start: number;
-  readonly fields: Fields;
-}
-
 export interface HeaderSection {
   readonly header: Header;
   readonly schema: SchemaName;
@@ -41,7 +26,8 @@ export interface HeaderSection {
 export function readHeader(bytes: Buffer, diagnostics: Diagnostics): HeaderSection {
   checkStart(bytes);
   const lineAt = (position: number): number => 1 + countLineEnds(bytes, 0, position);
-  const entries = new Map<string, Entry>();
+  const entries = new Map<string, Fields>();
+  let schemaStart = 0;
   const lexer = new Lexer(bytes);
   for (let faults = 0; ;) {
     let start = lexer.position;
@@ -60,7 +46,8 @@ export function readHeader(bytes: Buffer, diagnostics: Diagnostics): HeaderSecti
       if (keyword === '' && next !== SEMICOLON) throw lexer.unexpected('a keyword');
       const fields = lexer.peek() === OPEN ? readEntry(lexer) : [];
       const name = ENTRIES.find((entry) => keyword.endsWith(entry));
-      if (name && !entries.has(name)) entries.set(name, { start, fields });
+      if (name === 'FILE_SCHEMA') schemaStart ||= start;
+      if (name && !entries.has(name)) entries.set(name, fields);
       lexer.take(SEMICOLON);
     } catch (fault) {
       if (!(fault instanceof SyntaxFault)) throw fault;
@@ -70,15 +57,10 @@ export function readHeader(bytes: Buffer, diagnostics: Diagnostics): HeaderSecti
       lexer.position = resumeAfter(bytes, start);
     }
   }
-  const fileSchema = entries.get('FILE_SCHEMA');
-  const { identifier, name, exact } = chooseSchema(fileSchema?.fields.flat() ?? []);
+  const { identifier, name, exact } = chooseSchema(entries.get('FILE_SCHEMA')?.flat() ?? []);
   if (!exact) {
-    diagnostics.report(
-      'SCHEMA_APPROXIMATED',
-      lineAt(fileSchema?.start ?? 0),
-      null,
-      () => `The schema ${excerpt(identifier)} is read as its nearest neighbour, ${name}.`,
-    );
+    const message = `The schema ${excerpt(identifier)} is read as its nearest neighbour, ${name}.`;
+    diagnostics.report('SCHEMA_APPROXIMATED', lineAt(schemaStart), null, () => message);
   }
   return { header: headerOf(entries, identifier), schema: name, end: lexer.position };
 }
@@ -106,9 +88,11 @@ function readEntry(lexer: Lexer): Fields {
     return readFields(lexer);
   } catch (fault) {
     if (!(fault instanceof SyntaxFault)) throw fault;
-    const lenient = new Lexer(lexer.bytes.subarray(0, resumeAfter(lexer.bytes, start)));
-    lenient.position = start;
-    lenient.lenientQuotes = true;
+    const lenient = new Lexer(
+      lexer.bytes.subarray(0, resumeAfter(lexer.bytes, start)),
+      start,
+      true,
+    );
     const fields = readFields(lenient);
     lexer.position = lenient.position;
     return fields;
@@ -137,10 +121,10 @@ export function readFields(lexer: Lexer): Fields {
   return fields;
 }
 
-function headerOf(entries: ReadonlyMap<string, Entry>, schemaIdentifier: string): Header {
-  const description = entries.get('FILE_DESCRIPTION')?.fields[0] ?? [];
+function headerOf(entries: ReadonlyMap<string, Fields>, schemaIdentifier: string): Header {
+  const description = entries.get('FILE_DESCRIPTION')?.[0] ?? [];
   const [name, timeStamp, authors, organizations, preprocessor, system, authorization] =
-    entries.get('FILE_NAME')?.fields ?? [];
+    entries.get('FILE_NAME') ?? [];
   const view = /ViewDefinition\s*\[([^[\]]*)\]/i.exec(description.join(', '))?.[1]?.trim();
   return {
     description,

@@ -24,13 +24,15 @@ export class SyntaxFault extends Error {}
  * middle of a token.
  */
 export class Lexer {
-  position = 0;
   /** How far the lexer has looked, which is the cost of an attempt that failed. */
   reached = 0;
-  /** Only a quote before a comma or a closing bracket ends a string. */
-  lenientQuotes = false;
 
-  constructor(readonly bytes: Buffer) {}
+  constructor(
+    readonly bytes: Buffer,
+    public position = 0,
+    /** Only a quote before a comma or a closing bracket ends a string. */
+    private readonly lenientQuotes = false,
+  ) {}
 
   /** The first byte of the next token, after spaces and comments. */
   peek(): number {
@@ -143,4 +145,14 @@ export class Lexer {
     this.position += space.length;
     return space !== '';
   }
+}
+
+/** A line ends with LF, CR LF or a lone CR. */
+export function countLineEnds(bytes: Uint8Array, from: number, to: number): number {
+  let count = 0;
+  for (let at = from; at < to; at++) {
+    const byte = bytes[at];
+    if (byte === LINE_FEED || (byte === RETURN && bytes[at + 1] !== LINE_FEED)) count++;
+  }
+  return count;
 }

@@ -35,14 +35,13 @@ export function indexRecords(context: ScanContext, scan: DataScan): RecordTable 
 
 /** A record and its first attribute, in the one spelling that the rewriter gives them. */
 function spell(
-  { bytes, vocabulary, limits }: ScanContext,
+  context: ScanContext,
   scan: DataScan,
   row: number,
-): { whole: Buffer; first: Buffer } {
-  const output = new ByteWriter();
-  const table = new TableBuilder(0);
-  const context = { vocabulary, table, output, maxDepth: limits.maxNestingDepth };
-  const { firstStart, firstEnd } = rewriteRecord(bytes, scan.table.startAt(row), 0, context);
+): Record<'whole' | 'first', Buffer> {
+  const [output, table] = [new ByteWriter(), new TableBuilder(0)];
+  const start = scan.table.startAt(row);
+  const { firstStart, firstEnd } = rewriteRecord({ ...context, table, output }, start, 0);
   output.write(table.recordKeys.aliased.join());
   return { whole: output.bytes, first: output.bytes.subarray(firstStart, firstEnd) };
 }

@@ -1,8 +1,7 @@
 import type { BigIntStats } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { systemCodeOf, UserError } from '../../common/errors.js';
-import { describeBytes, type Limits } from './limits.js';
-import type { OnProgress } from './progress.js';
+import { describeBytes, type Limits, type LoadOptions } from './load-options.js';
 
 const READ_BYTES = 32 << 20;
 
@@ -15,17 +14,13 @@ export function checkFileSize(size: number, { maxFileBytes }: Limits): void {
 }
 
 /** The whole of one version of a file. */
-export async function readWholeFile(
-  path: string,
-  limits: Limits,
-  onProgress: OnProgress,
-): Promise<Buffer> {
+export async function readWholeFile(path: string, options: LoadOptions): Promise<Buffer> {
   try {
     // Opening a named pipe would wait for a writer.
     if (!(await stat(path)).isFile()) {
       throw new UserError('FILE_UNREADABLE', 'The file cannot be read: it is not a regular file.');
     }
-    return await readUnchanged(path, limits, onProgress);
+    return await readUnchanged(path, options);
   } catch (error) {
     const code = systemCodeOf(error);
     if (error instanceof UserError || code === undefined) throw error;
@@ -35,11 +30,7 @@ export async function readWholeFile(
   }
 }
 
-async function readUnchanged(
-  path: string,
-  limits: Limits,
-  onProgress: OnProgress,
-): Promise<Buffer> {
+async function readUnchanged(path: string, { limits, onProgress }: LoadOptions): Promise<Buffer> {
   const file = await open(path);
   try {
     const before = await file.stat({ bigint: true });

@@ -1,4 +1,5 @@
 /** The diagnostics that one record gives by itself. */
+import { counted } from '../../common/wording.js';
 import type { StepId } from '../values.js';
 import type { Diagnostics } from './diagnostics.js';
 import type { RewrittenRecord } from './record-rewriter.js';
@@ -33,7 +34,7 @@ export function reportAttributes(
 ): void {
   if (attributeCount !== attributeNames.length) {
     diagnostics.report('ATTRIBUTE_COUNT', line, id, () => {
-      const found = `${attributeCount} attribute${attributeCount === 1 ? '' : 's'}`;
+      const found = counted(attributeCount, 'attribute');
       return `#${id} has ${found}, expected ${attributeNames.length} for ${entity.name}.`;
     });
   }

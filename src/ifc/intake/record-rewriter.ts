@@ -35,19 +35,15 @@ interface Attempt {
  * to the table. Throws a SyntaxFault if not even its number can be read.
  */
 export function rewriteRecord(
-  bytes: Buffer,
+  context: RewriteContext,
   start: number,
   line: number,
-  context: RewriteContext,
 ): RewrittenRecord {
-  const { output, table, vocabulary } = context;
+  const { bytes, output, table, vocabulary } = context;
   const [length, references] = [output.length, table.referenceCount];
   const attempt = (text: Buffer, lenientQuotes: boolean): Attempt => {
     [output.length, table.referenceCount] = [length, references];
-    const lexer = new Lexer(text);
-    lexer.position = start;
-    lexer.lenientQuotes = lenientQuotes;
-    return readRecord(lexer, line, context);
+    return readRecord(new Lexer(text, start, lenientQuotes), line, context);
   };
   const first = attempt(bytes, false);
   if (!first.fault) return first.record;

@@ -1,5 +1,5 @@
 import type { Diagnostics } from './diagnostics.js';
-import type { Limits } from './limits.js';
+import type { Limits } from './load-options.js';
 import type { Vocabulary } from './vocabulary.js';
 
 /** What every step of the scan works on and reports to. */

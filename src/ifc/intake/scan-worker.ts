@@ -20,9 +20,10 @@ function free({ buffer, length }: Buffer): void {
 }
 
 try {
-  const file = await acceptFile(path, limits, (phase, fraction) =>
-    post({ kind: 'progress', phase, fraction }),
-  );
+  const file = await acceptFile(path, {
+    limits,
+    onProgress: (phase, fraction) => post({ kind: 'progress', phase, fraction }),
+  });
   post({ kind: 'accepted', textBytes: file.text.length });
   const result = scanFile(file, limits, {
     onPiece: (piece) => pipe.write(piece),

@@ -1,4 +1,4 @@
-import type { Diagnostic, Header } from '../model.js';
+import type { Diagnostic, IfcModel } from '../model.js';
 import { createRevisionHash, revisionOf } from '../revision.js';
 import { ifcSchema, type SchemaName } from '../schema/schema.js';
 import { reportCycles } from './cycles.js';
@@ -7,10 +7,9 @@ import { Diagnostics } from './diagnostics.js';
 import { writePrologue } from './dialect.js';
 import { narrowed } from './encodings.js';
 import { readHeader, type HeaderSection } from './header.js';
-import type { Limits } from './limits.js';
+import type { Limits, LoadOptions } from './load-options.js';
 import { indexRecords, resolveReferences } from './model-checks.js';
 import { PieceWriter, type OnPiece } from './piece-writer.js';
-import type { OnProgress } from './progress.js';
 import { checkFileSize, readWholeFile } from './read-file.js';
 import type { RecordColumns } from './record-table.js';
 import { unpack } from './unpack.js';
@@ -18,20 +17,17 @@ import { vocabularyOf } from './vocabulary.js';
 
 /** A file that is STEP, in a schema that we know. */
 interface AcceptedFile extends HeaderSection {
-  /** As it is stored. */
+  /** The file as it is stored. */
   readonly stored: Buffer;
-  /** Unpacked, with one byte to an ASCII character. */
+  /** The file unpacked, with one byte to an ASCII character. */
   readonly text: Buffer;
   readonly byteLength: number;
   readonly diagnostics: Diagnostics;
 }
 
 /** All that a model needs beside web-ifc. Plain data. */
-export interface ScanResult {
-  readonly header: Header;
+export interface ScanResult extends Pick<IfcModel, 'header' | 'revision' | 'byteLength'> {
   readonly schema: SchemaName;
-  readonly revision: string;
-  readonly byteLength: number;
   readonly columns: RecordColumns;
   /** The number of records of each entity, in the order of `schema.entities`. */
   readonly counts: Uint32Array;
@@ -40,15 +36,15 @@ export interface ScanResult {
 
 export async function acceptFile(
   source: string | Uint8Array,
-  limits: Limits,
-  onProgress: OnProgress,
+  options: LoadOptions,
 ): Promise<AcceptedFile> {
+  const { limits } = options;
   const stored =
     typeof source === 'string'
-      ? await readWholeFile(source, limits, onProgress)
+      ? await readWholeFile(source, options)
       : Buffer.from(source.buffer, source.byteOffset, source.length);
   checkFileSize(stored.length, limits);
-  const unpacked = await unpack(stored, limits, onProgress);
+  const unpacked = await unpack(stored, options);
   const text = narrowed(unpacked);
   // UTF-8 can be the longer of the two.
   if (text.length > unpacked.length) checkFileSize(text.length, limits);
@@ -68,7 +64,7 @@ interface ScanListener {
 
 export function scanFile(file: AcceptedFile, limits: Limits, listener: ScanListener): ScanResult {
   const { header, schema, text, byteLength, diagnostics } = file;
-  // At once, so that web-ifc has a model to close even if the first record is refused.
+  // The prologue goes at once, so that web-ifc has a model to close even if the first record is refused.
   listener.onPiece({ bytes: Buffer.from(writePrologue(schema)), fraction: 0 });
   const vocabulary = vocabularyOf(ifcSchema(schema));
   const context = { bytes: text, vocabulary, limits, diagnostics };

@@ -27,7 +27,7 @@ export function attributeBit(position: number): number {
 export class TableBuilder {
   readonly recordKeys = new RecordKeys();
   rowCount = 0;
-  /** Set it back to take references back. */
+  /** Set the count back to take references back. */
   referenceCount = 0;
   #keys: Uint32Array;
   #entities: Uint16Array;
@@ -54,8 +54,8 @@ export class TableBuilder {
   addReference(target: number, attribute: number): void {
     const at = this.referenceCount++;
     if (at === this.#targets.length) {
-      this.#targets = doubled(this.#targets, Uint32Array);
-      this.#attributes = doubled(this.#attributes, Uint8Array);
+      this.#targets = doubled(this.#targets);
+      this.#attributes = doubled(this.#attributes);
     }
     this.#targets[at] = target;
     this.#attributes[at] = Math.min(attribute, MAX_ATTRIBUTE);
@@ -68,12 +68,12 @@ export class TableBuilder {
   ): void {
     const row = this.rowCount++;
     if (row + 1 === this.#keys.length) {
-      this.#keys = doubled(this.#keys, Uint32Array);
-      this.#entities = doubled(this.#entities, Uint16Array);
-      this.#lines = doubled(this.#lines, Uint32Array);
-      this.#filled = doubled(this.#filled, Uint32Array);
-      this.#starts = doubled(this.#starts, Uint32Array);
-      this.#firstReferences = doubled(this.#firstReferences, Uint32Array);
+      this.#keys = doubled(this.#keys);
+      this.#entities = doubled(this.#entities);
+      this.#lines = doubled(this.#lines);
+      this.#filled = doubled(this.#filled);
+      this.#starts = doubled(this.#starts);
+      this.#firstReferences = doubled(this.#firstReferences);
     }
     this.#keys[row] = key;
     this.#entities[row] = entity;
@@ -116,11 +116,8 @@ export class TableBuilder {
   }
 }
 
-export function doubled<T extends Uint8Array | Uint16Array | Uint32Array>(
-  column: T,
-  Column: new (length: number) => T,
-): T {
-  const larger = new Column(column.length * 2);
+export function doubled<T extends Uint8Array | Uint16Array | Uint32Array>(column: T): T {
+  const larger = new (column.constructor as new (length: number) => T)(column.length * 2);
   larger.set(column);
   return larger;
 }

@@ -1,18 +1,14 @@
 import type { Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { messageOf, systemCodeOf, UserError } from '../../common/errors.js';
-import { describeBytes, type Limits } from './limits.js';
-import type { OnProgress } from './progress.js';
+import { describeBytes, type Limits, type LoadOptions } from './load-options.js';
 
 const GZIP = '\x1f\x8b';
 const ZIPS = ['PK\x03\x04', 'PK\x05\x06', 'PK\x07\x08'];
 
 /** The model in a zip or gzip archive, or the bytes themselves if they are neither. */
-export async function unpack(
-  file: Buffer,
-  limits: Limits,
-  onProgress: OnProgress,
-): Promise<Buffer> {
+export async function unpack(file: Buffer, options: LoadOptions): Promise<Buffer> {
+  const { limits } = options;
   let bytes = file;
   for (let depth = 1; ; depth++) {
     const magic = bytes.toString('latin1', 0, 4);
@@ -25,39 +21,39 @@ export async function unpack(
       );
     }
     try {
-      bytes = await (isZip ? unzip : gunzip)(bytes, limits, onProgress);
+      bytes = await (isZip ? unzip : gunzip)(bytes, options);
     } catch (error) {
       throw asRefusal(error);
     }
   }
 }
 
-async function unzip(archive: Buffer, limits: Limits, onProgress: OnProgress): Promise<Buffer> {
-  const { findModelInZip } = await import('./zip.js');
-  const model = await findModelInZip(archive);
-  // An entry that outgrows its declared size is an error of the stream.
-  checkUnpackedSize(model.size, limits);
-  const bytes = await collect(await model.open(), model.size, onProgress);
-  model.verify(bytes);
-  return bytes;
+async function unzip(archive: Buffer, options: LoadOptions): Promise<Buffer> {
+  const { readModelInZip } = await import('./zip.js');
+  return readModelInZip(archive, async (open, size) => {
+    // An entry that outgrows its declared size is an error of the stream.
+    checkUnpackedSize(size, options.limits);
+    return collect(await open(), size, options);
+  });
 }
 
-async function gunzip(archive: Buffer, limits: Limits, onProgress: OnProgress): Promise<Buffer> {
+async function gunzip(archive: Buffer, options: LoadOptions): Promise<Buffer> {
   const open = (): Readable => createGunzip({ chunkSize: 1 << 18 }).end(archive);
   // gzip gives no size to trust, so a first pass measures it and keeps nothing.
   let size = 0;
-  for await (const chunk of open()) checkUnpackedSize((size += (chunk as Buffer).length), limits);
-  return collect(open(), size, onProgress);
+  for await (const chunk of open())
+    checkUnpackedSize((size += (chunk as Buffer).length), options.limits);
+  return collect(open(), size, options);
 }
 
-async function collect(stream: Readable, size: number, onProgress: OnProgress): Promise<Buffer> {
+async function collect(stream: Readable, size: number, options: LoadOptions): Promise<Buffer> {
   const bytes = Buffer.alloc(size);
   let filled = 0;
   let reported = 0;
   for await (const chunk of stream) {
     filled += (chunk as Buffer).copy(bytes, filled);
     if (filled - reported >= size / 50 || filled === size) {
-      onProgress('unpacking', (reported = filled) / size);
+      options.onProgress('unpacking', (reported = filled) / size);
     }
   }
   return bytes;

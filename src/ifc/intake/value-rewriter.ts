@@ -5,9 +5,10 @@ import type { CodePageCheck } from './code-page-check.js';
 import { excerpt, quotedExcerpt, type DiagnosticCode } from './diagnostics.js';
 import { FOREIGN_TYPE, MAX_WORD_LENGTH, writeNumber, writeString } from './dialect.js';
 import type { Lexer } from './lexer.js';
+import type { ScanContext } from './scan-context.js';
 import { decodeString } from './strings.js';
 import type { TableBuilder } from './table-builder.js';
-import { A_TYPE, type Vocabulary } from './vocabulary.js';
+import { A_TYPE } from './vocabulary.js';
 
 const NOT_A_NUMBER = /^[+-]?(?:\.?\d|(?:[qs]?nan[qs]?|inf|infinity)(?![a-z]))/i;
 
@@ -18,11 +19,9 @@ export interface Problem {
   readonly attribute?: number;
 }
 
-export interface RewriteContext {
-  readonly vocabulary: Vocabulary;
+export interface RewriteContext extends ScanContext {
   readonly table: TableBuilder;
   readonly output: ByteWriter;
-  readonly maxDepth: number;
   readonly codePages?: CodePageCheck;
 }
 
@@ -30,7 +29,7 @@ export interface RewriteContext {
 export class ValueRewriter {
   /** The position of the attribute that is being read. */
   attribute = 0;
-  /** The first of each kind. */
+  /** The first problem of each kind. */
   readonly problems: Problem[] = [];
 
   constructor(
@@ -61,11 +60,11 @@ export class ValueRewriter {
   /** Returns the number of members. */
   #list(depth: number, brackets = '()'): number {
     const { lexer } = this;
-    const { output, maxDepth } = this.context;
-    if (depth > maxDepth) {
+    const { output, limits } = this.context;
+    if (depth > limits.maxNestingDepth) {
       throw new UserError(
         'NESTING_TOO_DEEP',
-        `The record on line ${this.line} has brackets nested more than ${maxDepth} deep, which is the limit.`,
+        `The record on line ${this.line} has brackets nested more than ${limits.maxNestingDepth} deep, which is the limit.`,
       );
     }
     lexer.expect(OPEN);

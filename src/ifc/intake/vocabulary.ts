@@ -1,3 +1,4 @@
+import { cached } from '../../common/cached.js';
 import type { Entity, IfcSchema } from '../schema/schema.js';
 
 /** In place of an entity's number: the name is that of a type, or means nothing in this schema. */
@@ -58,10 +59,8 @@ function rulesOf(entity: Entity): EntityRules {
   return { entity, attributeNames, mandatory, hasGlobalId: entity.lineage.has('IfcRoot') };
 }
 
-const vocabularies = new WeakMap<IfcSchema, Vocabulary>();
+const vocabularies = new Map<IfcSchema, Vocabulary>();
 
 export function vocabularyOf(schema: IfcSchema): Vocabulary {
-  const vocabulary = vocabularies.get(schema) ?? new Vocabulary(schema);
-  vocabularies.set(schema, vocabulary);
-  return vocabulary;
+  return cached(vocabularies, schema, () => new Vocabulary(schema));
 }

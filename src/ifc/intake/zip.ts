@@ -10,22 +10,18 @@ const MODEL = /\.(?:ifc|ifczip|ifc\.zip|ifc\.gz)$/i;
 const NOT_CONTENT = /\/$|(?:^|\/)(?:__MACOSX\/|\._|\.DS_Store$)/;
 
 const END_RECORD = 'PK\x05\x06';
-/** The last two of them give the length of the comment that follows. */
+/** The last two bytes of the end record give the length of the comment that follows. */
 const END_RECORD_BYTES = 22;
-
-interface ZippedModel {
-  readonly size: number;
-  open(): Promise<Readable>;
-  /** Refuses unpacked bytes that are not those that were packed. */
-  verify(bytes: Buffer): void;
-}
 
 interface NamedEntry {
   readonly name: string;
   readonly entry: Entry;
 }
 
-export async function findModelInZip(archive: Buffer): Promise<ZippedModel> {
+export async function readModelInZip(
+  archive: Buffer,
+  collect: (open: () => Promise<Readable>, size: number) => Promise<Buffer>,
+): Promise<Buffer> {
   // Names are only shown, never used as paths, so yauzl need not turn down odd ones.
   const zip = await yauzl.fromBufferPromise(withoutPadding(archive), { decodeStrings: false });
   const files: NamedEntry[] = [];
@@ -40,13 +36,9 @@ export async function findModelInZip(archive: Buffer): Promise<ZippedModel> {
   if (![0, 8].includes(entry.compressionMethod)) {
     throw unreadable(`is packed with method ${entry.compressionMethod}, not with Deflate`);
   }
-  return {
-    size: entry.uncompressedSize,
-    open: () => zip.openReadStreamPromise(entry),
-    verify(bytes) {
-      if (crc32.buf(bytes) >>> 0 !== entry.crc32) throw unreadable('fails its checksum');
-    },
-  };
+  const bytes = await collect(() => zip.openReadStreamPromise(entry), entry.uncompressedSize);
+  if (crc32.buf(bytes) >>> 0 !== entry.crc32) throw unreadable('fails its checksum');
+  return bytes;
 }
 
 /** Transfers add zeros or a line end, which other programs pass over and yauzl does not. */

@@ -1,4 +1,5 @@
 import type { IfcAPI } from 'web-ifc';
+import { cached } from '../../common/cached.js';
 import { FOREIGN_TYPE, LONG_STRING } from '../intake/dialect.js';
 import type { RecordKeys } from '../intake/record-keys.js';
 import type { IfcSchema, NamedType } from '../schema/schema.js';
@@ -91,20 +92,17 @@ function scalarOf(raw: RawScalar, { holds }: TypeReading): Value {
 }
 
 // A type code is a hash of the name, and so is the same on every instance.
-const typeReadings = new WeakMap<IfcSchema, Map<number, TypeReading>>();
+const typeReadings = new Map<IfcSchema, Map<number, TypeReading>>();
 
 function typeReadingsOf(api: IfcAPI, schema: IfcSchema): Map<number, TypeReading> {
-  let readings = typeReadings.get(schema);
-  if (!readings) {
+  return cached(typeReadings, schema, () => {
     const all: TypeReading[] = [
       ...schema.types.map((type) => ({ name: type.name, holds: contentOf(type, schema) })),
       { name: LONG_STRING, holds: 'text' },
       { name: FOREIGN_TYPE, holds: 'text' },
     ];
-    readings = new Map(all.map((type) => [api.GetTypeCodeFromName(type.name.toUpperCase()), type]));
-    typeReadings.set(schema, readings);
-  }
-  return readings;
+    return new Map(all.map((type) => [api.GetTypeCodeFromName(type.name.toUpperCase()), type]));
+  });
 }
 
 function contentOf(type: NamedType, schema: IfcSchema): TypeReading['holds'] {

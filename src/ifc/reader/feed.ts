@@ -1,5 +1,5 @@
 import type { Piece } from '../intake/piece-writer.js';
-import type { OnProgress } from '../intake/progress.js';
+import type { OnProgress } from '../intake/load-options.js';
 
 const NOTHING = new Uint8Array(0);
 

@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { IfcAPI } from 'web-ifc';
+import { cached } from '../../common/cached.js';
 import { NO_ENTITY, NO_ROW, RecordTable } from '../intake/record-table.js';
 import type { ScanResult } from '../intake/scan.js';
 import type { Diagnostic, Header, IfcModel } from '../model.js';
@@ -34,7 +35,7 @@ export class LoadedModel implements WebIfcModel {
   readonly #entities: readonly Entity[];
   readonly #decoder: Decoder;
   readonly #records: LRUCache<number, readonly Value[]>;
-  /** Kept whatever its size, as a record's attributes are mostly asked for together. */
+  /** The last record is kept whatever its size, as a record's attributes are mostly asked for together. */
   #last: { readonly row: number; readonly values: readonly Value[] } = { row: NO_ROW, values: [] };
   // These two hold no more than the schema has names for.
   readonly #ids = new Map<Entity, readonly StepId[]>();
@@ -86,12 +87,9 @@ export class LoadedModel implements WebIfcModel {
   idsOf(name: string): readonly StepId[] {
     const entity = this.schema.entity(name);
     if (!entity) return [];
-    let ids = this.#ids.get(entity);
-    if (!ids) {
-      const found = Array.from(this.#rowsOf(entity), (row) => this.#table.idAt(row));
-      this.#ids.set(entity, (ids = found.sort((a, b) => a - b)));
-    }
-    return ids;
+    return cached(this.#ids, entity, () =>
+      Array.from(this.#rowsOf(entity), (row) => this.#table.idAt(row)).sort((a, b) => a - b),
+    );
   }
 
   lineOf(id: StepId): number | undefined {
@@ -168,11 +166,11 @@ export class LoadedModel implements WebIfcModel {
     const entity = this.schema.entity(entityName);
     const attribute = entity?.attributes.get(attributeName);
     if (!entity || !attribute) return undefined;
-    const indexes = this.#indexes.get(entity.name) ?? new Map<string, InverseIndex>();
-    const index =
-      indexes.get(attributeName) ??
-      new InverseIndex(this.#table, this.#rowsOf(entity), attribute.index);
-    this.#indexes.set(entity.name, indexes.set(attributeName, index));
-    return index;
+    const indexes = cached(this.#indexes, entity.name, () => new Map());
+    return cached(
+      indexes,
+      attributeName,
+      () => new InverseIndex(this.#table, this.#rowsOf(entity), attribute.index),
+    );
   }
 }

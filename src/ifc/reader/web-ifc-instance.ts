@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type * as WebIfc from 'web-ifc';
 import type { Piece } from '../intake/piece-writer.js';
-import type { OnProgress } from '../intake/progress.js';
+import type { OnProgress } from '../intake/load-options.js';
 import { WebIfcCrash } from './crash.js';
 import type { RawValue } from './decode.js';
 import { Feed } from './feed.js';

@@ -1,3 +1,4 @@
+import { cached } from '../../common/cached.js';
 import type { Kinds } from './merged-hierarchy.js';
 import type { DeclaredType, Entity, IfcSchema } from './schema.js';
 
@@ -51,13 +52,10 @@ export function formMerger(kindsByEntity: Kinds): (alternatives: readonly Altern
     lists.reduce((left, right) => left.filter((kind) => right.includes(kind)));
 
   /** What an entity and all its subtypes count as. */
-  const kindsOfFamily = (entity: Entity): readonly string[] => {
-    const kinds =
-      families.get(entity) ??
-      common([kindsByEntity.get(entity) ?? [], ...entity.subtypes.map(kindsOfFamily)]);
-    families.set(entity, kinds);
-    return kinds;
-  };
+  const kindsOfFamily = (entity: Entity): readonly string[] =>
+    cached(families, entity, () =>
+      common([kindsByEntity.get(entity) ?? [], ...entity.subtypes.map(kindsOfFamily)]),
+    );
 
   return (alternatives) => {
     const depth = Math.max(...alternatives.map((each) => each.depth));

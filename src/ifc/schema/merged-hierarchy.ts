@@ -1,10 +1,6 @@
+import { cached } from '../../common/cached.js';
+import { RENAMED } from './renamed.js';
 import { allSchemas, type Entity, type IfcSchema } from './schema.js';
-
-/** IFC4X3 renamed these. A record of one is a record of the other. */
-const RENAMED = [
-  ['IfcBuildingElement', 'IfcBuiltElement'],
-  ['IfcBuildingElementType', 'IfcBuiltElementType'],
-];
 
 /** A type of the one hierarchy that stands for all three schemas. */
 export interface MergedType {
@@ -103,9 +99,7 @@ function placesOf(name: string, kindsByEntity: Kinds): Place[] {
     if (!entity) continue;
     const kinds = kindsByEntity.get(entity) ?? [];
     const key = [...kinds].sort().join();
-    const place = places.get(key) ?? { since: schema.name, kinds, versions: [] };
-    places.set(key, place);
-    place.versions.push(entity);
+    cached(places, key, () => ({ since: schema.name, kinds, versions: [] })).versions.push(entity);
   }
   return [...places.values()];
 }
@@ -115,10 +109,8 @@ function sharedKinds(kinds: Kinds): Map<string, readonly string[]> {
   const shared = new Map<string, readonly string[]>();
   for (const all of kinds.values()) {
     for (const kind of all) {
-      shared.set(
-        kind,
-        (shared.get(kind) ?? all).filter((each) => all.includes(each)),
-      );
+      const common = (shared.get(kind) ?? all).filter((each) => all.includes(each));
+      shared.set(kind, common);
     }
   }
   return shared;

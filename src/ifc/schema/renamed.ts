@@ -1,7 +1,7 @@
 import { entityName, type IfcSchema } from './schema.js';
 
-/** IFC4X3 renamed these, and a filter or a rule over models of several schemas means both. */
-const RENAMED = [
+/** IFC4X3 renamed these, and a record of one is a record of the other, in every schema. */
+export const RENAMED = [
   ['IfcBuildingElement', 'IfcBuiltElement'],
   ['IfcBuildingElementType', 'IfcBuiltElementType'],
 ];

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { cached } from '../../common/cached.js';
 import { unknownName } from '../../common/near-matches.js';
 import { packagePath } from '../../common/package-path.js';
 import type { EntityRow, SchemaTable } from './table.js';
@@ -151,13 +152,10 @@ function parseType(text: string): DeclaredType {
 const schemas = new Map<SchemaName, IfcSchema>();
 
 export function ifcSchema(name: SchemaName): IfcSchema {
-  let schema = schemas.get(name);
-  if (!schema) {
+  return cached(schemas, name, () => {
     const json = readFileSync(packagePath(`data/express/${name}.json`), 'utf8');
-    schema = new IfcSchema(name, JSON.parse(json) as SchemaTable);
-    schemas.set(name, schema);
-  }
-  return schema;
+    return new IfcSchema(name, JSON.parse(json) as SchemaTable);
+  });
 }
 
 export function allSchemas(): IfcSchema[] {

@@ -1,3 +1,4 @@
+import { cached } from '../../../common/cached.js';
 import { nearMatches } from '../../../common/near-matches.js';
 import type { Elements } from '../elements.js';
 import { isA } from '../records.js';
@@ -20,13 +21,15 @@ export function catalogOf({ model, properties }: Elements, checkpoint: () => voi
     checkpoint();
     const held = new Set<CatalogEntry>();
     for (const { set, name, kind, valueType, siUnit } of properties.of(id)) {
-      let entries = sets.get(set);
-      if (!entries) sets.set(set, (entries = new Map<string, CatalogEntry>()));
-      let entry = entries.get(name);
-      if (!entry) {
-        entry = { set, name, kinds: [], valueTypes: [], siUnits: [], elementCount: 0 };
-        entries.set(name, entry);
-      }
+      const entries = cached(sets, set, () => new Map());
+      const entry = cached(entries, name, () => ({
+        set,
+        name,
+        kinds: [],
+        valueTypes: [],
+        siUnits: [],
+        elementCount: 0,
+      }));
       note(entry.kinds, kind);
       note(entry.valueTypes, valueType);
       note(entry.siUnits, siUnit);

@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { cached } from '../../../common/cached.js';
 import type { RecordReader } from '../../model.js';
 import type { StepId } from '../../values.js';
 import { distinct, recordAt, recordsAt } from '../records.js';
@@ -59,16 +60,13 @@ export class Properties {
     const read: ReadSet = (setId) =>
       set == null || this.#nameOf(setId) === set ? recentSets.memo(setId) : NONE;
     const found = new Map<StepId, readonly Property[]>();
-    const lookUp = (id: StepId): readonly Property[] => {
-      let properties = found.get(id);
-      if (!properties) {
-        properties = this.#merged(id, read).filter(
+    const lookUp = (id: StepId): readonly Property[] =>
+      cached(found, id, () => {
+        const properties = this.#merged(id, read).filter(
           (property) => property.name === name && (set == null || property.set === set),
         );
-        found.set(id, properties.length > 0 ? properties : NONE);
-      }
-      return properties;
-    };
+        return properties.length > 0 ? properties : NONE;
+      });
     this.#recentNames.set(key, lookUp);
     return lookUp;
   }
@@ -85,25 +83,20 @@ export class Properties {
   }
 
   #nameOf(setId: StepId): string {
-    const known = this.#nameBySet.get(setId);
-    if (known !== undefined) return known;
-    // Thousands of sets have one name, and share one copy of it.
-    const decoded = this.sets.nameOf(setId);
-    const name = this.#setNames.get(decoded) ?? decoded;
-    this.#setNames.set(name, name);
-    this.#nameBySet.set(setId, name);
-    return name;
+    return cached(this.#nameBySet, setId, () => {
+      // Thousands of sets have one name, and share one copy of it.
+      const name = this.sets.nameOf(setId);
+      return cached(this.#setNames, name, () => name);
+    });
   }
 
   #setsOf(id: StepId): readonly StepId[] {
-    const sets =
-      this.#setsByElement.get(id) ??
+    return cached(this.#setsByElement, id, () =>
       distinct([
         ...recordsAt(this.model, id, 'HasPropertySets', 'IfcPropertySetDefinition'),
         ...this.relationships.relating(id, DEFINES),
-      ]);
-    this.#setsByElement.set(id, sets);
-    return sets;
+      ]),
+    );
   }
 
   /** IFC2X3 lets one element override single members of a shared set. */

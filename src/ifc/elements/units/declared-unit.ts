@@ -1,6 +1,6 @@
 import type { RecordReader } from '../../model.js';
-import { numberOf, referencesIn, type StepId } from '../../values.js';
-import { recordAt, textAt } from '../records.js';
+import { referencesIn, type StepId } from '../../values.js';
+import { numberAt, recordAt, textAt } from '../records.js';
 import {
   dimensionsOfProduct,
   sameDimensions,
@@ -28,7 +28,7 @@ export interface DeclaredUnit {
 export const MONETARY = 'MONETARYUNIT';
 
 type Definition = Omit<DeclaredUnit, 'unitType'>;
-type Resolve = (id: StepId) => DeclaredUnit | undefined;
+type Resolve = (id: StepId | null) => DeclaredUnit | undefined;
 
 const TEMPERATURE = [0, 0, 0, 0, 1, 0, 0];
 const CELSIUS = { factor: 1, offset: ZERO_CELSIUS, dimensions: TEMPERATURE };
@@ -62,13 +62,11 @@ function siUnit(model: RecordReader, id: StepId): Definition {
 function convertedUnit(model: RecordReader, id: StepId, resolve: Resolve): Definition {
   const symbol = textAt(model, id, 'Name');
   const conversion = recordAt(model, id, 'ConversionFactor');
-  if (conversion === null) return { symbol, scale: null };
-  const ratio = numberOf(model.attribute(conversion, 'ValueComponent'));
-  const component = recordAt(model, conversion, 'UnitComponent');
-  const base = component === null ? null : resolve(component)?.scale;
+  const ratio = numberAt(model, conversion, 'ValueComponent');
+  const base = resolve(recordAt(model, conversion, 'UnitComponent'))?.scale;
   if (ratio === null || ratio <= 0 || !base) return { symbol, scale: null };
   const scale = { ...base, factor: ratio * base.factor };
-  const offset = numberOf(model.attribute(id, 'ConversionOffset')) ?? 0;
+  const offset = numberAt(model, id, 'ConversionOffset') ?? 0;
   if (sameDimensions(base.dimensions, TEMPERATURE)) {
     return { symbol, scale: temperatureScale(symbol ?? '', scale, offset) };
   }
@@ -94,9 +92,8 @@ function derivedUnit(model: RecordReader, id: StepId, resolve: Resolve): Definit
   const parts: { symbol: string; scale: Scale; power: number }[] = [];
   const unknown = { symbol: textAt(model, id, 'UserDefinedType'), scale: null };
   for (const element of referencesIn(model.attribute(id, 'Elements'))) {
-    const unitId = recordAt(model, element, 'Unit');
-    const unit = unitId === null ? undefined : resolve(unitId);
-    const power = numberOf(model.attribute(element, 'Exponent'));
+    const unit = resolve(recordAt(model, element, 'Unit'));
+    const power = numberAt(model, element, 'Exponent');
     if (!unit?.scale || power === null) return unknown;
     parts.push({ symbol: unit.symbol ?? '?', scale: unit.scale, power });
   }

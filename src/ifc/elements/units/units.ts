@@ -1,3 +1,4 @@
+import { cached } from '../../../common/cached.js';
 import type { RecordReader } from '../../model.js';
 import type { StepId } from '../../values.js';
 import { recordAt, recordsAt } from '../records.js';
@@ -36,20 +37,15 @@ export function toSi(value: number, { factor, offset }: Unit): number | null {
 
 /** The units of one model revision. Its caches hold one entry for each unit and value type. */
 export class Units {
-  readonly #model: RecordReader;
   readonly #declared = new Map<StepId, DeclaredUnit | undefined>();
   readonly #byValueType = new Map<string, Unit>();
   #assignment: readonly StepId[] | undefined;
 
-  constructor(model: RecordReader) {
-    this.#model = model;
-  }
+  constructor(private readonly model: RecordReader) {}
 
   /** The project's unit for a value type such as IfcLengthMeasure. */
   ofMeasure(valueType: string): Unit {
-    let unit = this.#byValueType.get(valueType);
-    if (!unit) this.#byValueType.set(valueType, (unit = this.#projectUnit(valueType)));
-    return unit;
+    return cached(this.#byValueType, valueType, () => this.#projectUnit(valueType));
   }
 
   /** The unit of a value that names its own. */
@@ -103,7 +99,7 @@ export class Units {
   }
 
   #assignedIds(): readonly StepId[] {
-    const model = this.#model;
+    const { model } = this;
     if (this.#assignment) return this.#assignment;
     // A library of types has a context, but no project.
     const assignment = [...model.idsOf('IfcProject'), ...model.idsOf('IfcContext')]
@@ -113,11 +109,12 @@ export class Units {
     return this.#assignment;
   }
 
-  #read(id: StepId, depth = 0): DeclaredUnit | undefined {
+  #read(id: StepId | null, depth = 0): DeclaredUnit | undefined {
+    if (id === null) return undefined;
     if (this.#declared.has(id) || depth > MAX_DEFINITION_DEPTH) return this.#declared.get(id);
     // Marked first, so that a unit defined by itself has no scale.
     this.#declared.set(id, undefined);
-    const unit = readUnit(this.#model, id, (other) => this.#read(other, depth + 1));
+    const unit = readUnit(this.model, id, (other) => this.#read(other, depth + 1));
     this.#declared.set(id, unit);
     return unit;
   }

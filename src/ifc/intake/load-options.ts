@@ -1,3 +1,13 @@
+export type LoadPhase = 'reading' | 'unpacking' | 'scanning' | 'parsing';
+
+/** `fraction` runs from 0 to 1 within each phase. */
+export type OnProgress = (phase: LoadPhase, fraction: number) => void;
+
+export interface LoadOptions {
+  readonly limits: Limits;
+  readonly onProgress: OnProgress;
+}
+
 export interface Limits {
   /** The size of the file as it is stored. */
   readonly maxFileBytes: number;
