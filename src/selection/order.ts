@@ -1,7 +1,12 @@
 import { UserError } from '../common/errors.js';
+import type { ModelCheck } from '../engine/checks/model-check.js';
 import type { CheckQuery } from '../engine/checks/plan.js';
 import type { TemplateOptions } from '../engine/checks/rule-set.js';
-import type { ConformanceStatus, FailureReason } from '../engine/checks/verdict.js';
+import {
+  SEVERITIES,
+  type ConformanceStatus,
+  type FailureReason,
+} from '../engine/checks/verdict.js';
 import { storeyElevationOf, storeyNameOf, typeNameOf } from '../ifc/elements/details.js';
 import {
   plainValuesOf,
@@ -47,8 +52,6 @@ const URGENCY: readonly (ConformanceStatus | FailureReason)[] = [
   'INVALID',
   'MISSING',
   'INDETERMINATE',
-  'PASS',
-  'NOT_APPLICABLE',
 ];
 
 export function validateOrder(
@@ -114,11 +117,22 @@ function keyPartOf(subject: Subject, order: ElementOrder, id: StepId): KeyPart {
       const found = order.property ? elements.properties.named(order.property)(id) : [];
       return [found.flatMap(plainValuesOf).find(({ unconverted }) => !unconverted)?.value ?? null];
     }
-    case 'CONFORMANCE': {
-      const { status, reason } = subject.check(queryOf(order)).verdict(id);
-      return [URGENCY.indexOf(reason ?? status)];
-    }
+    case 'CONFORMANCE':
+      return urgencyOf(subject.check(queryOf(order)), id);
   }
+}
+
+/** The rank of the record's worst finding. An error of any kind comes before a warning. */
+function urgencyOf(check: ModelCheck, id: StepId): KeyPart {
+  const last = SEVERITIES.length * URGENCY.length;
+  const ranks = check.findingsOf(id).map((finding) => {
+    if (finding.status === 'PASS') return last;
+    const severity = SEVERITIES.indexOf(check.plan.requirement(finding.requirement).severity);
+    return (
+      severity * URGENCY.length + URGENCY.indexOf(check.reasonOf(id, finding) ?? finding.status)
+    );
+  });
+  return [Math.min(last + 1, ...ranks)];
 }
 
 function queryOf(order: ElementOrder): CheckQuery {

@@ -8,7 +8,7 @@ export interface Subject {
   readonly modelId: string;
   readonly model: RecordReader;
   readonly elements: Elements;
-  check(query: CheckQuery, filter?: FindingFilter): Pick<ModelCheck, 'verdict' | 'others'>;
+  check(query: CheckQuery, filter?: FindingFilter): ModelCheck;
   /** Throws if the caller has gone away. Long loops call it once for each element. */
   checkpoint(): void;
 }

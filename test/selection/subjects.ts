@@ -19,11 +19,15 @@ export function subjectOver(
 ) {
   const checked: number[] = [];
   const verdict = (id: number) => (checked.push(id), verdictOf(id));
+  const findingsOf = (id: number) =>
+    [{ ...verdict(id), requirement: 0 }].filter(({ status }) => status !== 'NOT_APPLICABLE');
+  const reasonOf = (_id: number, { reason }: Verdict) => reason;
+  const plan = { requirement: () => ({ severity: 'ERROR' }) };
   const subject = {
     modelId,
     model: elements.model,
     elements,
-    check: () => ({ verdict, others: [] }),
+    check: () => ({ verdict, findingsOf, reasonOf, plan, others: [] }),
     checkpoint() {},
   };
   return { ...(subject as unknown as Subject), checked };

@@ -22,7 +22,7 @@ export interface FindingFilter {
   readonly requirements?: readonly string[] | null;
   readonly causes?: readonly string[] | null;
   readonly holds?: boolean | null;
-  readonly about?: 'RECORD' | 'MODEL';
+  readonly about?: 'RECORD' | 'MODEL' | null;
 }
 
 export type WeighedRequirement = Requirement & Weight & { readonly index: number };

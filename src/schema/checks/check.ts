@@ -20,6 +20,11 @@ const OutcomeEnum = enumOf('Outcome', 'What a check comes to. Nothing checked is
   NOTHING_CHECKED: 'No requirement that could fail the check applied to anything.',
 });
 
+const SubjectEnum = enumOf('FindingSubject', 'What a finding is about.', {
+  RECORD: 'An element, a type or another record.',
+  MODEL: 'A model as a whole.',
+});
+
 const GroupResultRef = builder.objectRef<GroupResult>('GroupResult').implement({
   description:
     'One group of requirements. The counts are of records: one fails if it fails any of them, of any severity.',
@@ -75,7 +80,11 @@ const CheckRef = builder.objectRef<Check>('Check').implement({
     findings: t.field({
       type: FindingConnectionRef,
       description: 'By model, then by record number, then in the order of the requirements.',
-      args: { ...checkArgs(t.arg).filter, ...pageArgs(t.arg) },
+      args: {
+        ...checkArgs(t.arg).filter,
+        about: t.arg({ type: SubjectEnum, description: 'Only the findings about this.' }),
+        ...pageArgs(t.arg),
+      },
       resolve: (check, args) => FindingList.of(check.narrowed(findingFilter(args)), args),
     }),
     counts: t.field({

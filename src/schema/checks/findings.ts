@@ -80,6 +80,15 @@ const FindingRef = builder.objectRef<FindingNode>('Finding').implement({
       resolve: async (node, _args, context) =>
         node.status === 'PASS' ? [] : (await loadGrounds(context, node)).violations,
     }),
+    violationCount: t.int({
+      description: 'How many violations there are, listed or not.',
+      resolve: async (node, _args, context) =>
+        node.status === 'PASS' ? 0 : (await loadGrounds(context, node)).violationCount,
+    }),
+    notes: t.stringList({
+      description: 'What else bears on it, such as an entity that the model’s schema lacks.',
+      resolve: async (node, _args, context) => (await loadGrounds(context, node)).notes,
+    }),
     representations: t.field({
       type: [RepresentationRef],
       description: 'The shape representations that matched.',
@@ -145,8 +154,9 @@ export function findingFilter({
   severity,
   requirements,
   causes,
+  about,
 }: FindingFilter): FindingFilter {
-  return { status, reason, severity, requirements, causes };
+  return { status, reason, severity, requirements, causes, about };
 }
 
 builder.objectField(ElementRef, 'findings', (t) =>

@@ -34,6 +34,7 @@ export const RuleSetRef = builder.objectRef<RuleSet>('RuleSet').implement({
       description: 'What `rules` takes to mean this very one.',
       resolve: (ruleSet, _args, { drafts }) => drafts.catalogOf(ruleSet).refOfRuleSet(ruleSet),
     }),
+    uuid: t.exposeID('uuid', { description: 'Its uuid, which `rules` takes too.' }),
     name: t.exposeString('name', { description: 'Its name.' }),
     kind: t.expose('kind', { type: KindEnum, description: 'Its kind.' }),
     library: t.exposeString('library', { description: 'The file that holds it, or "built-in".' }),

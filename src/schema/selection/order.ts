@@ -15,7 +15,7 @@ const OrderFieldEnum = enumOf('OrderField', 'What elements can be ordered by.', 
   MODEL: 'The id of the model.',
   PROPERTY: 'The first value of `property`, with numbers in SI.',
   CONFORMANCE:
-    'The verdict of `template` or `rules`: invalid, missing, undecided, passing, not applicable.',
+    'The verdict of `template` or `rules`: invalid, missing, undecided, passing, not applicable. Errors come before warnings.',
 });
 
 const DirectionEnum = enumOf(
