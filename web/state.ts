@@ -10,6 +10,8 @@ export interface ElementKey {
 
 export interface Filters {
   readonly verdict: Verdict | null;
+  /** A cause is given by its key. */
+  readonly cause: string | null;
   /** `name` is null for the elements that are on no storey. */
   readonly storey: { readonly name: string | null } | null;
   readonly entity: string | null;
@@ -20,6 +22,9 @@ export interface Filters {
 export interface State extends Filters {
   readonly view: 'check' | 'overview' | null;
   readonly models: readonly string[] | 'all' | null;
+  readonly rules: string | null;
+  readonly exchange: string | null;
+  /** Older links name a template in place of `rules`. */
   readonly template: string | null;
   readonly reading: 'DOCUMENTED' | 'PUBLISHED';
   readonly followMappedItems: boolean;
@@ -30,7 +35,13 @@ export interface State extends Filters {
 /** `replace` leaves no step in the browser's history. */
 export type Update = (change: Partial<State>, history?: 'push' | 'replace') => void;
 
-export const NO_FILTERS: Filters = { verdict: null, storey: null, entity: null, search: '' };
+export const NO_FILTERS: Filters = {
+  verdict: null,
+  cause: null,
+  storey: null,
+  entity: null,
+  search: '',
+};
 
 export function useUrlState(): [State, Update] {
   const [state, setState] = useState(readUrl);
@@ -56,10 +67,13 @@ function readUrl(): State {
   return {
     view: oneOf('view', ['check', 'overview']),
     models: params.has('allModels') ? 'all' : params.has('model') ? params.getAll('model') : null,
+    rules: params.get('rules'),
+    exchange: params.get('exchange'),
     template: params.get('template'),
     reading: oneOf('reading', ['PUBLISHED']) ?? 'DOCUMENTED',
     followMappedItems: params.has('followMappedItems'),
     verdict: oneOf('verdict', CHECKED),
+    cause: params.get('cause'),
     storey: params.has('storey') || params.has('noStorey') ? { name: params.get('storey') } : null,
     entity: params.get('entity'),
     search: params.get('search') ?? '',
@@ -79,10 +93,13 @@ function urlOf(state: State): string {
   add('view', state.view);
   if (state.models === 'all') add('allModels', true);
   else for (const id of state.models ?? []) add('model', id);
-  add('template', state.template);
+  add('rules', state.rules);
+  add('exchange', state.exchange);
+  add('template', state.rules === null && state.template);
   add('reading', state.reading === 'PUBLISHED' && state.reading);
   add('followMappedItems', state.followMappedItems);
   add('verdict', state.verdict);
+  add('cause', state.cause);
   add('storey', state.storey?.name);
   add('noStorey', state.storey?.name === null);
   add('entity', state.entity);

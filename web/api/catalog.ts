@@ -5,19 +5,26 @@ export interface Model {
   readonly fileSize: number;
 }
 
-export interface Template {
+export interface Exchange {
+  readonly uuid: string;
+  readonly name: string;
+  readonly description: string | null;
+}
+
+export interface RuleSet {
   readonly ref: string;
   readonly name: string;
+  readonly kind: string;
   readonly library: string;
   readonly description: string | null;
-  readonly checkable: boolean;
-  readonly partial: boolean;
+  readonly exchanges: readonly Exchange[];
 }
 
 export interface Catalog {
   readonly server: { readonly acceptsUploads: boolean };
   readonly models: readonly Model[];
-  readonly templates: readonly Template[];
+  /** The user's own rule sets come before the built-in ones. */
+  readonly ruleSets: readonly RuleSet[];
 }
 
 export interface Diagnostic {
@@ -37,11 +44,11 @@ export async function loadCatalog(signal: AbortSignal): Promise<Catalog> {
   const query = `{
     server { acceptsUploads }
     models { id fileSize }
-    templates { ref name library description checkable partial }
+    ruleSets { ref name kind library description exchanges { uuid name description } }
   }`;
   const catalog = await graphql<Catalog>(query, {}, signal);
-  const templates = catalog.templates.filter(({ checkable, partial }) => checkable && !partial);
-  return { ...catalog, templates };
+  const rank = ({ library }: RuleSet): number => Number(library === 'built-in');
+  return { ...catalog, ruleSets: catalog.ruleSets.toSorted((a, b) => rank(a) - rank(b)) };
 }
 
 export function loadStatuses(ids: readonly string[], signal: AbortSignal): Promise<ModelStatus[]> {

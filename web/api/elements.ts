@@ -1,13 +1,14 @@
 import type { ElementKey, Filters } from '../state.js';
-import { CHECKED, type Reason, type Status, type Verdict } from '../verdicts.js';
-import { graphql } from './http.js';
+import { CHECKED, type Finding, type Verdict } from '../verdicts.js';
 import {
+  choosesElements,
   graphqlArguments,
-  whereElement,
+  whereListed,
   whereVerdict,
   type Check,
-  type Scope,
-} from './question.js';
+  type RulesChoice,
+} from './check.js';
+import { graphql } from './http.js';
 
 export const PAGE_SIZE = 50;
 
@@ -18,10 +19,10 @@ export interface Row {
   readonly name: string | null;
   readonly ifcType: string;
   readonly storey: { readonly name: string | null } | null;
-  readonly conformsTo: { readonly status: Status; readonly reason: Reason | null };
+  readonly findings: readonly Finding[];
 }
 
-export interface Page<Node> {
+interface Page<Node> {
   readonly totalCount: number;
   readonly nodes: readonly Node[];
   readonly pageInfo: { readonly hasNextPage: boolean; readonly endCursor: string | null };
@@ -50,14 +51,26 @@ export interface Property {
   readonly fromType: boolean;
 }
 
+interface DescribedFinding extends Finding {
+  readonly requirement: { readonly group: string; readonly name: string };
+  readonly message: string | null;
+}
+
+export interface ExplainedFinding extends DescribedFinding {
+  readonly cause: { readonly advice: string | null } | null;
+  readonly violations: readonly Violation[];
+  readonly violationCount: number;
+  readonly notes: readonly string[];
+  readonly representations: readonly { readonly expressId: number }[];
+}
+
+export interface ListPage extends Page<Row> {
+  readonly modelFindings: Omit<Page<DescribedFinding & Pick<Row, 'model'>>, 'pageInfo'>;
+}
+
 export interface Details extends Row {
   readonly type: { readonly name: string | null } | null;
-  readonly conformsTo: Row['conformsTo'] & {
-    readonly violations: readonly Violation[];
-    readonly violationCount: number;
-    readonly notes: readonly string[];
-    readonly representations: readonly { readonly expressId: number }[];
-  };
+  readonly findings: readonly ExplainedFinding[];
   readonly representations: readonly Representation[];
   readonly aspects: readonly {
     readonly name: string | null;
@@ -67,37 +80,49 @@ export interface Details extends Row {
 }
 
 const IDENTITY = 'model { id } expressId globalId name ifcType storey { name }';
+const DESCRIBED = 'status reason severity message requirement { group name }';
 
 export function keyOf({ model, expressId, globalId }: Row): ElementKey {
   return { model: model.id, expressId, globalId };
 }
 
-export function listField({ models, check }: Scope, filters: Filters, after?: string): string {
-  const where = { ...whereVerdict(check, filters.verdict), ...whereElement(filters) };
-  const orderBy = [{ by: 'CONFORMANCE', ...check }];
+export function listFields({ models, choice }: Check, filters: Filters, after?: string): string {
+  const where = whereListed(choice, filters);
+  const orderBy = [{ by: 'CONFORMANCE', ...choice }];
   const args = Object.entries({ models, where, orderBy, first: PAGE_SIZE, after })
     .map(([name, value]) => graphqlArguments({ [name]: value }))
     .filter(Boolean);
-  return `  elements(
+  const elements = `  elements(
     ${args.join('\n    ')}
   ) {
     totalCount
     pageInfo { hasNextPage endCursor }
     nodes {
       ${IDENTITY}
-      conformsTo(${graphqlArguments(check)}) { status reason }
+      findings(${graphqlArguments(choice)}) { status reason severity }
+    }
+  }`;
+  if (after !== undefined || choosesElements(filters)) return elements;
+  const causes = filters.cause === null ? null : [filters.cause];
+  return `${elements}
+  check(${graphqlArguments({ ...choice, models })}) {
+    findings(${graphqlArguments({ about: 'MODEL', status: ['FAIL', 'INDETERMINATE'], causes })}) {
+      totalCount
+      nodes { model { id } ${DESCRIBED} }
     }
   }`;
 }
 
-export async function loadPage(field: string, signal: AbortSignal): Promise<Page<Row>> {
-  return (await graphql<{ elements: Page<Row> }>(`{ ${field} }`, {}, signal)).elements;
+export async function loadPage(fields: string, signal: AbortSignal): Promise<ListPage> {
+  type Answer = { elements: Page<Row>; check?: { findings: ListPage['modelFindings'] } };
+  const { elements, check } = await graphql<Answer>(`{ ${fields} }`, {}, signal);
+  return { ...elements, modelFindings: check?.findings ?? { totalCount: 0, nodes: [] } };
 }
 
 /** Null if the model no longer has the element. */
 export async function loadDetails(
   { model, expressId, globalId }: ElementKey,
-  check: Check,
+  choice: RulesChoice,
   signal: AbortSignal,
 ): Promise<Details | null> {
   const query = `query ($model: ID!, $expressId: StepId, $globalId: String) {
@@ -105,8 +130,9 @@ export async function loadDetails(
       element(expressId: $expressId, globalId: $globalId) {
         ${IDENTITY}
         type { name }
-        conformsTo(${graphqlArguments(check)}) {
-          status reason notes violationCount
+        findings(${graphqlArguments(choice)}) {
+          ${DESCRIBED} notes violationCount
+          cause { advice }
           violations { message expected found expressId line }
           representations { expressId }
         }
@@ -123,14 +149,14 @@ export async function loadDetails(
   return exact ?? (globalId === null ? null : find({ model, globalId }));
 }
 
-/** The verdict of each element of a model that the template applies to, by record number. */
+/** The verdict of each element of a model that the rule set applies to, by record number. */
 export async function loadVerdicts(
   model: string,
-  check: Check,
+  choice: RulesChoice,
   signal: AbortSignal,
 ): Promise<Map<number, Verdict>> {
   const lists = CHECKED.map(async (verdict) => {
-    const ids = await loadIds(model, whereVerdict(check, verdict), signal);
+    const ids = await loadIds(model, whereVerdict(choice, verdict), signal);
     return ids.map((id) => [id, verdict] as const);
   });
   return new Map((await Promise.all(lists)).flat());

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { loadCatalog, type Catalog } from '../api/catalog.js';
+import { loadCatalog } from '../api/catalog.js';
 import { watchChanges } from '../api/changes.js';
 import { hasToken, HttpError } from '../api/http.js';
-import { NO_FILTERS, useUrlState, type State, type Update } from '../state.js';
+import { NO_FILTERS, useUrlState } from '../state.js';
 import { useLoad } from '../use-load.js';
 import { CheckView } from './check-view.js';
 import { Empty, Pending } from './feedback.js';
@@ -11,13 +11,6 @@ import { Header } from './header.js';
 import { Overview } from './overview.js';
 import { TokenForm } from './token-form.js';
 import { Upload } from './upload.js';
-
-export interface ViewProps {
-  readonly catalog: Catalog;
-  readonly state: State;
-  readonly update: Update;
-  readonly epoch: number;
-}
 
 export function App(): JSX.Element {
   const [state, update] = useUrlState();

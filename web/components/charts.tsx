@@ -1,20 +1,21 @@
 import type { JSX } from 'preact';
-import type { Summaries, Summary } from '../api/summaries.js';
-import { formatCount, formatRate, plural } from '../format.js';
+import type { Summary } from '../api/summaries.js';
+import { formatCount } from '../format.js';
 import type { Filters } from '../state.js';
-import { CHECKED, checkedCount, VERDICTS, type Verdict } from '../verdicts.js';
-import type { PanelProps } from './check-view.js';
-import { Empty } from './feedback.js';
+import { chartedVerdicts, checkedCount, VERDICTS, type Counts, type Verdict } from '../verdicts.js';
+import { Causes } from './causes.js';
+import { OutcomeSection } from './outcome.js';
+import type { StateProps } from './props.js';
 import { Bar, Mark } from './verdict-marks.js';
 
-interface Props extends PanelProps {
-  readonly summaries: Summaries;
+interface Props extends StateProps {
+  readonly summary: Summary;
   readonly isBusy: boolean;
 }
 
 interface Group {
   readonly label: string;
-  readonly counts: Summary;
+  readonly counts: Counts;
   readonly isChosen: boolean;
   /** The filter that picks it, and the one that lets go of it. */
   readonly on: Partial<Filters>;
@@ -22,71 +23,40 @@ interface Group {
 }
 
 /** The charts count all of the chosen models; clicking them filters the list and the 3D view. */
-export function Charts({ summaries, isBusy, state, update }: Props): JSX.Element {
-  const [total] = summaries.total;
-  if (!total || checkedCount(total) === 0) {
-    return (
-      <div class="card charts">
-        <Empty title="Nothing to count">The template applies to no element here.</Empty>
-      </div>
-    );
-  }
-  const verdicts = CHECKED.filter((verdict) => verdict !== 'indeterminate' || total[verdict] > 0);
-  const toggle = (verdict: Verdict): void =>
-    update({ verdict: state.verdict === verdict ? null : verdict });
-  const storeys = summaries.byStorey.map((counts) => ({
-    label: counts.storey === '' ? 'Unnamed storey' : (counts.storey ?? 'No storey'),
+export function Charts({ summary, isBusy, state, update }: Props): JSX.Element {
+  const verdicts = chartedVerdicts(summary.total);
+  const storeys = summary.byStorey.map(([name, counts]) => ({
+    label: name === '' ? 'Unnamed storey' : (name ?? 'No storey'),
     counts,
-    isChosen: state.storey?.name === counts.storey,
-    on: { storey: { name: counts.storey } },
+    isChosen: state.storey?.name === name,
+    on: { storey: { name } },
     off: { storey: null },
   }));
-  const entities = summaries.byEntity
-    .toSorted((a, b) => checkedCount(b) - checkedCount(a))
-    .map((counts) => ({
-      label: counts.ifcType,
+  const entities = summary.byEntity
+    .toSorted(([, a], [, b]) => checkedCount(b) - checkedCount(a))
+    .map(([entity, counts]) => ({
+      label: entity,
       counts,
-      isChosen: state.entity === counts.ifcType,
-      on: { entity: counts.ifcType },
+      isChosen: state.entity === entity,
+      on: { entity },
       off: { entity: null },
     }));
 
   return (
     <div class="card charts" aria-busy={isBusy}>
-      <section aria-label="Pass rate">
-        <h2>Pass rate</h2>
-        <p class="rate">
-          <strong>{formatRate(total.passRate)}</strong>{' '}
-          <span>
-            {formatCount(total.passed)} of{' '}
-            {plural(total.passed + total.invalid + total.missing, 'element')}
-          </span>
-        </p>
-        <Bar counts={total} onPick={toggle} />
-        <div class="totals">
-          {verdicts.map((verdict) => (
-            <button
-              key={verdict}
-              aria-pressed={state.verdict === verdict}
-              title={VERDICTS[verdict].meaning}
-              onClick={() => toggle(verdict)}
-            >
-              <strong>{formatCount(total[verdict])}</strong>{' '}
-              <span>
-                <Mark verdict={verdict} />
-                {VERDICTS[verdict].label}
-              </span>
-            </button>
-          ))}
-        </div>
-      </section>
-      <Chart title="By storey" groups={storeys} {...{ verdicts, state, update }} />
-      <Chart title="By entity" groups={entities} {...{ verdicts, state, update }} />
+      <OutcomeSection {...{ summary, state, update }} />
+      {summary.causes.length > 0 && <Causes {...{ summary, state, update }} />}
+      {checkedCount(summary.total) > 0 && (
+        <>
+          <Chart title="By storey" groups={storeys} {...{ verdicts, state, update }} />
+          <Chart title="By entity" groups={entities} {...{ verdicts, state, update }} />
+        </>
+      )}
     </div>
   );
 }
 
-interface ChartProps extends Omit<PanelProps, 'question'> {
+interface ChartProps extends StateProps {
   readonly title: string;
   readonly groups: readonly Group[];
   readonly verdicts: readonly Verdict[];

@@ -1,44 +1,49 @@
 import type { JSX } from 'preact';
-import { loadStatuses, type ModelStatus, type Template } from '../api/catalog.js';
+import { loadStatuses, type ModelStatus, type RuleSet } from '../api/catalog.js';
+import type { CurrentCheck } from '../api/check.js';
 import { keyOf, loadDetails } from '../api/elements.js';
-import type { Question } from '../api/question.js';
-import { loadSummaries } from '../api/summaries.js';
-import { NO_FILTERS, type State, type Update } from '../state.js';
+import { loadSummary, type Summary } from '../api/summaries.js';
+import { choiceOf, exchangeRef, hasReadings, namedExchange, namedRuleSet } from '../rule-sets.js';
+import { NO_FILTERS, type Filters, type Update } from '../state.js';
 import { useLoad } from '../use-load.js';
 import { checkedCount } from '../verdicts.js';
-import type { ViewProps } from './app.js';
 import { Charts } from './charts.js';
-import { CheckOptions, ModelChooser, TemplateChooser } from './choosers.js';
+import {
+  ExchangeChooser,
+  ExchangeOffer,
+  ModelChooser,
+  ReadingOptions,
+  RuleSetChooser,
+} from './choosers.js';
 import { DetailsPanel } from './details-panel.js';
 import { ElementList } from './element-list.js';
 import { Exports } from './exports.js';
 import { Empty, Pending } from './feedback.js';
-import { ScenePanel } from './scene-panel.js';
 import { Notices } from './notices.js';
+import type { PanelProps, ViewProps } from './props.js';
+import { ScenePanel } from './scene-panel.js';
 
-export interface PanelProps {
-  readonly question: Question;
-  readonly state: State;
-  readonly update: Update;
-}
-
-const FIRST_TEMPLATE = 'Surface 3D Geometry';
-
-/** The chosen models against one template. */
+/** The chosen models against one rule set. */
 export function CheckView({ catalog, state, update: change, epoch }: ViewProps): JSX.Element {
   const all = catalog.models.map(({ id }) => id);
   const chosen = state.models === 'all' ? all : (state.models ?? all.slice(0, 1));
-  const template = state.template ?? FIRST_TEMPLATE;
-  // A link names its models and template, whatever the server comes to hold later.
+  const { ref: rules, ruleSet } = namedRuleSet(catalog.ruleSets, state);
+  const exchange = ruleSet && namedExchange(ruleSet, state.exchange);
+  const hasExchanges = ruleSet !== undefined && ruleSet.exchanges.length > 0;
+  const needsExchange = hasExchanges && !exchange;
+  const takesOptions = !ruleSet || hasReadings(ruleSet);
+  // A link names its models and rule set, whatever the server comes to hold later.
   const update: Update = (changes, history) => {
     // The selected element would stay at the top of a list that it no longer belongs to.
-    const isFilter = Object.keys(NO_FILTERS).some((name) => name in changes);
+    const isFilter = (Object.keys(NO_FILTERS) as (keyof Filters)[]).some(
+      (name) => name in changes && changes[name] !== state[name],
+    );
     const selection = isFilter ? { selected: null } : {};
-    change({ models: state.models ?? chosen, template, ...selection, ...changes }, history);
+    change({ models: state.models ?? chosen, rules, ...selection, ...changes }, history);
   };
   const choose = (ids: readonly string[]): void => {
     const models = ids.length > 1 && ids.length === all.length ? 'all' : ids;
-    update({ ...NO_FILTERS, view: 'check', models });
+    update({ ...NO_FILTERS, view: 'check', models, selected: null });
   };
 
   const served = chosen.filter((id) => all.includes(id));
@@ -50,10 +55,14 @@ export function CheckView({ catalog, state, update: change, epoch }: ViewProps):
     JSON.stringify(statuses.data?.models.map(({ id }) => id)) === JSON.stringify(served);
   const known = isCurrent ? statuses.data : undefined;
   const readable = known?.models.filter(({ error }) => error === null) ?? [];
-  const question: Question = {
+  const check: CurrentCheck = {
     models: readable.map(({ id }) => id),
     revisions: readable.map(({ revision }) => revision).join(),
-    check: { template, reading: state.reading, followMappedItems: state.followMappedItems },
+    choice: choiceOf(
+      rules,
+      exchange ? exchangeRef(ruleSet, exchange) : ruleSet ? null : state.exchange,
+      takesOptions ? state : null,
+    ),
     epoch: known?.epoch ?? epoch,
   };
 
@@ -61,22 +70,21 @@ export function CheckView({ catalog, state, update: change, epoch }: ViewProps):
     <>
       <div class="toolbar">
         <ModelChooser models={catalog.models} chosen={chosen} onChoose={choose} />
-        <TemplateChooser templates={catalog.templates} chosen={template} update={update} />
-        <CheckOptions state={state} update={update} />
-        {readable.length > 0 && (
-          <Exports
-            hasUnreadable={readable.length < served.length}
-            question={question}
-            state={state}
-          />
+        <RuleSetChooser ruleSets={catalog.ruleSets} chosen={rules} update={update} />
+        {hasExchanges && <ExchangeChooser chosen={exchange} {...{ ruleSet, state, update }} />}
+        {takesOptions && <ReadingOptions state={state} update={update} />}
+        {readable.length > 0 && !needsExchange && (
+          <Exports hasUnreadable={readable.length < served.length} check={check} state={state} />
         )}
       </div>
       <Notices
         gone={chosen.filter((id) => !all.includes(id))}
         statuses={known?.models ?? []}
-        epoch={question.epoch}
+        epoch={check.epoch}
       />
-      {!known ? (
+      {needsExchange ? (
+        <ExchangeOffer {...{ ruleSet, state, update }} />
+      ) : !known ? (
         <Pending
           of={statuses}
           label={served.length > 1 ? 'Opening the models' : 'Opening the model'}
@@ -85,9 +93,9 @@ export function CheckView({ catalog, state, update: change, epoch }: ViewProps):
         <Empty title="There is nothing to check">Choose a model that can be read.</Empty>
       ) : (
         <Panels
-          key={JSON.stringify(question.models)}
-          {...{ question, state, update, readable }}
-          template={catalog.templates.find(({ ref }) => ref === template)}
+          key={JSON.stringify(check.models)}
+          {...{ check, state, update, readable, ruleSet }}
+          unread={chosen.filter((id) => !check.models.includes(id))}
         />
       )}
     </>
@@ -96,30 +104,46 @@ export function CheckView({ catalog, state, update: change, epoch }: ViewProps):
 
 interface PanelsProps extends PanelProps {
   readonly readable: readonly ModelStatus[];
-  readonly template: Template | undefined;
+  /** The chosen models that are gone or cannot be read. */
+  readonly unread: readonly string[];
+  readonly ruleSet: RuleSet | undefined;
 }
 
-function Panels({ readable, template, ...props }: PanelsProps): JSX.Element {
-  const { question, state } = props;
-  const summaries = useLoad(question, (signal) => loadSummaries(question, signal));
-  const key =
-    state.selected && question.models.includes(state.selected.model) ? state.selected : null;
-  const details = useLoad([key, question], async (signal) =>
-    key ? loadDetails(key, question.check, signal) : undefined,
+function Panels({ readable, unread, ruleSet, ...props }: PanelsProps): JSX.Element {
+  const { check, state } = props;
+  const loaded = useLoad(check, (signal) => loadSummary(check, signal));
+  const key = state.selected && check.models.includes(state.selected.model) ? state.selected : null;
+  const details = useLoad([key, check], async (signal) =>
+    key ? loadDetails(key, check.choice, signal) : undefined,
   );
-  if (!summaries.data) return <Pending of={summaries} label="Checking" />;
+  if (!loaded.data) return <Pending of={loaded} label="Checking" />;
 
   // Once it is found, an element goes by the record number that it has now.
   const found = key && !details.loading ? details.data : null;
   const selected = found ? keyOf(found) : key;
-  const [total] = summaries.data.total;
-  const productCount = total ? checkedCount(total) + total.notApplicable : 0;
+  const summary = withUnread(loaded.data, unread);
+  const productCount = checkedCount(summary.total) + summary.total.notApplicable;
   return (
     <div class="panels">
-      <Charts {...props} summaries={summaries.data} isBusy={summaries.loading} />
+      <Charts {...props} summary={summary} isBusy={loaded.loading} />
       <ScenePanel {...props} models={readable} productCount={productCount} selected={selected} />
-      <ElementList {...props} selected={selected} selectedRow={found ?? null} />
-      <DetailsPanel {...props} template={template} details={key && details} />
+      <ElementList
+        {...props}
+        causes={summary.causes}
+        selected={selected}
+        selectedRow={found ?? null}
+      />
+      <DetailsPanel {...props} ruleSet={ruleSet} summary={summary} details={key && details} />
     </div>
   );
+}
+
+/** The server is asked about the readable models alone, and their pass is not a pass of all. */
+function withUnread(summary: Summary, unread: readonly string[]): Summary {
+  if (unread.length === 0) return summary;
+  return {
+    ...summary,
+    outcome: summary.outcome === 'FAIL' ? 'FAIL' : 'INDETERMINATE',
+    warnings: [...unread.map((id) => `“${id}” is not checked.`), ...summary.warnings],
+  };
 }

@@ -1,9 +1,12 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Model, Template } from '../api/catalog.js';
+import type { Exchange, Model, RuleSet } from '../api/catalog.js';
 import { plural } from '../format.js';
-import type { State, Update } from '../state.js';
+import { exchangeRef } from '../rule-sets.js';
+import type { Update } from '../state.js';
 import { Dialog } from './dialog.js';
+import { Empty } from './feedback.js';
+import type { StateProps } from './props.js';
 
 interface ModelProps {
   readonly models: readonly Model[];
@@ -79,30 +82,34 @@ export function ModelChooser({ models, chosen, onChoose }: ModelProps): JSX.Elem
   );
 }
 
-interface TemplateProps {
-  readonly templates: readonly Template[];
+interface RuleSetProps {
+  readonly ruleSets: readonly RuleSet[];
   readonly chosen: string;
   readonly update: Update;
 }
 
-export function TemplateChooser({ templates, chosen, update }: TemplateProps): JSX.Element {
-  const libraries = [...new Set(templates.map(({ library }) => library))];
+export function RuleSetChooser({ ruleSets, chosen, update }: RuleSetProps): JSX.Element {
+  const libraries = [...new Set(ruleSets.map(({ library }) => library))];
   return (
     <label class="field">
-      Template
+      Rule set
       <select
         class="select"
         value={chosen}
-        onChange={(event) => update({ template: event.currentTarget.value })}
+        onChange={(event) =>
+          update({ rules: event.currentTarget.value, exchange: null, cause: null })
+        }
       >
-        {!templates.some(({ ref }) => ref === chosen) && <option value={chosen}>{chosen}</option>}
+        {!ruleSets.some(({ ref }) => ref === chosen) && <option value={chosen}>{chosen}</option>}
         {libraries.map((library) => (
           <optgroup key={library} label={library}>
-            {templates
-              .filter((template) => template.library === library)
-              .map(({ ref, name }) => (
+            {ruleSets
+              .filter((ruleSet) => ruleSet.library === library)
+              .map(({ ref, name }, _, own) => (
                 <option key={ref} value={ref}>
-                  {name}
+                  {own.filter((other) => other.name === name).length > 1
+                    ? `${name} (${ref})`
+                    : name}
                 </option>
               ))}
           </optgroup>
@@ -112,7 +119,56 @@ export function TemplateChooser({ templates, chosen, update }: TemplateProps): J
   );
 }
 
-export function CheckOptions({ state, update }: { state: State; update: Update }): JSX.Element {
+interface ExchangeProps extends StateProps {
+  readonly ruleSet: RuleSet;
+}
+
+export function ExchangeChooser({
+  ruleSet,
+  chosen,
+  update,
+}: ExchangeProps & { chosen: Exchange | undefined }): JSX.Element {
+  return (
+    <label class="field" title={chosen?.description ?? undefined}>
+      Exchange
+      <select
+        class="select"
+        value={chosen ? exchangeRef(ruleSet, chosen) : ''}
+        onChange={(event) => update({ exchange: event.currentTarget.value, cause: null })}
+      >
+        {!chosen && <option value="">Choose…</option>}
+        {ruleSet.exchanges.map((exchange) => (
+          <option key={exchange.uuid} value={exchangeRef(ruleSet, exchange)}>
+            {exchange.name}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
+/** The exchanges stand in for the check until one is chosen, as each gives another outcome. */
+export function ExchangeOffer({ ruleSet, state, update }: ExchangeProps): JSX.Element {
+  return (
+    <Empty title="Choose an exchange">
+      <p>
+        {state.exchange !== null && `“${state.exchange}” does not name one of its exchanges. `}
+        What “{ruleSet.name}” requires depends on what the model is handed over for.
+      </p>
+      {ruleSet.exchanges.map((exchange) => (
+        <button
+          key={exchange.uuid}
+          class="offer"
+          onClick={() => update({ exchange: exchangeRef(ruleSet, exchange) })}
+        >
+          <strong>{exchange.name}</strong> {exchange.description}
+        </button>
+      ))}
+    </Empty>
+  );
+}
+
+export function ReadingOptions({ state, update }: StateProps): JSX.Element {
   return (
     <>
       <label
@@ -124,7 +180,7 @@ export function CheckOptions({ state, update }: { state: State; update: Update }
           class="select"
           value={state.reading}
           onChange={({ currentTarget: { value } }) =>
-            update({ reading: value === 'PUBLISHED' ? value : 'DOCUMENTED' })
+            update({ reading: value === 'PUBLISHED' ? value : 'DOCUMENTED', cause: null })
           }
         >
           <option value="DOCUMENTED">As documented</option>
@@ -135,7 +191,9 @@ export function CheckOptions({ state, update }: { state: State; update: Update }
         <input
           type="checkbox"
           checked={state.followMappedItems}
-          onChange={(event) => update({ followMappedItems: event.currentTarget.checked })}
+          onChange={(event) =>
+            update({ followMappedItems: event.currentTarget.checked, cause: null })
+          }
         />
         Follow mapped items
       </label>

@@ -1,27 +1,32 @@
 import type { JSX } from 'preact';
-import type { Template } from '../api/catalog.js';
-import type { Details, Violation } from '../api/elements.js';
-import { formatCount } from '../format.js';
+import type { RuleSet } from '../api/catalog.js';
+import type { Details } from '../api/elements.js';
+import type { GroupResult, Summary } from '../api/summaries.js';
+import { plural } from '../format.js';
 import type { Loaded } from '../use-load.js';
-import { VERDICTS, verdictOf } from '../verdicts.js';
-import type { PanelProps } from './check-view.js';
-import { Aspects, Properties, Representations } from './element-facts.js';
+import { chartedVerdicts, VERDICTS, worstFirst, worstVerdict } from '../verdicts.js';
+import { Aspects, Properties, Representations } from './element-contents.js';
 import { Empty, Pending } from './feedback.js';
-import { Badge } from './verdict-marks.js';
+import { FindingCard } from './finding-card.js';
+import { Folded } from './folded.js';
+import type { PanelProps } from './props.js';
+import { Badge, OutcomeBadge } from './verdict-marks.js';
 
 interface Props extends PanelProps {
-  readonly template: Template | undefined;
-  /** Null if nothing is selected. */
+  readonly ruleSet: RuleSet | undefined;
+  readonly summary: Summary;
+  /** The details are null if nothing is selected. */
   readonly details: Loaded<Details | null | undefined> | null;
 }
 
-export function DetailsPanel({ question, template, details, update }: Props): JSX.Element {
+export function DetailsPanel({ check, ruleSet, summary, details, update }: Props): JSX.Element {
   return (
     <aside class="card details" aria-label="Details" aria-busy={details?.loading ?? false}>
       {!details ? (
         <Guide
-          name={template?.name ?? question.check.template}
-          description={template?.description}
+          name={ruleSet?.name ?? check.choice.rules}
+          description={ruleSet?.description}
+          summary={summary}
         />
       ) : details.data ? (
         <Element element={details.data} />
@@ -43,17 +48,24 @@ export function DetailsPanel({ question, template, details, update }: Props): JS
   );
 }
 
-function Guide(props: { name: string; description: string | null | undefined }): JSX.Element {
+interface GuideProps {
+  readonly name: string;
+  readonly description: string | null | undefined;
+  readonly summary: Summary;
+}
+
+function Guide({ name, description, summary }: GuideProps): JSX.Element {
   return (
     <>
       <section>
-        <h2>Template</h2>
-        <h3>{props.name}</h3>
-        <p>{props.description}</p>
+        <h2>Rule set</h2>
+        <h3>{name}</h3>
+        {description && <p>{description}</p>}
       </section>
+      {summary.groups.length > 1 && <Groups groups={summary.groups} />}
       <section>
         <h2>Verdicts</h2>
-        {(['passed', 'invalid', 'missing', 'notApplicable'] as const).map((verdict) => (
+        {[...chartedVerdicts(summary.total), 'notApplicable' as const].map((verdict) => (
           <p key={verdict}>
             <Badge verdict={verdict} />
             <br />
@@ -68,10 +80,37 @@ function Guide(props: { name: string; description: string | null | undefined }):
   );
 }
 
+const GROUP_ORDER = ['FAIL', 'INDETERMINATE', 'PASS', 'NOTHING_CHECKED'];
+
+function Groups({ groups }: { groups: readonly GroupResult[] }): JSX.Element {
+  const sorted = groups.toSorted(
+    (a, b) =>
+      GROUP_ORDER.indexOf(a.outcome) - GROUP_ORDER.indexOf(b.outcome) ||
+      b.applicable - a.applicable,
+  );
+  return (
+    <section aria-label="Groups of requirements">
+      <h2>Groups of requirements</h2>
+      <Folded items={sorted} limit={8} noun="group">
+        {({ name, outcome, applicable }) => (
+          <p key={name} class="title">
+            <span>
+              {name} <span class="muted">{applicable > 0 && plural(applicable, 'element')}</span>
+            </span>{' '}
+            <OutcomeBadge outcome={outcome}>
+              {outcome === 'NOTHING_CHECKED' &&
+                (applicable > 0 ? 'Nothing required' : 'Nothing applied')}
+            </OutcomeBadge>
+          </p>
+        )}
+      </Folded>
+    </section>
+  );
+}
+
 function Element({ element }: { element: Details }): JSX.Element {
-  const { violations, violationCount, notes } = element.conformsTo;
-  const verdict = verdictOf(element.conformsTo);
-  const facts = Object.entries({
+  const verdict = worstVerdict(element.findings);
+  const identity = Object.entries({
     Entity: `${element.ifcType} #${element.expressId}`,
     Type: element.type?.name,
     Storey: element.storey?.name,
@@ -83,50 +122,20 @@ function Element({ element }: { element: Details }): JSX.Element {
       <section>
         <Badge verdict={verdict} />
         <h3>{element.name || element.ifcType}</h3>
-        <dl>{facts.flatMap(([term, text]) => (text ? [<dt>{term}</dt>, <dd>{text}</dd>] : []))}</dl>
+        <dl>
+          {identity.flatMap(([term, text]) => (text ? [<dt>{term}</dt>, <dd>{text}</dd>] : []))}
+        </dl>
       </section>
-      <section>
-        <h2>{VERDICTS[verdict].status === 'FAIL' ? 'Why it fails' : 'Verdict'}</h2>
-        {violations.length === 0 && <p>{VERDICTS[verdict].meaning}</p>}
-        {violations.map((violation) => (
-          <ViolationCard violation={violation} />
-        ))}
-        {violationCount > violations.length && (
-          <p class="muted">And {formatCount(violationCount - violations.length)} more.</p>
-        )}
-        {notes.map((note) => (
-          <p class="muted">{note}</p>
+      <section aria-label="Findings">
+        <h2>Findings</h2>
+        {element.findings.length === 0 && <p>{VERDICTS[verdict].meaning}</p>}
+        {worstFirst(element.findings).map((finding) => (
+          <FindingCard finding={finding} />
         ))}
       </section>
       <Representations element={element} />
       <Aspects element={element} />
       <Properties element={element} />
     </>
-  );
-}
-
-function ViolationCard({ violation }: { violation: Violation }): JSX.Element {
-  const { message, expected, found, expressId, line } = violation;
-  return (
-    <div class="violation">
-      <p>{message}</p>
-      {(expected ?? found) !== null && (
-        <dl class="compare">
-          <div>
-            <dt>Expected</dt>
-            <dd>{expected ?? '–'}</dd>
-          </div>
-          <div>
-            <dt>Found</dt>
-            <dd>{found ?? 'nothing'}</dd>
-          </div>
-        </dl>
-      )}
-      {line !== null && (
-        <p class="muted">
-          Record #{expressId}, line {line}
-        </p>
-      )}
-    </div>
   );
 }

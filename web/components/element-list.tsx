@@ -1,34 +1,39 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { keyOf, listField, loadPage, PAGE_SIZE, type Row } from '../api/elements.js';
+import { choosesElements } from '../api/check.js';
+import { keyOf, listFields, loadPage, PAGE_SIZE, type Row } from '../api/elements.js';
+import type { Cause } from '../api/summaries.js';
 import { NO_FILTERS, type ElementKey } from '../state.js';
 import { useLoad } from '../use-load.js';
-import { verdictOf } from '../verdicts.js';
-import type { PanelProps } from './check-view.js';
+import { worstVerdict } from '../verdicts.js';
 import { Empty, Pending } from './feedback.js';
 import { ListFilters } from './list-filters.js';
+import { ModelFindings } from './model-findings.js';
 import { Pager } from './pager.js';
+import type { PanelProps } from './props.js';
 import { Badge } from './verdict-marks.js';
 
 interface Props extends PanelProps {
+  readonly causes: readonly Cause[];
   readonly selected: ElementKey | null;
-  /** Shown above the page if the page does not hold it. */
+  /** The selected row is shown above the page if the page does not hold it. */
   readonly selectedRow: Row | null;
 }
 
 export function ElementList({
-  question,
+  check,
   state,
   update,
+  causes,
   selected,
   selectedRow,
 }: Props): JSX.Element {
   // The cursors that led to this page. They hold for one list of one revision.
-  const list = `${question.revisions} ${listField(question, state)}`;
+  const list = `${check.revisions} ${listFields(check, state)}`;
   const [trail, setTrail] = useState({ list, cursors: [] as string[] });
   const cursors = trail.list === list ? trail.cursors : [];
-  const field = listField(question, state, cursors.at(-1));
-  const page = useLoad([list, field, question.epoch], (signal) => loadPage(field, signal));
+  const fields = listFields(check, state, cursors.at(-1));
+  const page = useLoad([list, fields, check.epoch], (signal) => loadPage(fields, signal));
   const turn = (to: number): void => {
     if (page.loading) return;
     setTrail({ list, cursors: [...cursors, page.data?.pageInfo.endCursor ?? ''].slice(0, to) });
@@ -37,6 +42,7 @@ export function ElementList({
   const isSelected = ({ model, expressId }: Row): boolean =>
     model.id === selected?.model && expressId === selected.expressId;
   const nodes = page.data?.nodes ?? [];
+  const modelFindings = page.data?.modelFindings;
   const pinned = selectedRow && !nodes.some(isSelected) ? selectedRow : null;
   const rows = pinned ? [pinned, ...nodes] : nodes;
   const tabStop = rows.find(isSelected) ?? rows[0];
@@ -61,7 +67,7 @@ export function ElementList({
   return (
     <section class="card list" aria-label="Elements" aria-busy={page.loading}>
       <div class="card-bar">
-        <ListFilters state={state} update={update} />
+        <ListFilters causes={causes} state={state} update={update} />
         <Pager
           page={cursors.length}
           size={PAGE_SIZE}
@@ -70,15 +76,16 @@ export function ElementList({
         />
       </div>
       <div class="scroll" ref={scroller}>
+        {modelFindings?.totalCount ? <ModelFindings {...modelFindings} /> : null}
         {rows.length > 0 && (
-          <table role="grid" aria-label="Elements, invalid ones first">
+          <table role="grid" aria-label="Elements, the worst first">
             <thead>
               <tr>
                 <th class="verdict">Verdict</th>
                 <th>Name</th>
                 <th class="entity">Entity</th>
                 <th class="wide">Storey</th>
-                {question.models.length > 1 && <th class="wide">Model</th>}
+                {check.models.length > 1 && <th class="wide">Model</th>}
               </tr>
             </thead>
             <tbody>
@@ -93,14 +100,14 @@ export function ElementList({
                   onKeyDown={(event) => onKeyDown(event, row, event.currentTarget)}
                 >
                   <td>
-                    <Badge verdict={verdictOf(row.conformsTo)} />
+                    <Badge verdict={worstVerdict(row.findings)} />
                   </td>
                   <td title={row.name ?? undefined}>
                     {row.name || <span class="muted">#{row.expressId}</span>}
                   </td>
                   <td title={row.ifcType}>{row.ifcType}</td>
                   <td class="wide">{row.storey?.name}</td>
-                  {question.models.length > 1 && <td class="wide">{row.model.id}</td>}
+                  {check.models.length > 1 && <td class="wide">{row.model.id}</td>}
                 </tr>
               ))}
             </tbody>
@@ -112,9 +119,9 @@ export function ElementList({
             label="Loading the elements"
           />
         )}
-        {page.data?.totalCount === 0 && (
+        {page.data?.totalCount === 0 && modelFindings?.totalCount === 0 && (
           <Empty title="No element matches">
-            {(state.verdict || state.storey || state.entity || state.search) && (
+            {(choosesElements(state) || state.cause !== null) && (
               <button class="button" onClick={() => update(NO_FILTERS)}>
                 Clear the filters
               </button>

@@ -1,38 +1,39 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { listField } from '../api/elements.js';
+import { urlParameters } from '../api/check.js';
+import { listFields } from '../api/elements.js';
 import { download, hasToken } from '../api/http.js';
-import { urlParameters } from '../api/question.js';
 import { summaryFields } from '../api/summaries.js';
 import { asError } from '../use-load.js';
-import { CHECKED, VERDICTS } from '../verdicts.js';
-import type { PanelProps } from './check-view.js';
+import { VERDICTS } from '../verdicts.js';
 import { Dialog } from './dialog.js';
+import type { PanelProps } from './props.js';
 
 interface Props extends Omit<PanelProps, 'update'> {
   readonly hasUnreadable: boolean;
 }
 
 /** The ways to take what the page shows elsewhere. Each keeps the filters. */
-export function Exports({ question, state, hasUnreadable }: Props): JSX.Element {
+export function Exports({ check, state, hasUnreadable }: Props): JSX.Element {
   const [isExporting, setExporting] = useState(false);
   const [failure, setFailure] = useState<string | null>(null);
   const [showsTables, setShowsTables] = useState(false);
-  const scope = { ...question, models: state.models === 'all' ? null : question.models };
-  const parameters = urlParameters(scope, state);
-  const query = `{\n${listField(scope, state)}\n${summaryFields(scope)}\n}\n`;
-  const statuses = (state.verdict ? [state.verdict] : CHECKED).map((each) => VERDICTS[each].status);
-  const showsFailures = statuses.includes('FAIL');
+  const exported = { ...check, models: state.models === 'all' ? null : check.models };
+  const query = `{\n${listFields(exported, state)}\n${summaryFields(exported)}\n}\n`;
+  const showsFailures =
+    state.cause !== null || state.verdict === null || VERDICTS[state.verdict].status === 'FAIL';
+  const { rules, exchange } = check.choice;
+  const fileName = exchange === undefined ? `${rules}.bcf` : `${rules} - ${exchange}.bcf`;
 
   const exportBcf = (): void => {
     setExporting(true);
-    download(`failures.bcf?${parameters}`, `${question.check.template}.bcf`)
+    download(`failures.bcf?${urlParameters(exported, state, 'bcf')}`, fileName)
       .catch((error) => setFailure(asError(error).message))
       .finally(() => setExporting(false));
   };
   // Like the page, the table leaves out what the page has said cannot be read.
-  const skip = hasUnreadable && scope.models === null ? '&skipUnreadable=true' : '';
-  const tableParameters = `${parameters}&status=${[...new Set(statuses)].join()}${skip}`;
+  const skip = hasUnreadable && exported.models === null ? '&skipUnreadable=true' : '';
+  const tableParameters = urlParameters(exported, state, 'table') + skip;
   const address = (path: string): string => new URL(path, location.origin + location.pathname).href;
 
   return (
@@ -60,15 +61,15 @@ export function Exports({ question, state, hasUnreadable }: Props): JSX.Element 
         <Dialog title="Use in BI" onClose={() => setShowsTables(false)}>
           <div class="stack">
             <p>
-              Paste an address into Power BI, Excel, Grafana or DuckDB. It gives the elements in the
-              list, from the newest revision on each refresh.
+              Paste an address into Power BI, Excel, Grafana or DuckDB. It gives the findings behind
+              the list, from the newest revision on each refresh.
               {hasToken() && ' Give the token as the password, with any user name.'}
             </p>
             {['CSV', 'JSON', 'Parquet'].map((format) => (
               <Address
                 key={format}
                 label={format}
-                url={address(`tables/conformance.${format.toLowerCase()}?${tableParameters}`)}
+                url={address(`tables/findings.${format.toLowerCase()}?${tableParameters}`)}
               />
             ))}
             <Address label="OData, with all tables and no filter" url={address('odata/')} />

@@ -1,13 +1,18 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import type { Cause } from '../api/summaries.js';
 import type { Filters } from '../state.js';
 import { VERDICTS } from '../verdicts.js';
-import type { PanelProps } from './check-view.js';
+import type { StateProps } from './props.js';
 
 const TYPING_PAUSE_MS = 250;
 
+interface Props extends StateProps {
+  readonly causes: readonly Cause[];
+}
+
 /** The search box, and a chip for each filter that the charts have set. */
-export function ListFilters({ state, update }: Omit<PanelProps, 'question'>): JSX.Element {
+export function ListFilters({ causes, state, update }: Props): JSX.Element {
   // What has been typed and not yet searched for.
   const [typed, setTyped] = useState<string | null>(null);
   useEffect(() => {
@@ -19,8 +24,13 @@ export function ListFilters({ state, update }: Omit<PanelProps, 'question'>): JS
     return () => clearTimeout(timer);
   }, [typed]);
 
+  const cause = causes.find(({ key }) => key === state.cause);
   const chips: [label: string | null, off: Partial<Filters>][] = [
     [state.verdict && VERDICTS[state.verdict].label, { verdict: null }],
+    [
+      state.cause === null ? null : (cause?.title ?? 'A cause that does not occur'),
+      { cause: null },
+    ],
     [state.storey && (state.storey.name ?? 'No storey'), { storey: null }],
     [state.entity, { entity: null }],
   ];
@@ -36,8 +46,13 @@ export function ListFilters({ state, update }: Omit<PanelProps, 'question'>): JS
       {chips.map(
         ([label, off]) =>
           label !== null && (
-            <button class="chip" aria-label={`Remove filter ${label}`} onClick={() => update(off)}>
-              {label} ×
+            <button
+              class="chip"
+              title={label}
+              aria-label={`Remove filter ${label}`}
+              onClick={() => update(off)}
+            >
+              <span>{label}</span> ×
             </button>
           ),
       )}

@@ -1,22 +1,39 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { loadStatuses, type Template } from '../api/catalog.js';
-import { loadModelSummaries } from '../api/summaries.js';
+import { loadStatuses, type RuleSet } from '../api/catalog.js';
+import { loadScores, passRateOf, type Score } from '../api/summaries.js';
 import { formatCount, formatRate } from '../format.js';
-import { NO_FILTERS } from '../state.js';
+import { choiceOf, exchangeRef, hasReadings } from '../rule-sets.js';
+import { NO_FILTERS, type State } from '../state.js';
 import { useLoad } from '../use-load.js';
-import { CHECKED, checkedCount, VERDICTS } from '../verdicts.js';
-import type { ViewProps } from './app.js';
-import { CheckOptions } from './choosers.js';
+import { CHECKED, chartedVerdicts, OUTCOMES, VERDICTS } from '../verdicts.js';
+import { ReadingOptions } from './choosers.js';
 import { Empty } from './feedback.js';
 import { Pager } from './pager.js';
-import { Badge, Bar } from './verdict-marks.js';
+import type { ViewProps } from './props.js';
+import { Badge, Bar, OutcomeBadge } from './verdict-marks.js';
 
-// Only the models and templates on the page are opened and evaluated.
+// Only the models and rule sets on the page are opened and evaluated.
 const MODELS_PER_PAGE = 10;
-const TEMPLATES_PER_PAGE = 6;
+const COLUMNS_PER_PAGE = 6;
 
-/** Models against templates. */
+interface Column {
+  readonly ruleSet: RuleSet;
+  readonly exchange: string | null;
+  readonly label: string;
+}
+
+/** A rule set has a column for each of its exchanges. */
+function columnsOf(ruleSet: RuleSet): Column[] {
+  if (ruleSet.exchanges.length === 0) return [{ ruleSet, exchange: null, label: ruleSet.ref }];
+  return ruleSet.exchanges.map((exchange) => ({
+    ruleSet,
+    exchange: exchangeRef(ruleSet, exchange),
+    label: `${ruleSet.ref} · ${exchange.name}`,
+  }));
+}
+
+/** Models against rule sets. */
 export function Overview(props: ViewProps): JSX.Element {
   const { catalog, state, update } = props;
   const [text, setText] = useState('');
@@ -24,7 +41,7 @@ export function Overview(props: ViewProps): JSX.Element {
   const [columnPage, setColumnPage] = useState(0);
   const found = catalog.models.filter(({ id }) => id.toLowerCase().includes(text.toLowerCase()));
   const rows = pageOf(found, rowPage, MODELS_PER_PAGE);
-  const columns = pageOf(catalog.templates, columnPage, TEMPLATES_PER_PAGE);
+  const columns = pageOf(catalog.ruleSets.flatMap(columnsOf), columnPage, COLUMNS_PER_PAGE);
   return (
     <>
       <div class="toolbar">
@@ -37,21 +54,23 @@ export function Overview(props: ViewProps): JSX.Element {
             onInput={(event) => setText(event.currentTarget.value)}
           />
         </label>
-        <CheckOptions state={state} update={update} />
+        {columns.items.some(({ ruleSet }) => hasReadings(ruleSet)) && (
+          <ReadingOptions state={state} update={update} />
+        )}
         <div class="actions legend">
           {CHECKED.map((verdict) => (
             <Badge key={verdict} verdict={verdict} />
           ))}
         </div>
       </div>
-      <section class="card overview" aria-label="Models against templates">
+      <section class="card overview" aria-label="Models against rule sets">
         <div class="card-bar">
           <div class="row" role="group" aria-label="Pages of models">
             <h2>Models</h2>
             <Pager {...rows} onTurn={setRowPage} />
           </div>
-          <div class="row" role="group" aria-label="Pages of templates">
-            <h2>Templates</h2>
+          <div class="row" role="group" aria-label="Pages of rule sets">
+            <h2>Rule sets</h2>
             <Pager {...columns} onTurn={setColumnPage} />
           </div>
         </div>
@@ -60,18 +79,18 @@ export function Overview(props: ViewProps): JSX.Element {
             <thead>
               <tr>
                 <th>Model</th>
-                {columns.items.map(({ ref }) => (
-                  <th key={ref}>{ref}</th>
+                {columns.items.map(({ label }) => (
+                  <th>{label}</th>
                 ))}
               </tr>
             </thead>
             <tbody>
               {rows.items.map(({ id }) => (
                 <ModelRow
-                  key={`${columns.page} ${id}`}
+                  key={JSON.stringify([id, columns.items])}
                   {...props}
                   id={id}
-                  templates={columns.items}
+                  columns={columns.items}
                 />
               ))}
             </tbody>
@@ -94,46 +113,65 @@ function pageOf<T>(
 
 interface RowProps extends ViewProps {
   readonly id: string;
-  readonly templates: readonly Template[];
+  readonly columns: readonly Column[];
 }
 
-function ModelRow({ id, templates, state, update, epoch }: RowProps): JSX.Element {
-  const { reading, followMappedItems } = state;
-  const checks = templates.map(({ ref }) => ({ template: ref, reading, followMappedItems }));
-  const { data, error, loading } = useLoad([checks, epoch], async (signal) => {
+function ModelRow({ id, columns, state, update, epoch }: RowProps): JSX.Element {
+  const choices = columns.map(({ ruleSet, exchange }) =>
+    choiceOf(ruleSet.ref, exchange, hasReadings(ruleSet) ? state : null),
+  );
+  const { data, error, loading } = useLoad([choices, epoch], async (signal) => {
     const [status] = await loadStatuses([id], signal);
     if (status?.error) throw new Error(`It cannot be read. ${status.error}`);
-    return loadModelSummaries(id, checks, signal);
+    return loadScores(id, choices, signal);
   });
-  const open = (template: string | null): void =>
-    update({ ...NO_FILTERS, view: 'check', models: [id], template, selected: null });
+  const open = (rules: Partial<State>): void =>
+    update({ ...NO_FILTERS, view: 'check', models: [id], selected: null, ...rules });
   return (
     <tr aria-busy={loading}>
       <th scope="row">
-        <button onClick={() => open(state.template)}>{id}</button>
+        <button onClick={() => open({})}>{id}</button>
       </th>
       {!data ? (
-        <td colSpan={templates.length} class={error ? 'refused' : 'muted'}>
+        <td colSpan={columns.length} class={error ? 'refused' : 'muted'}>
           {error?.message ?? 'Checking…'}
         </td>
       ) : (
-        templates.map(({ ref }, index) => {
-          const counts = data[index];
-          if (!counts || checkedCount(counts) === 0) return <td class="muted">Does not apply</td>;
-          const words = CHECKED.map((each) => `${counts[each]} ${VERDICTS[each].label}`).join(', ');
-          return (
-            <td>
-              <button class="cell" aria-label={`${id}, ${ref}: ${words}`} onClick={() => open(ref)}>
-                <strong>{formatRate(counts.passRate)}</strong>{' '}
-                <span class="muted">
-                  of {formatCount(counts.passed + counts.invalid + counts.missing)}
-                </span>
-                <Bar counts={counts} />
-              </button>
-            </td>
-          );
-        })
+        columns.map(({ ruleSet, exchange, label }, index) => (
+          <td>
+            {data[index] && (
+              <Cell
+                label={`${id}, ${label}`}
+                score={data[index]}
+                onOpen={() => open({ rules: ruleSet.ref, exchange })}
+              />
+            )}
+          </td>
+        ))
       )}
     </tr>
+  );
+}
+
+function Cell(props: { label: string; score: Score; onOpen: () => void }): JSX.Element {
+  const { outcome, total, decided } = props.score;
+  const rate = passRateOf(props.score);
+  const counts = chartedVerdicts(total).map((each) => `${total[each]} ${VERDICTS[each].label}`);
+  return (
+    <button
+      class="cell"
+      aria-label={`${props.label}: ${OUTCOMES[outcome].label}. ${counts.join(', ')}`}
+      onClick={props.onOpen}
+    >
+      <OutcomeBadge outcome={outcome} />{' '}
+      {rate !== null && (
+        <>
+          <span class="muted">
+            {formatRate(rate)} of {formatCount(decided)}
+          </span>
+          <Bar counts={total} />
+        </>
+      )}
+    </button>
   );
 }

@@ -12,7 +12,7 @@ interface Props extends SceneProps {
 
 const ASK_ABOVE = { products: 20_000, bytes: 100e6, models: 10 };
 
-/** The 3D view, or the question whether to load it. */
+/** The 3D view, or an offer to load it. */
 export function ScenePanel({ models, productCount, ...props }: Props): JSX.Element {
   const [isWanted, setWanted] = useState(false);
   const bytes = models.reduce((sum, { fileSize }) => sum + fileSize, 0);

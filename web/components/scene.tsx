@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { whereFilters } from '../api/check.js';
 import { loadIds, loadVerdicts } from '../api/elements.js';
 import { modelPath, request } from '../api/http.js';
-import { whereElement } from '../api/question.js';
 import { formatCount, plural } from '../format.js';
 import type { ElementKey } from '../state.js';
 import { useLoad } from '../use-load.js';
@@ -10,8 +10,8 @@ import type { Verdict } from '../verdicts.js';
 import { readGlb } from '../viewer/glb.js';
 import { lookOf } from '../viewer/looks.js';
 import { Viewer, type DrawnElement } from '../viewer/viewer.js';
-import type { PanelProps } from './check-view.js';
 import { Empty, Pending } from './feedback.js';
+import type { PanelProps } from './props.js';
 
 export interface SceneProps extends PanelProps {
   readonly selected: ElementKey | null;
@@ -20,7 +20,7 @@ export interface SceneProps extends PanelProps {
 const HELP =
   'Drag to turn, right-drag to pan, scroll to zoom. Arrow keys pan; with Shift they turn.';
 
-export function Scene({ question, state, update, selected }: SceneProps): JSX.Element {
+export function Scene({ check, state, update, selected }: SceneProps): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   const latestUpdate = useRef(update);
   latestUpdate.current = update;
@@ -34,10 +34,10 @@ export function Scene({ question, state, update, selected }: SceneProps): JSX.El
   }, []);
   const scene = viewer instanceof Viewer ? viewer : undefined;
 
-  const { revisions } = question;
+  const { revisions } = check;
   const perModel = async <T,>(load: (id: string) => Promise<T>): Promise<Map<string, T>> => {
     const results = new Map<string, T>();
-    for (const id of question.models) results.set(id, await load(id));
+    for (const id of check.models) results.set(id, await load(id));
     return results;
   };
   const geometry = useLoad([revisions, !scene], async (signal) => {
@@ -49,11 +49,11 @@ export function Scene({ question, state, update, selected }: SceneProps): JSX.El
     signal.throwIfAborted();
     return scene.load(files);
   });
-  const verdicts = useLoad(question, (signal) =>
-    perModel((id) => loadVerdicts(id, question.check, signal)),
+  const verdicts = useLoad(check, (signal) =>
+    perModel((id) => loadVerdicts(id, check.choice, signal)),
   );
-  const where = whereElement(state);
-  const matches = useLoad([revisions, where], async (signal) =>
+  const where = whereFilters(check.choice, { ...state, verdict: null });
+  const matches = useLoad([check, where], async (signal) =>
     where ? perModel(async (id) => new Set(await loadIds(id, where, signal))) : null,
   );
 

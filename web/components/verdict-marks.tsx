@@ -1,6 +1,14 @@
 import type { JSX } from 'preact';
 import { formatCount } from '../format.js';
-import { CHECKED, checkedCount, VERDICTS, type Counts, type Verdict } from '../verdicts.js';
+import {
+  CHECKED,
+  checkedCount,
+  OUTCOMES,
+  VERDICTS,
+  type Counts,
+  type Outcome,
+  type Verdict,
+} from '../verdicts.js';
 
 /** Each verdict has a shape as well as a colour. */
 export function Mark({ verdict }: { verdict: Verdict }): JSX.Element {
@@ -16,6 +24,22 @@ export function Badge({ verdict }: { verdict: Verdict }): JSX.Element {
   );
 }
 
+const MARK_OF: Record<Outcome, Verdict> = {
+  PASS: 'passed',
+  FAIL: 'invalid',
+  INDETERMINATE: 'indeterminate',
+  NOTHING_CHECKED: 'notApplicable',
+};
+
+export function OutcomeBadge(props: { outcome: Outcome; children?: string | false }): JSX.Element {
+  return (
+    <span class="badge">
+      <Mark verdict={MARK_OF[props.outcome]} />
+      {props.children || OUTCOMES[props.outcome].label}
+    </span>
+  );
+}
+
 interface BarProps {
   readonly counts: Counts;
   /** The count that fills the width; by default, its own. */
@@ -23,7 +47,7 @@ interface BarProps {
   readonly onPick?: (verdict: Verdict) => void;
 }
 
-/** Hidden from screen readers and the keyboard: the counts beside it say and do the same. */
+/** A bar is hidden from screen readers and the keyboard: the counts beside it say and do the same. */
 export function Bar({ counts, scale = checkedCount(counts), onPick }: BarProps): JSX.Element {
   return (
     <span class={onPick ? 'bar pickable' : 'bar'} aria-hidden="true">

@@ -2,15 +2,15 @@ import type { State } from '../state.js';
 import { VERDICTS, type Verdict } from '../verdicts.js';
 import type { Look } from './painter.js';
 
-interface Facts {
+interface Standing {
   readonly verdict: Verdict;
   readonly isVoid: boolean;
-  /** Whether the storey, entity and search filters let it through. */
+  /** Whether the cause, storey, entity and search filters let the element through. */
   readonly matches: boolean;
 }
 
 /** What the filters leave out stays as a ghost, so that the rest keeps its place in the building. */
-export function lookOf({ verdict, isVoid, matches }: Facts, state: State): Look {
+export function lookOf({ verdict, isVoid, matches }: Standing, state: State): Look {
   const { colour, status } = VERDICTS[verdict];
   const isWanted =
     matches && (state.verdict ?? verdict) === verdict && (!state.isolate || status === 'FAIL');
@@ -18,6 +18,7 @@ export function lookOf({ verdict, isVoid, matches }: Facts, state: State): Look 
   if (!isVoid) return { colour, isSubject, mode: isWanted ? 'solid' : 'ghost' };
   // Openings and spaces would hide the windows and rooms, so they show only when asked for.
   const isSought = verdict === 'invalid' && (state.isolate || state.verdict !== null);
-  const isAskedFor = isSought || state.entity !== null || state.search !== '';
+  const isAskedFor =
+    isSought || state.cause !== null || state.entity !== null || state.search !== '';
   return { colour, isSubject: false, mode: isWanted && isAskedFor ? 'solid' : 'hidden' };
 }

@@ -11,7 +11,11 @@ const UNFOLD_UP_TO = 40;
 const NONE = <p class="muted">None</p>;
 
 export function Representations({ element }: Props): JSX.Element {
-  const matched = new Set(element.conformsTo.representations.map(({ expressId }) => expressId));
+  const matched = new Set(
+    element.findings.flatMap(({ representations }) =>
+      representations.map(({ expressId }) => expressId),
+    ),
+  );
   return (
     <section>
       <h2>Representations</h2>

@@ -1,0 +1,119 @@
+import type { Filters } from '../state.js';
+import { VERDICTS, type Severity, type Status, type Verdict } from '../verdicts.js';
+
+/** Which rule set, and how: the arguments of `check` and of `Element.findings`. */
+export interface RulesChoice {
+  readonly rules: string;
+  readonly exchange?: string;
+  readonly reading?: 'PUBLISHED';
+  readonly followMappedItems?: true;
+}
+
+/** Some models against one rule set. */
+export interface Check {
+  /** Null stands for all models, which keeps a link short. */
+  readonly models: readonly string[] | null;
+  readonly choice: RulesChoice;
+}
+
+/** The check that the page shows, on the readable models as they are now. */
+export interface CurrentCheck extends Check {
+  readonly models: readonly string[];
+  readonly revisions: string;
+  /** The epoch counts the changes on the server, so that each one loads the check again. */
+  readonly epoch: number;
+}
+
+function whereStatus(choice: RulesChoice, status: Status[], severity?: Severity): object {
+  return { check: { ...choice, severity: severity && [severity], status } };
+}
+
+/** An `ElementFilter` for the elements that have no error, and no requirement undecided that could be one. */
+export function whereNoError(choice: RulesChoice): object {
+  return whereStatus(choice, ['PASS', 'NOT_APPLICABLE'], 'ERROR');
+}
+
+/** An `ElementFilter` for the elements of one verdict, as `worstVerdict` gives it. */
+export function whereVerdict(choice: RulesChoice, verdict: Verdict): object {
+  const { status, severity, reason } = VERDICTS[verdict];
+  const own = { check: { ...choice, severity: severity && [severity], status: [status], reason } };
+  const noWarning = whereStatus(choice, ['PASS', 'NOT_APPLICABLE', 'INDETERMINATE'], 'WARNING');
+  if (verdict === 'indeterminate') return { or: [own, whereStatus(choice, [status], 'ERROR')] };
+  if (verdict === 'warning') return { ...own, and: [whereNoError(choice)] };
+  if (verdict === 'info') return { ...own, and: [whereNoError(choice), noWarning] };
+  return own;
+}
+
+/** An `ElementFilter` for the storey, the entity and the search; null if none is set. */
+function whereElement({ storey, entity, search }: Filters): object | null {
+  if (!storey && !entity && !search) return null;
+  return {
+    ...(storey && { storey: storey.name === null ? { exists: false } : { equals: storey.name } }),
+    ...(entity && { exactIfcTypes: [entity] }),
+    ...(search && { search }),
+  };
+}
+
+/** An `ElementFilter` for all the filters; null if none is set. */
+export function whereFilters(choice: RulesChoice, filters: Filters): object | null {
+  const { verdict, cause } = filters;
+  const parts = [
+    verdict && whereVerdict(choice, verdict),
+    cause === null ? null : { check: { ...choice, causes: [cause] } },
+    whereElement(filters),
+  ].filter((part) => part !== null);
+  return parts.length > 1 ? { and: parts } : (parts[0] ?? null);
+}
+
+/** An `ElementFilter` for the list: the elements that the rule set applies to and the filters let through. */
+export function whereListed(choice: RulesChoice, filters: Filters): object | null {
+  if (filters.verdict !== null || filters.cause !== null) return whereFilters(choice, filters);
+  return { ...whereStatus(choice, ['PASS', 'FAIL', 'INDETERMINATE']), ...whereElement(filters) };
+}
+
+/** Whether the filters choose among elements, and so leave out the findings on a model as a whole. */
+export function choosesElements(filters: Filters): boolean {
+  return filters.verdict !== null || whereElement(filters) !== null;
+}
+
+const ENUM_FIELDS = new Set(['reading', 'status', 'reason', 'severity', 'by', 'groupBy', 'about']);
+
+/** Arguments as GraphQL writes them. Queries hold their values so that they run as they are in GraphiQL. */
+export function graphqlArguments(values: object): string {
+  return Object.entries(values)
+    .filter(([, value]) => value != null)
+    .map(([name, value]) => `${name}: ${literal(value, ENUM_FIELDS.has(name))}`)
+    .join(', ');
+}
+
+function literal(value: unknown, isEnum: boolean): string {
+  if (Array.isArray(value)) return `[${value.map((each) => literal(each, isEnum)).join(', ')}]`;
+  if (typeof value === 'object' && value !== null) return `{ ${graphqlArguments(value)} }`;
+  return isEnum ? String(value) : JSON.stringify(value);
+}
+
+/** The findings for which the list holds its elements, as parameters of the BCF route or of a table. */
+export function urlParameters(
+  { models, choice }: Check,
+  filters: Filters,
+  target: 'bcf' | 'table',
+): string {
+  const { verdict, cause } = filters;
+  // A cause says by itself which findings are meant, whatever else is wrong with its elements.
+  const meant = verdict && cause === null ? VERDICTS[verdict] : undefined;
+  const where = whereFilters(choice, { ...filters, cause: null });
+  const values = {
+    ...choice,
+    causeKey: cause,
+    severity: meant?.severity,
+    status: target === 'table' ? meant?.status : null,
+    reason: meant?.reason,
+    where: where && JSON.stringify(where),
+  };
+  const params = new URLSearchParams();
+  for (const [name, value] of Object.entries(values)) {
+    if (value != null) params.set(name, String(value));
+  }
+  for (const id of models ?? []) params.append('model', id);
+  return params.toString().replaceAll('+', '%20');
+}

@@ -1,0 +1,28 @@
+import type { JSX } from 'preact';
+import type { ListPage } from '../api/elements.js';
+import { formatCount } from '../format.js';
+import { verdictOf, worstFirst } from '../verdicts.js';
+import { Folded } from './folded.js';
+import { Badge } from './verdict-marks.js';
+
+/** What is wrong with a model as a whole, which no element of the list would show. */
+export function ModelFindings({ totalCount, nodes }: ListPage['modelFindings']): JSX.Element {
+  return (
+    <section class="model-findings" aria-label="The model as a whole">
+      <h2>The model as a whole</h2>
+      <Folded items={worstFirst(nodes)} limit={2} noun="finding">
+        {(finding) => (
+          <p>
+            <Badge verdict={verdictOf(finding)} /> {finding.message}{' '}
+            <span class="muted">
+              {finding.model.id} · {finding.requirement.group}: {finding.requirement.name}
+            </span>
+          </p>
+        )}
+      </Folded>
+      {totalCount > nodes.length && (
+        <p class="muted">And {formatCount(totalCount - nodes.length)} more. Choose fewer models.</p>
+      )}
+    </section>
+  );
+}
