@@ -17,8 +17,8 @@ export function namedRuleSet(
   const ref = rules ?? template ?? FIRST_RULE_SET;
   // A link with `template=` still means the template, where a view has the same name.
   const candidates = rules === null ? ruleSets.filter(hasReadings) : ruleSets;
-  const named = candidates.filter(
-    ({ library, name }) => isSame(name, ref) || isSame(`${library}:${name}`, ref),
+  const named = candidates.filter(({ library, name, uuid }) =>
+    [name, uuid].some((each) => isSame(each, ref) || isSame(`${library}:${each}`, ref)),
   );
   const ruleSet =
     candidates.find((each) => isSame(each.ref, ref)) ?? (named.length === 1 ? named[0] : undefined);

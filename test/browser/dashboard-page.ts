@@ -49,6 +49,8 @@ export async function openDashboard(url: string, options?: BrowserContextOptions
     canvas,
     settled,
     details: page.getByRole('complementary', { name: 'Details' }),
+    outcome: page.getByRole('region', { name: 'Outcome' }),
+    causes: page.getByRole('region', { name: 'Causes' }),
     range: () => list.getByRole('status').first().innerText(),
     column: (number: number) => list.locator(`tbody td:nth-child(${number})`).allInnerTexts(),
 
@@ -57,6 +59,20 @@ export async function openDashboard(url: string, options?: BrowserContextOptions
       await settled();
       const png = await canvas.screenshot();
       return page.evaluate(findHues, png.toString('base64'));
+    },
+
+    /** The rows behind the address that "Use in BI" gives. */
+    async tableRows(): Promise<Record<string, unknown>[]> {
+      await button('Use in BI').click();
+      const address = await page.getByLabel('JSON').inputValue();
+      await page.keyboard.press('Escape');
+      return (await fetch(address)).json();
+    },
+
+    /** The query that "Open in GraphiQL" opens. */
+    async graphiqlQuery() {
+      const link = await page.getByRole('link', { name: 'Open in GraphiQL' }).getAttribute('href');
+      return new URL(link!, url).searchParams.get('query')!;
     },
 
     async exportBcf() {

@@ -144,7 +144,7 @@ describe('the dashboard of a team’s server', () => {
     const server = await serveFiles(Object.fromEntries(ids.map((id) => [`${id}.ifc`, walls(2)])));
     const { page, button } = await openDashboard(server.url);
     await eventually(() =>
-      button(/^m\d+, Surface 3D Geometry: 0 Passing, 0 Invalid, 2 Missing/).count(),
+      button(/^m\d+, Surface 3D Geometry: Fails. 0 Passing, 0 Invalid, 2 Missing/).count(),
     ).toBe(10);
     await page.getByRole('searchbox').fill('199');
     await button(/^m199, Surface 3D Geometry/).waitFor();

@@ -10,11 +10,11 @@ describe('the dashboard on the sample', () => {
     server = await startServer();
   });
 
-  it('opens on the pass rate, and pages through the list with the invalid ones first', async () => {
+  it('opens on the outcome, and pages through the list with the invalid ones first', async () => {
     const { page, button, range, column, settled } = await openDashboard(server.url);
     await settled();
-    expect(await page.getByRole('region', { name: 'Pass rate' }).innerText()).toMatch(
-      /39%\s+64 of 166 elements\s+64\s+Passing\s+10\s+Invalid\s+92\s+Missing/,
+    expect(await page.getByRole('region', { name: 'Outcome' }).innerText()).toMatch(
+      /Fails\s+39% comply: 64 of 166 elements\s+64\s+Passing\s+10\s+Invalid\s+92\s+Missing/,
     );
     expect(await page.getByText(/no mesh/).innerText()).toBe('3 of 166 elements have no mesh.');
     expect(await column(1)).toEqual([...Array(10).fill('Invalid'), ...Array(40).fill('Missing')]);
@@ -100,7 +100,7 @@ describe('the dashboard on the sample', () => {
         .waitFor();
       return data.conformanceSummary[0].invalid;
     };
-    await page.getByLabel('Template').selectOption(template);
+    await page.getByLabel('Rule set').selectOption(template);
     const counts = [await expectInvalid('')];
     await page.getByLabel('Follow mapped items').check();
     counts.push(await expectInvalid('followMappedItems: true'));
@@ -129,7 +129,7 @@ describe('the dashboard on the sample', () => {
     const graphiql = await opening;
     await graphiql.getByText('CONFORMANCE').first().waitFor();
     const answer = graphiql.waitForResponse(
-      (r) => r.request().postData()?.includes('byStorey') ?? false,
+      (r) => r.request().postData()?.includes('noError') ?? false,
     );
     await graphiql.getByRole('button', { name: /Execute query/ }).click();
     expect((await (await answer).text()).match(/\w+ wall [\w.]+/g)).toEqual(names);

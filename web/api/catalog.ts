@@ -13,6 +13,7 @@ export interface Exchange {
 
 export interface RuleSet {
   readonly ref: string;
+  readonly uuid: string;
   readonly name: string;
   readonly kind: string;
   readonly library: string;
@@ -44,7 +45,7 @@ export async function loadCatalog(signal: AbortSignal): Promise<Catalog> {
   const query = `{
     server { acceptsUploads }
     models { id fileSize }
-    ruleSets { ref name kind library description exchanges { uuid name description } }
+    ruleSets { ref uuid name kind library description exchanges { uuid name description } }
   }`;
   const catalog = await graphql<Catalog>(query, {}, signal);
   const rank = ({ library }: RuleSet): number => Number(library === 'built-in');

@@ -24,7 +24,7 @@ export function Causes({ summary, state, update }: StateProps & { summary: Summa
     <section class="causes" aria-label="Causes">
       <h2>Causes</h2>
       <p>{describeCauses(causes)}</p>
-      <Folded items={causes} limit={5} noun="cause" pinned={chosen}>
+      <Folded items={causes} limit={3} noun="cause" pinned={chosen}>
         {(cause) => {
           const { key, title, advice, count, severity, requirement } = cause;
           const verdict = verdictOf({ ...cause, status: 'FAIL' });

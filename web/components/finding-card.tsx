@@ -8,13 +8,14 @@ import { Badge } from './verdict-marks.js';
 export function FindingCard({ finding }: { finding: ExplainedFinding }): JSX.Element {
   const { requirement, message, cause, violations, violationCount, notes } = finding;
   const isRepeated = violations.some((violation) => message?.startsWith(violation.message));
+  const lead = isRepeated ? null : message;
   return (
     <div class="finding">
       <p class="title">
         <strong title={requirement.group}>{requirement.name}</strong>{' '}
         <Badge verdict={verdictOf(finding)} />
       </p>
-      {message && !isRepeated && <p>{message}</p>}
+      {lead && <p>{lead}</p>}
       {violations.map((violation) => (
         <ViolationCard violation={violation} />
       ))}
@@ -22,7 +23,7 @@ export function FindingCard({ finding }: { finding: ExplainedFinding }): JSX.Ele
         <p class="muted">And {formatCount(violationCount - violations.length)} more.</p>
       )}
       {[...new Set([cause?.advice, ...notes])].map(
-        (text) => text && !message?.includes(text) && <p class="muted">{text}</p>,
+        (text) => text && !lead?.includes(text) && <p class="muted">{text}</p>,
       )}
     </div>
   );

@@ -20,13 +20,16 @@ export function OutcomeSection({
     <section class="outcome" aria-label="Outcome">
       <h2>Outcome</h2>
       <p class="headline">
-        <OutcomeBadge outcome={outcome} /> {rate !== null && <strong>{formatRate(rate)}</strong>}
+        <OutcomeBadge outcome={outcome} />
       </p>
-      <p class="muted">
-        {rate === null
-          ? OUTCOMES[outcome].meaning
-          : `${formatCount(met)} of ${plural(decided, 'element')} ${met === 1 ? 'meets' : 'meet'} what is required.`}
-      </p>
+      {rate === null ? (
+        <p>{OUTCOMES[outcome].meaning}</p>
+      ) : (
+        <p title="Of the elements of which something is required, those that have no error">
+          <strong>{formatRate(rate)} comply:</strong> {formatCount(met)} of{' '}
+          {plural(decided, 'element')}
+        </p>
+      )}
       <Folded items={warnings} limit={2} noun="remark">
         {(warning) => <p class="notice mild">{warning}</p>}
       </Folded>

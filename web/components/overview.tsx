@@ -167,7 +167,7 @@ function Cell(props: { label: string; score: Score; onOpen: () => void }): JSX.E
       {rate !== null && (
         <>
           <span class="muted">
-            {formatRate(rate)} of {formatCount(decided)}
+            {formatRate(rate)} of {formatCount(decided)} comply
           </span>
           <Bar counts={total} />
         </>
