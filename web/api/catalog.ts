@@ -18,6 +18,7 @@ export interface RuleSet {
   readonly kind: string;
   readonly library: string;
   readonly description: string | null;
+  readonly requirements: readonly { readonly key: string }[];
   readonly exchanges: readonly Exchange[];
 }
 
@@ -45,10 +46,12 @@ export async function loadCatalog(signal: AbortSignal): Promise<Catalog> {
   const query = `{
     server { acceptsUploads }
     models { id fileSize }
-    ruleSets { ref uuid name kind library description exchanges { uuid name description } }
+    ruleSets { ref uuid name kind library description requirements { key } exchanges { uuid name description } }
   }`;
   const catalog = await graphql<Catalog>(query, {}, signal);
-  const rank = ({ library }: RuleSet): number => Number(library === 'built-in');
+  // A file's many single rules would bury the rule set that is made of them.
+  const rank = ({ library, requirements }: RuleSet): number =>
+    (library === 'built-in' ? 2 : 0) + (requirements.length > 1 ? 0 : 1);
   return { ...catalog, ruleSets: catalog.ruleSets.toSorted((a, b) => rank(a) - rank(b)) };
 }
 

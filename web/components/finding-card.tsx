@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import type { ExplainedFinding, Violation } from '../api/elements.js';
 import { formatCount } from '../format.js';
 import { verdictOf } from '../verdicts.js';
+import { Folded } from './folded.js';
 import { Badge } from './verdict-marks.js';
 
 /** A finding with its requirement, and with what is wrong if it does not pass. */
@@ -22,9 +23,10 @@ export function FindingCard({ finding }: { finding: ExplainedFinding }): JSX.Ele
       {violationCount > violations.length && (
         <p class="muted">And {formatCount(violationCount - violations.length)} more.</p>
       )}
-      {[...new Set([cause?.advice, ...notes])].map(
-        (text) => text && !lead?.includes(text) && <p class="muted">{text}</p>,
-      )}
+      {cause?.advice && !lead?.includes(cause.advice) && <p>{cause.advice}</p>}
+      <Folded items={notes} limit={1} noun="note">
+        {(note) => <p class="muted">{note}</p>}
+      </Folded>
     </div>
   );
 }
