@@ -14,6 +14,18 @@ export function formatRate(rate: number | null): string {
   return `${Math.round(rate * 100)}%`;
 }
 
+const EXCERPT_LENGTH = 400;
+
+/** The opening of a description, as text. Published mvdXML files hold pages of HTML there. */
+export function excerptOf(description: string): string {
+  const isHtml = /^\s*<(p|h\d|div)\b/i.test(description);
+  const text = (isHtml ? description.replace(/<[^<>]*>|&nbsp;/g, ' ') : description)
+    .replace(/\s+/g, ' ')
+    .trim();
+  if (text.length <= EXCERPT_LENGTH) return text;
+  return `${text.slice(0, EXCERPT_LENGTH).replace(/ \S*$/, '')} …`;
+}
+
 /** A property's value, which may be a list, a range or a table. */
 export function formatValue(value: unknown): string {
   if (typeof value === 'string') return value;

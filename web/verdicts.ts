@@ -73,7 +73,7 @@ export const VERDICTS: Readonly<Record<Verdict, VerdictInfo>> = {
   info: {
     label: 'Info',
     meaning: 'No error: it does not meet a rule that nothing requires.',
-    colour: '#a5d3e0',
+    colour: '#b5a695',
     status: 'FAIL',
     severity: 'INFO',
   },

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Exchange, Model, RuleSet } from '../api/catalog.js';
-import { plural } from '../format.js';
+import { excerptOf, plural } from '../format.js';
 import { exchangeRef } from '../rule-sets.js';
 import type { Update } from '../state.js';
 import { Dialog } from './dialog.js';
@@ -129,7 +129,7 @@ export function ExchangeChooser({
   update,
 }: ExchangeProps & { chosen: Exchange | undefined }): JSX.Element {
   return (
-    <label class="field" title={chosen?.description ?? undefined}>
+    <label class="field" title={excerptOf(chosen?.description ?? '')}>
       Exchange
       <select
         class="select"
@@ -161,7 +161,7 @@ export function ExchangeOffer({ ruleSet, state, update }: ExchangeProps): JSX.El
           class="offer"
           onClick={() => update({ exchange: exchangeRef(ruleSet, exchange) })}
         >
-          <strong>{exchange.name}</strong> {exchange.description}
+          <strong>{exchange.name}</strong> {excerptOf(exchange.description ?? '')}
         </button>
       ))}
     </Empty>

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import type { RuleSet } from '../api/catalog.js';
 import type { Details } from '../api/elements.js';
 import type { GroupResult, Summary } from '../api/summaries.js';
-import { plural } from '../format.js';
+import { excerptOf, plural } from '../format.js';
 import type { Loaded } from '../use-load.js';
 import { chartedVerdicts, VERDICTS, worstFirst, worstVerdict } from '../verdicts.js';
 import { Aspects, Properties, Representations } from './element-contents.js';
@@ -60,7 +60,7 @@ function Guide({ name, description, summary }: GuideProps): JSX.Element {
       <section>
         <h2>Rule set</h2>
         <h3>{name}</h3>
-        {description && <p>{description}</p>}
+        {description && <p>{excerptOf(description)}</p>}
       </section>
       {summary.groups.length > 1 && <Groups groups={summary.groups} />}
       <section>
