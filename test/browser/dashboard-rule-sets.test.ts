@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { folderWith, sampleText } from '../support/files.js';
 import { stepFile } from '../support/models.js';
+import { OWN_RULES, serveWithOwnRuleSet } from '../support/own-rule-set.js';
 import { describeWithReferenceData, referencePath } from '../support/reference-data.js';
 import { serveFiles, startServer, type TestServer } from '../support/server.js';
 import { eventually, openDashboard } from './dashboard-page.js';
@@ -171,8 +172,10 @@ describe('the dashboard with the user’s own rule sets', () => {
       { viewport: { width: 360, height: 740 } },
     );
     await causes.getByRole('button', { name: /at least one space/ }).click();
+    await eventually(() => list.innerText()).toMatch(
+      /Missing\s+The model needs at least one space/,
+    );
     await eventually(() => list.locator('tbody tr').count()).toBe(0);
-    expect(await list.innerText()).toMatch(/Missing\s+The model needs at least one space/);
     expect(await outcome.innerText()).toMatch(/^[^%]*Fails[^%]*$/);
     expect(await tableRows()).toMatchObject([{ expressId: null, status: 'FAIL' }]);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
@@ -205,6 +208,28 @@ describe('the dashboard with the user’s own rule sets', () => {
     await button(/^building, Handover · Energy analysis: Fails/).click();
     await eventually(() => outcome.innerText()).toContain('34 of 46 elements');
     expect(await page.getByLabel('Exchange').inputValue()).toBe('Energy analysis');
+  });
+});
+
+describe('the dashboard with a kind of rule set that it has never heard of', () => {
+  it('shows its outcome, causes and findings, and exports them', async () => {
+    const server = await serveWithOwnRuleSet();
+    const dashboard = await openDashboard(server.url);
+    const { page, outcome, causes, list, details } = dashboard;
+    await page.getByLabel('Rule set').selectOption(OWN_RULES);
+    await causes.getByText('10 errors and 1 warning in 2 causes').waitFor();
+    expect(await outcome.innerText()).toMatch(/Fails\s+74% comply: 28 of 38 elements/);
+    expect(await details.innerText()).toMatch(/Model\s+Nothing required/);
+    await eventually(() => list.innerText()).toMatch(/Warning\s+There is no IfcPile/);
+
+    await causes.getByRole('button', { name: /not called a wall.*Rename it/ }).click();
+    await eventually(dashboard.range).toBe('1–10 of 10');
+    await list.locator('tbody tr').first().click();
+    await details.getByText(/^It is called /).waitFor();
+    expect(await dashboard.tableRows()).toHaveLength(10);
+    expect((await dashboard.exportBcf()).topics.map(({ globalIds }) => globalIds.length)).toEqual([
+      10,
+    ]);
   });
 });
 

@@ -12,7 +12,7 @@ export interface Cause {
   readonly requirement: { readonly group: string; readonly name: string };
 }
 
-export interface GroupResult {
+interface GroupResult {
   readonly name: string;
   readonly outcome: Outcome;
   readonly applicable: number;

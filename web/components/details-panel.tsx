@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { RuleSet } from '../api/catalog.js';
 import type { Details } from '../api/elements.js';
-import type { GroupResult, Summary } from '../api/summaries.js';
+import type { Summary } from '../api/summaries.js';
 import { excerptOf, plural } from '../format.js';
 import type { Loaded } from '../use-load.js';
 import { chartedVerdicts, VERDICTS, worstFirst, worstVerdict } from '../verdicts.js';
@@ -62,7 +62,7 @@ function Guide({ name, description, summary }: GuideProps): JSX.Element {
         <h3>{name}</h3>
         {description && <p>{excerptOf(description)}</p>}
       </section>
-      {summary.groups.length > 1 && <Groups groups={summary.groups} />}
+      {summary.groups.length > 1 && <Groups {...summary} />}
       <section>
         <h2>Verdicts</h2>
         {[...chartedVerdicts(summary.total), 'notApplicable' as const].map((verdict) => (
@@ -82,7 +82,9 @@ function Guide({ name, description, summary }: GuideProps): JSX.Element {
 
 const GROUP_ORDER = ['FAIL', 'INDETERMINATE', 'PASS', 'NOTHING_CHECKED'];
 
-function Groups({ groups }: { groups: readonly GroupResult[] }): JSX.Element {
+function Groups({ groups, causes }: Summary): JSX.Element {
+  // A requirement on the model as a whole applies to no element.
+  const failing = new Set(causes.map(({ requirement }) => requirement.group));
   const sorted = groups.toSorted(
     (a, b) =>
       GROUP_ORDER.indexOf(a.outcome) - GROUP_ORDER.indexOf(b.outcome) ||
@@ -99,7 +101,7 @@ function Groups({ groups }: { groups: readonly GroupResult[] }): JSX.Element {
             </span>{' '}
             <OutcomeBadge outcome={outcome}>
               {outcome === 'NOTHING_CHECKED' &&
-                (applicable > 0 ? 'Nothing required' : 'Nothing applied')}
+                (applicable > 0 || failing.has(name) ? 'Nothing required' : 'Nothing applied')}
             </OutcomeBadge>
           </p>
         )}
