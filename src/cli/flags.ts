@@ -1,16 +1,18 @@
 // The flags that several commands share, and the readers of their values.
 import { delimiter } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { PoolOptions } from '../store/pool/pool.js';
 
-export interface StoreFlags {
+export interface StoreFlags extends Partial<PoolOptions> {
   /** Names of rule sets, or files that hold one each. */
   readonly rules?: readonly string[];
   readonly templates?: readonly string[];
-  readonly memory?: number;
-  readonly workers?: number;
-  /** The time is in milliseconds, as are all times once they are read. */
-  readonly workerTimeout?: number;
 }
+
+/** For each property of `T` that can be set: its flag, its help, and the reader of its value. */
+type SettingFlags<T> = {
+  readonly [Key in keyof T]?: [flag: string, help: string, read?: (text: string) => T[Key]];
+};
 
 const UNITS: Readonly<Record<string, number>> = {
   '': 1,
@@ -36,27 +38,33 @@ export function templatesFlag(): Option {
   );
 }
 
+export function addSettings<T>(command: Command, settings: SettingFlags<T>): Command {
+  for (const key in settings) {
+    const [flag = '', help = '', read] = settings[key] ?? [];
+    const option = Object.assign(setting(flag, help), { attributeName: () => key });
+    command.addOption(read ? option.argParser(read) : option);
+  }
+  return command;
+}
+
 export function addStoreFlags(command: Command): Command {
-  return command
-    .addOption(templatesFlag())
-    .addOption(
-      setting(
-        '--memory <size>',
-        'the budget for open models, such as 2GB (default: half of the machine’s)',
-      ).argParser(memory),
-    )
-    .addOption(
-      setting(
-        '--workers <n>',
-        'the threads that small models share (default: one a core, up to 4)',
-      ).argParser(whole(1)),
-    )
-    .addOption(
-      setting(
-        '--worker-timeout <seconds>',
-        'the longest that one load or task may take (default: 300)',
-      ).argParser(seconds(0.001)),
-    );
+  return addSettings<StoreFlags>(command.addOption(templatesFlag()), {
+    memoryBytes: [
+      '--memory <size>',
+      'the budget for open models, such as 2GB (default: half of the machine’s)',
+      memory,
+    ],
+    workers: [
+      '--workers <n>',
+      'the threads that small models share (default: one a core, up to 4)',
+      whole(1),
+    ],
+    workerTimeoutMs: [
+      '--worker-timeout <seconds>',
+      'the longest that one load or task may take (default: 300)',
+      seconds(0.001),
+    ],
+  });
 }
 
 export function list(separator: string): (text: string, earlier?: string[]) => string[] {
@@ -66,7 +74,7 @@ export function list(separator: string): (text: string, earlier?: string[]) => s
   ];
 }
 
-/** For a flag whose second value would otherwise replace the first in silence. */
+/** Refuses a flag's second value, which would otherwise replace the first in silence. */
 export function once(text: string, earlier?: string): string {
   if (earlier === undefined) return text;
   throw new InvalidArgumentError('It can be given only once.');

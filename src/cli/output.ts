@@ -3,12 +3,12 @@ import { writeFileAtomically, type Content } from '../common/atomic-file.js';
 import { systemCodeOf, UserError } from '../common/errors.js';
 import { terminalText } from '../common/terminal-text.js';
 
-/** One line on standard error. */
+/** Writes one line on standard error. */
 export function warn(message: string): void {
   process.stderr.write(`ifc-graphql: ${terminalText(message)}\n`);
 }
 
-/** To the file, whole or not at all; with no file, to standard output. */
+/** Writes to the file, whole or not at all; with no file, to standard output. */
 export async function writeOutput(content: Content, file?: string): Promise<void> {
   if (file !== undefined) {
     return writeFileAtomically(file, content).catch((error: unknown) => {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { systemCodeOf, UserError } from '../common/errors.js';
+import { UserError } from '../common/errors.js';
 import { packagePath } from '../common/package-path.js';
 import { addCheckCommand } from './check.js';
 import { EXIT } from './exit-codes.js';
@@ -19,14 +19,11 @@ export function createProgram(): Command {
     .description('Query IFC building models with GraphQL, and check them against mvdXML.')
     .version(version)
     .exitOverride();
-  for (const add of [
-    addServeCommand,
-    addCheckCommand,
-    addRulesCommand,
-    addQueryCommand,
-    addExportCommand,
-  ])
-    add(program);
+  addServeCommand(program);
+  addCheckCommand(program);
+  addRulesCommand(program);
+  addQueryCommand(program);
+  addExportCommand(program);
   return program;
 }
 
@@ -36,15 +33,13 @@ export async function runProgram(args: readonly string[]): Promise<void> {
     await createProgram().parseAsync(args, { from: 'user' });
   } catch (error) {
     if (!(error instanceof CommanderError)) report(error);
-    if (!(error instanceof CommanderError) || error.exitCode !== 0)
-      process.exitCode = EXIT.couldNotRun;
+    else if (error.exitCode === 0) return;
+    process.exitCode = EXIT.couldNotRun;
   }
 }
 
 export function report(error: unknown): void {
-  const isPlain =
-    error instanceof UserError ||
-    (error instanceof Error && 'syscall' in error && systemCodeOf(error));
-  if (isPlain) warn((error as Error).message);
+  if (error instanceof UserError || (error instanceof Error && 'syscall' in error))
+    warn(error.message);
   else console.error('ifc-graphql: unexpected error. This is a bug.\n', error);
 }

@@ -12,16 +12,14 @@ export function showProgress(pool: ModelPool, terminal: NodeJS.WriteStream = pro
   const loading = new Map<Revision, { phase: string; since: number }>();
   let timer: NodeJS.Timeout | undefined;
 
-  // On a timer, since the parser reports nothing while it runs.
+  // A timer draws the line, since the parser reports nothing while it runs.
   const draw = (): void => {
     const parts = [...loading].map(
       ([{ modelId }, { phase, since }]) =>
         `${modelId} (${phase}, ${Math.round((Date.now() - since) / 1000)} s)`,
     );
-    terminal.write(
-      CLEAR_LINE +
-        terminalText(`Loading ${parts.join(', ')}`).slice(0, (terminal.columns || 80) - 1),
-    );
+    const line = terminalText(`Loading ${parts.join(', ')}`);
+    terminal.write(CLEAR_LINE + line.slice(0, (terminal.columns || 80) - 1));
   };
   pool.events.on('progress', (revision, phase) => {
     loading.set(revision, { phase, since: loading.get(revision)?.since ?? Date.now() });

@@ -17,13 +17,7 @@ export async function withModels<T>(
 ): Promise<T> {
   const files = flags.rules?.filter(isRulesFile) ?? [];
   const templates = [...files, ...(flags.templates ?? [])];
-  const store = await Store.open({
-    models: paths,
-    templates,
-    memoryBytes: flags.memory,
-    workers: flags.workers,
-    workerTimeoutMs: flags.workerTimeout,
-  });
+  const store = await Store.open({ ...flags, models: paths, templates });
   try {
     if (store.current.models.length === 0 && paths.length > 0) {
       throw new UserError(

@@ -4,91 +4,72 @@ import type { Command } from 'commander';
 import { UserError } from '../common/errors.js';
 import type { Listening } from '../server/listen.js';
 import type { LogLevel, ServerOptions } from '../server/options.js';
-import { addStoreFlags, list, seconds, setting, size, whole, type StoreFlags } from './flags.js';
+import { addSettings, addStoreFlags, list, seconds, setting, size, whole } from './flags.js';
 import { warn } from './output.js';
 import { showProgress } from './progress.js';
 import { assertNamedTemplatesLoad } from './run.js';
 
-interface ServeFlags
-  extends
-    StoreFlags,
-    Pick<
-      ServerOptions,
-      | 'data'
-      | 'token'
-      | 'adminToken'
-      | 'basePath'
-      | 'publicUrl'
-      | 'maxConcurrent'
-      | 'maxQueue'
-      | 'maxSubscriptions'
-    > {
+interface ServeFlags extends ServerOptions {
   readonly port: number;
   readonly host: string;
-  readonly anonymous?: boolean;
-  readonly corsOrigin?: string[];
-  readonly allowedHost?: string[];
-  readonly maxBody?: number;
-  readonly maxUpload?: number;
-  readonly queryTimeout?: number;
-  readonly shutdownTimeout?: number;
-  readonly poll?: number;
-  readonly logLevel?: LogLevel;
+  readonly shutdownTimeoutMs?: number;
 }
 
+const LOG_LEVELS: readonly LogLevel[] = ['debug', 'info', 'warn', 'error', 'silent'];
 const SHUTDOWN_MS = 30_000;
 
 export function addServeCommand(program: Command): void {
   const command = program
     .command('serve')
     .description('serve models: GraphQL, GraphiQL, the dashboard and tables')
-    .argument('[paths...]', 'IFC files or folders (default: the sample; env: IFC_GRAPHQL_MODELS)');
-  const options = [
-    setting('--port <n>', 'the port; 0 takes a free one').argParser(whole(0, 65535)).default(4000),
-    setting('--host <address>', 'the address to listen on').default('127.0.0.1'),
-    setting('--data <dir>', 'take uploads, and keep them in this folder'),
-    setting('--token <token>', 'grants reading; the variable keeps it out of the process list'),
-    setting('--admin-token <token>', 'grants reading and writing'),
-    setting('--anonymous', 'let anyone read with no token, also beyond loopback'),
-    setting('--cors-origin <origin>', 'an origin whose pages may read, or *; repeatable').argParser(
+    .argument('[paths...]', 'IFC files or folders (default: the sample; env: IFC_GRAPHQL_MODELS)')
+    .addOption(
+      setting('--port <n>', 'the port; 0 takes a free one')
+        .argParser(whole(0, 65535))
+        .default(4000),
+    )
+    .addOption(setting('--host <address>', 'the address to listen on').default('127.0.0.1'));
+  addSettings<ServeFlags>(command, {
+    data: ['--data <dir>', 'take uploads, and keep them in this folder'],
+    token: ['--token <token>', 'grants reading; the variable keeps it out of the process list'],
+    adminToken: ['--admin-token <token>', 'grants reading and writing'],
+    anonymous: ['--anonymous', 'let anyone read with no token, also beyond loopback'],
+    corsOrigins: [
+      '--cors-origin <origin>',
+      'an origin whose pages may read, or *; repeatable',
       list(','),
-    ),
-    setting('--allowed-host <name>', 'a host name to answer to, or *; repeatable').argParser(
+    ],
+    allowedHosts: [
+      '--allowed-host <name>',
+      'a host name to answer to, or *; repeatable',
       list(','),
-    ),
-    setting('--base-path <path>', 'the path prefix of every route, such as /bim'),
-    setting('--public-url <url>', 'the address that clients use, behind a proxy'),
-    setting('--max-body <size>', 'of a GraphQL request (default: 4MB)').argParser(size),
-    setting('--max-upload <size>', 'of an uploaded file (default: 1.5GB)').argParser(size),
-    setting('--max-concurrent <n>', 'requests at work (default: 64)').argParser(whole(1)),
-    setting('--max-queue <n>', 'requests that wait for a free place (default: 256)').argParser(
-      whole(0),
-    ),
-    setting('--max-subscriptions <n>', 'open subscriptions (default: 1000)').argParser(whole(0)),
-    setting(
+    ],
+    basePath: ['--base-path <path>', 'the path prefix of every route, such as /bim'],
+    publicUrl: ['--public-url <url>', 'the address that clients use, behind a proxy'],
+    maxBodyBytes: ['--max-body <size>', 'of a GraphQL request (default: 4MB)', size],
+    maxUploadBytes: ['--max-upload <size>', 'of an uploaded file (default: 1.5GB)', size],
+    maxConcurrent: ['--max-concurrent <n>', 'requests at work (default: 64)', whole(1)],
+    maxQueue: ['--max-queue <n>', 'requests that wait for a free place (default: 256)', whole(0)],
+    maxSubscriptions: ['--max-subscriptions <n>', 'open subscriptions (default: 1000)', whole(0)],
+    queryTimeoutMs: [
       '--query-timeout <seconds>',
       'the longest that a query may take (default: 120)',
-    ).argParser(seconds(0.001)),
-    setting(
+      seconds(0.001),
+    ],
+    shutdownTimeoutMs: [
       '--shutdown-timeout <seconds>',
       'how long running requests get to finish (default: 30)',
-    ).argParser(seconds(0)),
-    setting(
+      seconds(0),
+    ],
+    pollMs: [
       '--poll <seconds>',
       'how often to look for changed files; 0 for never (default: 0.5)',
-    ).argParser(seconds(0)),
-    setting('--log-level <level>', '(default: info; warn on a terminal)').choices([
-      'debug',
-      'info',
-      'warn',
-      'error',
-      'silent',
-    ]),
-  ];
-  for (const option of options) command.addOption(option);
-  addStoreFlags(command).action((paths: string[], flags: ServeFlags) =>
-    serve(paths, flags, command),
+      seconds(0),
+    ],
+  }).addOption(
+    setting('--log-level <level>', '(default: info; warn on a terminal)').choices(LOG_LEVELS),
   );
+  addStoreFlags(command).action(serve);
 }
 
 async function serve(paths: string[], flags: ServeFlags, command: Command): Promise<void> {
@@ -101,14 +82,6 @@ async function serve(paths: string[], flags: ServeFlags, command: Command): Prom
     models: models.length > 0 ? models : undefined,
     anonymous:
       command.getOptionValueSource('anonymous') === 'env' ? anonymousByVariable() : flags.anonymous,
-    corsOrigins: flags.corsOrigin,
-    allowedHosts: flags.allowedHost,
-    memoryBytes: flags.memory,
-    workerTimeoutMs: flags.workerTimeout,
-    queryTimeoutMs: flags.queryTimeout,
-    pollMs: flags.poll,
-    maxBodyBytes: flags.maxBody,
-    maxUploadBytes: flags.maxUpload,
     logLevel: flags.logLevel ?? (process.stderr.isTTY ? 'warn' : 'info'),
   };
   const server = await listen(options, flags.host, flags.port);
@@ -119,7 +92,7 @@ async function serve(paths: string[], flags: ServeFlags, command: Command): Prom
     await server.stop(0);
     throw error;
   }
-  stopOnSignal(server, flags.shutdownTimeout ?? SHUTDOWN_MS);
+  stopOnSignal(server, flags.shutdownTimeoutMs ?? SHUTDOWN_MS);
   // A stray promise of one request is a bug to log, and no reason to drop all the others.
   process.on('unhandledRejection', (error) => log.error({ err: error }, 'unhandled rejection'));
   showProgress(store.pool);

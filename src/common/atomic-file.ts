@@ -13,11 +13,7 @@ const machine = hostname().replace(/\W/g, '_');
 /** Readers see the old file or the whole new one, even after a power cut. */
 export async function writeFileAtomically(path: string, content: Content): Promise<void> {
   const temporary = await writeTemporary(dirname(path), content);
-  try {
-    await renameDurably(temporary, path);
-  } finally {
-    await rm(temporary, { force: true });
-  }
+  await renameDurably(temporary, path).finally(() => rm(temporary, { force: true }));
 }
 
 /** Writes and flushes a hidden file in `folder`, and leaves nothing behind if that fails. */
@@ -55,11 +51,8 @@ export async function removeAbandonedFiles(folder: string): Promise<void> {
     if (pid === undefined) continue;
     const path = join(folder, name);
     // Another machine may be writing to a shared folder: only age tells that it has stopped.
-    const changed = await stat(path).then(
-      (stats) => stats.mtimeMs,
-      () => 0,
-    );
-    const isOld = Date.now() - changed > ABANDONED_AFTER_MS;
+    const stats = await stat(path).catch(() => undefined);
+    const isOld = Date.now() - (stats?.mtimeMs ?? 0) > ABANDONED_AFTER_MS;
     if (isOld || (writer === machine && !isAnotherLiveProcess(Number(pid)))) {
       await rm(path, { force: true });
     }

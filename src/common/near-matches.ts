@@ -7,7 +7,7 @@ const MAX_NAME_LENGTH = 200;
 
 /** The known names that `name` may have meant, closest first. */
 export function nearMatches(name: string, known: Iterable<string>): string[] {
-  const wanted = name.slice(0, MAX_NAME_LENGTH).toLowerCase();
+  const wanted = comparable(name);
   const tolerance = Math.max(2, Math.floor(wanted.length / 3));
   return [...new Set(known)]
     .map((candidate) => ({ candidate, edits: distance(wanted, candidate.toLowerCase()) }))
@@ -44,10 +44,9 @@ export function unknownName(
 
 /** Whether two names differ so little, letter case aside, that one was probably meant as the other. */
 export function isSlip(a: string, b: string): boolean {
-  return (
-    distance(
-      a.slice(0, MAX_NAME_LENGTH).toLowerCase(),
-      b.slice(0, MAX_NAME_LENGTH).toLowerCase(),
-    ) <= 2
-  );
+  return distance(comparable(a), comparable(b)) <= 2;
+}
+
+function comparable(name: string): string {
+  return name.slice(0, MAX_NAME_LENGTH).toLowerCase();
 }

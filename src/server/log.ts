@@ -9,14 +9,8 @@ const REPEAT_AFTER_MS = 3_600_000;
 
 /** JSON lines on standard error; standard output is kept for results. */
 export function createLog(level: LogLevel): Logger {
-  return pino(
-    {
-      level,
-      timestamp: pino.stdTimeFunctions.isoTime,
-      formatters: { level: (label) => ({ level: label }) },
-    },
-    process.stderr,
-  );
+  const formatters = { level: (label: string) => ({ level: label }) };
+  return pino({ level, timestamp: pino.stdTimeFunctions.isoTime, formatters }, process.stderr);
 }
 
 export function logStoreEvents(store: Store, log: Logger): void {
@@ -46,29 +40,20 @@ export function logStoreEvents(store: Store, log: Logger): void {
   });
 
   const logTemplates = ({ catalog, libraryProblems }: Snapshot): void => {
-    log.info(
-      { revision: catalog.revision, templates: catalog.templates.length },
-      'templates loaded',
-    );
-    for (const library of catalog.libraries.filter(({ builtIn }) => !builtIn)) {
+    const { revision, templates, libraries } = catalog;
+    log.info({ revision, templates: templates.length }, 'templates loaded');
+    for (const each of libraries.filter(({ builtIn }) => !builtIn)) {
       const errors = catalog
-        .libraryDiagnostics(library)
+        .libraryDiagnostics(each)
         .filter(({ severity }) => severity === 'ERROR');
+      if (errors.length === 0) continue;
       const first = errors
         .slice(0, LOGGED_ERRORS)
         .map(({ line, message }) => `line ${line}: ${message}`);
-      if (errors.length > 0)
-        log.warn(
-          { library: library.name, errors: errors.length, first },
-          'template file has errors',
-        );
+      log.warn({ library: each.name, errors: errors.length, first }, 'template file has errors');
     }
-    for (const { library, message, isServed } of libraryProblems) {
-      log.warn(
-        { library, error: message, lastGoodIsServed: isServed },
-        'template file cannot be read',
-      );
-    }
+    for (const { library, message: error, isServed: lastGoodIsServed } of libraryProblems)
+      log.warn({ library, error, lastGoodIsServed }, 'template file cannot be read');
   };
   store.events.on('templates', logTemplates);
   logTemplates(store.current);

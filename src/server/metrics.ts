@@ -11,34 +11,21 @@ export interface Metrics {
 export function createMetrics(store: Store, queue: RequestQueue): Metrics {
   const registry = new Registry();
   const registers = [registry];
-  const gauge = (name: string, help: string, read: () => number): Gauge =>
-    new Gauge({
-      name,
-      help,
-      registers,
-      collect() {
-        this.set(read());
-      },
-    });
+  const gauge = (name: string, help: string, read: () => number): void => {
+    const own: Gauge = new Gauge({ name, help, registers, collect: () => own.set(read()) });
+  };
   const counter = (name: string, help: string, ...labelNames: string[]): Counter =>
     new Counter({ name, help, labelNames, registers });
 
   const { pool } = store;
   gauge('ifc_graphql_models', 'Served models.', () => store.current.models.length);
   gauge('ifc_graphql_models_open', 'Models in memory.', () => pool.usage.openModels);
-  gauge(
-    'ifc_graphql_models_failing',
-    'Models whose file is known to be unreadable.',
-    () =>
-      store.current.models.filter(({ revision, updateError }) => revision.refusal ?? updateError)
-        .length,
-  );
+  const failing = (): number =>
+    store.current.models.filter((each) => each.revision.refusal ?? each.updateError).length;
+  gauge('ifc_graphql_models_failing', 'Models whose file is known to be unreadable.', failing);
   gauge('ifc_graphql_workers', 'Worker threads.', () => pool.usage.workers);
-  gauge(
-    'ifc_graphql_memory_estimated_bytes',
-    'What counts against --memory.',
-    () => pool.usage.estimatedBytes,
-  );
+  const estimated = (): number => pool.usage.estimatedBytes;
+  gauge('ifc_graphql_memory_estimated_bytes', 'What counts against --memory.', estimated);
   gauge('ifc_graphql_requests_working', 'Requests at work.', () => queue.working);
   gauge('ifc_graphql_requests_waiting', 'Requests in the queue.', () => queue.waiting);
   gauge('process_resident_memory_bytes', 'Resident memory, workers included.', () =>

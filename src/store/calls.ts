@@ -33,23 +33,19 @@ const JOINS: { readonly [Name in OperationName]?: Join<Name> } = {
 
 /** Small answers outlive the open model, so that asking again about a portfolio does not reopen it. */
 const REMEMBERED = new Set<OperationName>([
-  ...([
-    'count',
-    'page',
-    'totals',
-    'summary',
-    'tally',
-    'labelSearch',
-    'propertyForms',
-    'diagnostics',
-  ] as const),
-  ...([
-    'projectUnits',
-    'spatialTree',
-    'entityCounts',
-    'propertyCatalog',
-    'propertyNameSearch',
-  ] as const),
+  'count',
+  'page',
+  'totals',
+  'summary',
+  'tally',
+  'labelSearch',
+  'propertyForms',
+  'diagnostics',
+  'projectUnits',
+  'spatialTree',
+  'entityCounts',
+  'propertyCatalog',
+  'propertyNameSearch',
 ]);
 
 /** Runs operations beside their models. */
@@ -84,14 +80,8 @@ export class ModelCalls {
   }
 
   /** Other queries get in between two slices, and the model stays open until the last. */
-  #run<Name extends OperationName>({
-    revision,
-    operation,
-    args,
-    catalog,
-    isDraft,
-    signal,
-  }: Call<Name>): Promise<ResultOf<Name>> {
+  #run<Name extends OperationName>(call: Call<Name>): Promise<ResultOf<Name>> {
+    const { revision, operation, args, catalog, isDraft, signal } = call;
     return this.pool.use(revision, signal, async (thread) => {
       const send = (args: unknown): Promise<unknown> => {
         this.pool.events.emit('call', revision, operation);
@@ -106,13 +96,8 @@ export class ModelCalls {
       for (let from: number | null = 0; from !== null; from = slices.at(-1)?.next ?? null) {
         slices.push((await send({ ...(args as object), from })) as Slice<unknown>);
       }
-      return {
-        items: join(
-          slices.flatMap(({ items }) => items),
-          args,
-        ),
-        next: null,
-      };
+      const items = slices.flatMap((slice) => slice.items);
+      return { items: join(items, args), next: null };
     }) as Promise<ResultOf<Name>>;
   }
 

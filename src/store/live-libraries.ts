@@ -29,7 +29,7 @@ interface Entry {
 /** Follows the users' template files, and keeps the last good content of each. */
 export class LiveLibraries {
   #entries = new Map<string, Entry>();
-  /** Empty until the first `reconcile`. */
+  /** The catalog is empty until the first `reconcile`. */
   catalog = new Catalog([]);
   problems: readonly LibraryProblem[] = [];
 
@@ -37,7 +37,7 @@ export class LiveLibraries {
     return [...this.#entries.values()].find((entry) => entry.path === path)?.library;
   }
 
-  /** Whether anything changed. */
+  /** Takes up the files, and says whether anything changed. */
   async reconcile(files: readonly ScannedFile[]): Promise<boolean> {
     const entries = new Map<string, Entry>();
     for (const file of files) {
@@ -59,10 +59,9 @@ export class LiveLibraries {
     builtIn ??= builtInLibraries();
     const libraries = new Map(builtIn.map((library) => [library.name.toLowerCase(), library]));
     const problems: LibraryProblem[] = [];
-    // By name, so that replicas agree whatever the order in which the files came.
-    for (const [id, { path, library, error }] of [...this.#entries].sort(([a], [b]) =>
-      a < b ? -1 : 1,
-    )) {
+    // Names set the order, so that replicas agree whatever the order in which the files came.
+    const entries = [...this.#entries].sort(([a], [b]) => (a < b ? -1 : 1));
+    for (const [id, { path, library, error }] of entries) {
       const isTaken = libraries.has(id.toLowerCase());
       const message = isTaken ? 'Another library has this name. Rename the file.' : error;
       if (library && !isTaken) libraries.set(id.toLowerCase(), library);

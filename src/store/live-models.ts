@@ -134,13 +134,8 @@ export class LiveModels {
   #serve(file: ScannedFile, revision: Revision): void {
     const { id, signature } = file;
     const { model: before, retryAt = 0 } = this.#entries.get(id) ?? {};
-    const model = {
-      id,
-      fileName: basename(file.path),
-      revision,
-      updating: false,
-      updateError: null,
-    };
+    const fileName = basename(file.path);
+    const model = { id, fileName, revision, updating: false, updateError: null };
     this.#entries.set(id, { model, signature, retryAt });
     if (before?.revision === revision && before.updateError === null) return this.onChange();
     const change = before ? 'UPDATED' : 'ADDED';

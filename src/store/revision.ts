@@ -3,7 +3,7 @@ import { UserError } from '../common/errors.js';
 import { revisionOfFile } from '../ifc/revision.js';
 import type { ModelInfo } from '../worker/protocol.js';
 
-/** These say nothing of the file's content, and may end with no change to the file. */
+/** These refusals say nothing of the file's content, and may end with no change to the file. */
 const PASSING_REFUSALS = ['FILE_CHANGED', 'FILE_NOT_FOUND', 'FILE_UNREADABLE'];
 
 /**
@@ -13,7 +13,7 @@ const PASSING_REFUSALS = ['FILE_CHANGED', 'FILE_NOT_FOUND', 'FILE_UNREADABLE'];
 export class Revision {
   readonly key = randomUUID();
   info: ModelInfo | undefined;
-  /** Why it cannot be read, once that is known. */
+  /** Why the file cannot be read, once that is known. */
   refusal: UserError | undefined;
   /** The file no longer holds this content, so the open copy is the only one. */
   isOnlyCopy = false;
@@ -35,7 +35,7 @@ export class Revision {
     return PASSING_REFUSALS.includes(this.refusal?.code ?? '');
   }
 
-  /** Needs no open model. Null if the file cannot be read at all. */
+  /** The hash needs no open model. It is null if the file cannot be read at all. */
   async hash(): Promise<string | null> {
     if (this.#hash !== undefined) return this.#hash;
     try {

@@ -3,6 +3,7 @@ import { mkdir, stat } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { removeAbandonedFiles } from '../common/atomic-file.js';
 import { systemCodeOf, UserError } from '../common/errors.js';
+import { oneAtATime } from '../common/one-at-a-time.js';
 import type { Catalog } from '../engine/catalog.js';
 import type { Library } from '../engine/mvdxml/library.js';
 import { ModelCalls } from './calls.js';
@@ -20,11 +21,11 @@ import { defaultMemoryBudget } from './pool/memory.js';
 import { ModelPool, type PoolOptions } from './pool/pool.js';
 import type { Revision } from './revision.js';
 
-export type StoreOptions = Sources & { [Key in keyof PoolOptions]?: PoolOptions[Key] | undefined };
+export type StoreOptions = Sources & Partial<PoolOptions>;
 
 /** All that is served, at one moment. A request keeps one from start to end. */
 export interface Snapshot {
-  /** By id. */
+  /** The models are in the order of their ids. */
   readonly models: readonly ServedModel[];
   readonly catalog: Catalog;
   readonly libraryProblems: readonly LibraryProblem[];
@@ -47,11 +48,10 @@ export class Store {
   readonly #models: LiveModels;
   readonly #libraries = new LiveLibraries();
   readonly #scanners: Record<FileKind, Scanner>;
-  /** The snapshots that requests still hold, and how many hold each. */
-  readonly #held = new Map<Snapshot, number>();
+  readonly #holds = new Set<{ readonly snapshot: Snapshot }>();
   readonly #revisions = new Set<Revision>();
   #current: Snapshot | undefined;
-  #scanning: Promise<unknown> = Promise.resolve();
+  readonly #serially = oneAtATime();
   #timer: NodeJS.Timeout | undefined;
   #closed = false;
 
@@ -95,18 +95,14 @@ export class Store {
 
   /** The current snapshot. Its revisions stay open, once replaced, until it is released. */
   hold(): { snapshot: Snapshot; release: () => void } {
-    const snapshot = this.current;
-    this.#held.set(snapshot, (this.#held.get(snapshot) ?? 0) + 1);
-    let released = false;
-    const release = (): void => {
-      if (released) return;
-      released = true;
-      const holders = (this.#held.get(snapshot) ?? 1) - 1;
-      if (holders > 0) return void this.#held.set(snapshot, holders);
-      this.#held.delete(snapshot);
-      if (snapshot !== this.#current) this.#closeUnused();
+    const hold = {
+      snapshot: this.current,
+      release: (): void => {
+        if (this.#holds.delete(hold) && hold.snapshot !== this.#current) this.#closeUnused();
+      },
     };
-    return { snapshot, release };
+    this.#holds.add(hold);
+    return hold;
   }
 
   libraryAt(path: string): Library | undefined {
@@ -118,7 +114,7 @@ export class Store {
     return this.#serially(() => this.#scan());
   }
 
-  /** As they are on disk now, by id, which may not be what is served yet. */
+  /** The files on disk now, by id, which may not be what is served yet. */
   files(kind: FileKind): Promise<ReadonlyMap<string, FoundFile>> {
     return this.#scanners[kind].look();
   }
@@ -144,10 +140,8 @@ export class Store {
     const scan = async (): Promise<void> => {
       const started = performance.now();
       await this.refresh().catch((error: unknown) => this.events.emit('scanFailed', error));
-      this.watch(
-        intervalMs,
-        Math.max(intervalMs, Math.min(10 * (performance.now() - started), 10_000)),
-      );
+      const restMs = Math.min(10 * (performance.now() - started), 10_000);
+      this.watch(intervalMs, Math.max(intervalMs, restMs));
     };
     this.#timer = setTimeout(() => void scan(), delayMs).unref();
   }
@@ -171,12 +165,6 @@ export class Store {
     }
   }
 
-  #serially(work: () => Promise<void>): Promise<void> {
-    const done = this.#scanning.then(work);
-    this.#scanning = done.catch(() => {});
-    return done;
-  }
-
   async #scan(
     written: { model?: string; template?: string; checked?: CheckedUpload } = {},
   ): Promise<void> {
@@ -197,8 +185,10 @@ export class Store {
   }
 
   #closeUnused(): void {
-    const snapshots = [this.current, ...this.#held.keys()];
-    const used = new Set(snapshots.flatMap(({ models }) => models.map(({ revision }) => revision)));
+    const snapshots = new Set([this.current, ...[...this.#holds].map((hold) => hold.snapshot)]);
+    const used = new Set(
+      [...snapshots].flatMap(({ models }) => models.map((each) => each.revision)),
+    );
     for (const revision of this.#revisions) {
       if (used.has(revision)) continue;
       this.#revisions.delete(revision);
@@ -207,7 +197,7 @@ export class Store {
   }
 }
 
-/** For whoever starts the program, so here a path may be named. */
+/** This error is for whoever starts the program, so here a path may be named. */
 function pathError(error: unknown): unknown {
   const reasons: Record<string, string> = {
     ENOENT: 'There is no such file or folder',

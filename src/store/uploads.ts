@@ -1,6 +1,7 @@
 import { open, readFile, rm, stat } from 'node:fs/promises';
 import { writeTemporary } from '../common/atomic-file.js';
 import { systemCodeOf, UserError } from '../common/errors.js';
+import { oneAtATime } from '../common/one-at-a-time.js';
 import { Catalog } from '../engine/catalog.js';
 import { readLibrary } from '../engine/mvdxml/reading/read-library.js';
 import { withoutModelExtension } from '../ifc/intake/file-names.js';
@@ -28,7 +29,8 @@ export type Precondition = (revision: string | undefined) => void;
 /** Stores users' files, unchanged, in the data folder: stream, flush, check, then rename. */
 export class Uploads {
   readonly #folder: DataFolder;
-  #writing: Promise<unknown> = Promise.resolve();
+  /** Reading takes its turn too, as a write may be moving the file. */
+  readonly #exclusively = oneAtATime();
 
   constructor(
     private readonly store: Store,
@@ -107,7 +109,7 @@ export class Uploads {
     }
   }
 
-  /** From the disk, not from what is served: another replica may have written a moment ago. */
+  /** Asks the disk, not what is served: another replica may have written a moment ago. */
   async #named(kind: FileKind, name: string): Promise<{ id: string; stored?: Stored }> {
     const files = await this.store.files(kind);
     // `curl -T house.ifc` names the file with its extension. But so does the id of a second file
@@ -127,16 +129,9 @@ export class Uploads {
       `The ${kind} ${JSON.stringify(id)} is served from outside the data folder, so it cannot be changed here.`,
     );
   }
-
-  /** Also for reading, as a write may be moving the file. */
-  #exclusively<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.#writing.then(work);
-    this.#writing = result.catch(() => {});
-    return result;
-  }
 }
 
-/** By content, so that other programs open the stored file by its name. */
+/** The extension goes by content, so that other programs open the stored file by its name. */
 async function modelExtensionOf(path: string): Promise<string> {
   const file = await open(path);
   const { buffer } = await file.read(Buffer.alloc(2), 0, 2, 0).finally(() => file.close());

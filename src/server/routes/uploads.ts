@@ -8,7 +8,7 @@ import { isNotModified, namesEtag, sendJson } from '../respond.js';
 import type { RouteCall, Route } from '../route.js';
 
 /** A template file is read whole, on the main thread. */
-const MAX_TEMPLATE_UPLOAD_BYTES = 32e6;
+const MAX_BYTES = { model: Infinity, template: 32e6 };
 
 export function uploadRoutes({ settings, store }: Services): Route[] {
   const { data } = settings;
@@ -28,16 +28,10 @@ export function uploadRoutes({ settings, store }: Services): Route[] {
   }
 
   async function put(kind: FileKind, { request, response, params }: RouteCall): Promise<void> {
-    const limit = Math.min(
-      settings.maxUploadBytes,
-      kind === 'model' ? Infinity : MAX_TEMPLATE_UPLOAD_BYTES,
-    );
-    const { created, ...stored } = await uploads().put(
-      kind,
-      params.id ?? '',
-      limitedBody(request, limit, '--max-upload'),
-      preconditionOf(request),
-    );
+    const limit = Math.min(settings.maxUploadBytes, MAX_BYTES[kind]);
+    const body = limitedBody(request, limit, '--max-upload');
+    const { id = '' } = params;
+    const { created, ...stored } = await uploads().put(kind, id, body, preconditionOf(request));
     response.statusCode = created ? 201 : 200;
     sendJson(response.setHeader('ETag', `"${stored.revision}"`), stored);
   }
@@ -50,12 +44,7 @@ export function uploadRoutes({ settings, store }: Services): Route[] {
   return (['model', 'template'] as const).flatMap((kind): Route[] => {
     const path = `/${kind}s/{id}`;
     return [
-      {
-        path,
-        methods: ['GET', 'HEAD'],
-        access: 'read',
-        handle: (call) => describe(kind, call),
-      },
+      { path, methods: ['GET', 'HEAD'], access: 'read', handle: (call) => describe(kind, call) },
       { path, methods: ['PUT'], access: 'write', handle: (call) => put(kind, call) },
       { path, methods: ['DELETE'], access: 'write', handle: (call) => remove(kind, call) },
     ];

@@ -37,7 +37,7 @@ const MAX_ATTEMPTS = 4;
 /** Opens models on demand, and closes the least recently used to stay within the memory budget. */
 export class ModelPool {
   readonly events = new EventEmitter<PoolEvents>();
-  /** Least recently used first. */
+  /** The least recently used resident comes first. */
   readonly #residents = new Map<Revision, Resident>();
   readonly #waiting = new Set<Resident>();
   readonly #needOwnThread = new WeakSet<Revision>();
@@ -99,10 +99,8 @@ export class ModelPool {
     this.#residents.delete(revision);
     if (this.#waiting.delete(resident)) resident.start(Promise.reject(new NotStarted()));
     if (!resident.thread) return;
-    this.#closing = Promise.all([
-      this.#closing,
-      this.#threads.vacate(resident.thread, revision),
-    ]).then(() => {});
+    const vacated = this.#threads.vacate(resident.thread, revision);
+    this.#closing = Promise.all([this.#closing, vacated]).then(() => {});
   }
 
   async end(): Promise<void> {
@@ -149,7 +147,7 @@ export class ModelPool {
     }
   }
 
-  /** False if room must be waited for. A model that exceeds the budget by itself opens alone. */
+  /** Gives false if room must be waited for. A model that exceeds the budget by itself opens alone. */
   #makeRoom({ revision, alone }: Resident): boolean {
     const fits = (): boolean =>
       MAIN_THREAD_BYTES + this.#threads.estimatedBytes + this.#threads.costOf(revision, alone) <=
@@ -173,12 +171,10 @@ export class ModelPool {
     try {
       // What was closed to make room must be gone before a large model takes its place.
       if (resident.alone) await this.#closing;
-      const info = await thread.run(
-        { kind: 'open', key: revision.key, modelId: revision.modelId, path: revision.path },
-        {
-          onProgress: (phase, fraction) => this.events.emit('progress', revision, phase, fraction),
-        },
-      );
+      const { key, modelId, path } = revision;
+      const onProgress = (phase: string, fraction: number): void =>
+        void this.events.emit('progress', revision, phase, fraction);
+      const info = await thread.run({ kind: 'open', key, modelId, path }, { onProgress });
       if (!revision.confirm(info as ModelInfo)) throw revision.changedError();
       if (isLarge(revision)) this.#threads.retire(thread);
       resident.state = 'open';

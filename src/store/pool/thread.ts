@@ -37,10 +37,7 @@ export class ModelThread {
   ) {
     const workerData: WorkerData = { cancelled: this.#cancelled };
     // The flags of a program that mounts the server (--input-type, say) may not suit a worker.
-    this.#worker = new Worker(packagePath('dist/worker/main.js'), {
-      workerData,
-      execArgv: [],
-    });
+    this.#worker = new Worker(packagePath('dist/worker/main.js'), { workerData, execArgv: [] });
     this.#worker.on('message', (reply: Reply) => this.#receive(reply));
     this.#worker.on('error', (error) => this.#lose(crashError(error)));
     this.#worker.on('exit', () => this.#lose(crashError('it ended')));
@@ -55,17 +52,13 @@ export class ModelThread {
     const { signal } = options;
     signal?.throwIfAborted();
     let onAbort = (): void => {};
-    try {
-      return await new Promise((resolve, reject) => {
-        const pending: Pending = { ...options, task, resolve, reject };
-        onAbort = () => this.#cancel(pending);
-        signal?.addEventListener('abort', onAbort);
-        this.#queue.push(pending);
-        this.#next();
-      });
-    } finally {
-      signal?.removeEventListener('abort', onAbort);
-    }
+    return new Promise((resolve, reject) => {
+      const pending: Pending = { ...options, task, resolve, reject };
+      onAbort = () => this.#cancel(pending);
+      signal?.addEventListener('abort', onAbort);
+      this.#queue.push(pending);
+      this.#next();
+    }).finally(() => signal?.removeEventListener('abort', onAbort));
   }
 
   async end(cause: Error = new NotStarted()): Promise<void> {
@@ -133,12 +126,8 @@ export class ModelThread {
 }
 
 function crashError(cause: unknown): UserError {
-  const error = new UserError(
-    'WORKER_FAILED',
-    'The worker that held the model crashed or ran out of memory.',
-  );
-  error.cause = cause;
-  return error;
+  const message = 'The worker that held the model crashed or ran out of memory.';
+  return Object.assign(new UserError('WORKER_FAILED', message), { cause });
 }
 
 function timeoutError(timeoutMs: number): UserError {

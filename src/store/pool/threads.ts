@@ -40,7 +40,7 @@ export class Threads {
     return thread;
   }
 
-  /** Takes no further models, so that it ends, and frees its memory, when these have closed. */
+  /** The thread takes no further models, so that it ends, and frees its memory, when these have closed. */
   retire(thread: ModelThread): void {
     const tenancy = this.#tenancies.get(thread);
     if (tenancy) tenancy.shared = false;
@@ -64,7 +64,7 @@ export class Threads {
     await Promise.all(threads.map((thread) => thread.end()));
   }
 
-  /** The least busy one; undefined if all are busy and another may be started. */
+  /** The least busy shared thread; undefined if all are busy and another may be started. */
   #sharedThread(): ModelThread | undefined {
     const withRoom = [...this.#tenancies]
       .filter(([, tenancy]) => tenancy.shared && bytesOf(tenancy) < SHARED_THREAD_BYTES)
