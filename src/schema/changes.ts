@@ -1,7 +1,7 @@
 import { modelChanges, templateChanges } from '../resolvers/changes.js';
 import type { ModelChange } from '../store/live-models.js';
 import { builder } from './builder.js';
-import { enumOf, optional } from './fields.js';
+import { addFields, enumOf, field, objectType, optional } from './fields.js';
 
 const ChangeKindEnum = enumOf('ModelChangeKind', 'What happened to a model.', {
   ADDED: 'Its file appeared.',
@@ -10,19 +10,18 @@ const ChangeKindEnum = enumOf('ModelChangeKind', 'What happened to a model.', {
   REJECTED: 'Its file changed and cannot be read; the last good revision answers.',
 });
 
-const ModelChangeRef = builder.objectRef<ModelChange>('ModelChange').implement({
-  description: 'A change to the served models. Query again to see what they now hold.',
-  fields: (t) => ({
-    id: t.exposeID('id', { description: 'The model’s id.' }),
-    change: t.expose('change', { type: ChangeKindEnum, description: 'What happened.' }),
-    revision: t.exposeString(
-      'revision',
-      optional(
-        'The revision that now answers; null if there is none, or it has not been read yet.',
-      ),
-    ),
-    error: t.exposeString('error', optional('Why it was rejected.')),
-  }),
+const ModelChangeRef = objectType<ModelChange>(
+  'ModelChange',
+  'A change to the served models. Query again to see what they now hold.',
+);
+addFields(ModelChangeRef, {
+  id: field('ID', 'The model’s id.'),
+  change: field(ChangeKindEnum, 'What happened.'),
+  revision: optional(
+    'String',
+    'The revision that now answers; null if there is none, or it has not been read yet.',
+  ),
+  error: optional('String', 'Why it was rejected.'),
 });
 
 builder.subscriptionType({

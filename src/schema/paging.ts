@@ -2,38 +2,27 @@ import type { ObjectRef } from '@pothos/core';
 import { nodesOf, type FindingNode } from '../resolvers/findings.js';
 import { MAX_PAGE_SIZE } from '../service/cursors.js';
 import type { FindingList } from '../service/finding-list.js';
-import { builder, type AllTypes } from './builder.js';
-import { optional, type Args } from './fields.js';
+import type { AllTypes } from './builder.js';
+import { addFields, field, input, objectType, optional } from './fields.js';
 
 export interface PageInfo {
   readonly hasNextPage: boolean;
   readonly endCursor: string | null;
 }
 
-export const PageInfoRef = builder.objectRef<PageInfo>('PageInfo').implement({
-  description: 'How to go on from a page.',
-  fields: (t) => ({
-    hasNextPage: t.exposeBoolean('hasNextPage', { description: 'Whether more follows this page.' }),
-    endCursor: t.exposeString(
-      'endCursor',
-      optional('Pass it as `after` for the next page. Null if the page is empty.'),
-    ),
-  }),
+export const PageInfoRef = objectType<PageInfo>('PageInfo', 'How to go on from a page.');
+addFields(PageInfoRef, {
+  hasNextPage: field('Boolean', 'Whether more follows this page.'),
+  endCursor: optional('String', 'Pass it as `after` for the next page. Null if the page is empty.'),
 });
 
-// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- Pothos infers it
-export function pageArgs(arg: Args) {
-  return {
-    first: arg.int({
-      defaultValue: 100,
-      description: `The size of the page, up to ${MAX_PAGE_SIZE}.`,
-    }),
-    after: arg.string({
-      description:
-        'The `endCursor` of the page before. One from an older revision of a model is an error.',
-    }),
-  };
-}
+export const PAGE_ARGS = {
+  first: input('Int', `The size of the page, up to ${MAX_PAGE_SIZE}.`, 100),
+  after: input(
+    'String',
+    'The `endCursor` of the page before. One from an older revision of a model is an error.',
+  ),
+};
 
 /** A page of findings, each shown as a `node`. */
 export function findingConnection(
@@ -41,19 +30,11 @@ export function findingConnection(
   node: ObjectRef<AllTypes, FindingNode>,
   noun: string,
 ): ObjectRef<AllTypes, FindingList> {
-  return builder.objectRef<FindingList>(name).implement({
-    description: `A page of ${noun}.`,
-    fields: (t) => ({
-      totalCount: t.int({
-        description: 'How many match, on all pages.',
-        resolve: ({ check }) => check.count(),
-      }),
-      nodes: t.field({ type: [node], description: `The ${noun} of this page.`, resolve: nodesOf }),
-      pageInfo: t.field({
-        type: PageInfoRef,
-        description: 'How to get the next page.',
-        resolve: (list) => list.page(),
-      }),
-    }),
+  const ref = objectType<FindingList>(name, `A page of ${noun}.`);
+  addFields(ref, {
+    totalCount: field('Int', 'How many match, on all pages.').from(({ check }) => check.count()),
+    nodes: field([node], `The ${noun} of this page.`).from(nodesOf),
+    pageInfo: field(PageInfoRef, 'How to get the next page.').from((list) => list.page()),
   });
+  return ref;
 }

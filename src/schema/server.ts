@@ -1,19 +1,14 @@
 import type { Store } from '../store/store.js';
-import { builder } from './builder.js';
+import { addFields, addQueries, field, objectType } from './fields.js';
 
-const ServerRef = builder.objectRef<Store>('Server').implement({
-  description: 'What this server offers.',
-  fields: (t) => ({
-    acceptsUploads: t.exposeBoolean('acceptsUploads', {
-      description: 'Whether it has a data folder, and so takes `PUT /models/{id}`.',
-    }),
-  }),
+const ServerRef = objectType<Store>('Server', 'What this server offers.');
+addFields(ServerRef, {
+  acceptsUploads: field(
+    'Boolean',
+    'Whether it has a data folder, and so takes `PUT /models/{id}`.',
+  ),
 });
 
-builder.queryField('server', (t) =>
-  t.field({
-    type: ServerRef,
-    description: 'What this server offers.',
-    resolve: (_root, _args, { store }) => store,
-  }),
-);
+addQueries({
+  server: field(ServerRef, 'What this server offers.').from((_root, _args, { store }) => store),
+});

@@ -1,4 +1,4 @@
-import { enumOf, type Args } from './fields.js';
+import { enumOf, input, required } from './fields.js';
 
 export const StatusEnum = enumOf(
   'ConformanceStatus',
@@ -31,47 +31,26 @@ export const SeverityEnum = enumOf('Severity', 'How much something matters.', {
   INFO: 'Nothing requires it.',
 });
 
-export const READING = {
-  type: ReadingEnum,
-  defaultValue: 'DOCUMENTED',
-  description: 'The form of the template.',
-} as const;
-export const FOLLOW_MAPPED_ITEMS = {
-  defaultValue: false,
-  description: 'Judge a mapped representation by what it maps to.',
-};
-
 export const TEMPLATE_REF = 'A uuid, a name in any letter case, or `library:name`.';
+export const RULES = `The rule set: its \`ref\`. ${TEMPLATE_REF}`;
 
-export const RULES = { description: `The rule set: its \`ref\`. ${TEMPLATE_REF}` };
-export const EXCHANGE = {
-  description:
-    'The name or uuid of the exchange requirement that gives the severities. A view’s only one needs no naming.',
-};
-export const MODELS = { description: 'The ids of the models; all if left out.' };
+export const MODELS = input(['ID'], 'The ids of the models; all if left out.');
+export const EXCHANGE = input(
+  'String',
+  'The name or uuid of the exchange requirement that gives the severities. A view’s only one needs no naming.',
+);
 
-/** The arguments and input fields that narrow a rule set’s findings. */
-export const NARROWING = {
-  severity: {
-    type: [SeverityEnum] as [typeof SeverityEnum],
-    description: 'Only the findings of these severities.',
-  },
-  requirements: {
-    type: ['ID'] as ['ID'],
-    description: 'Only the findings of the requirements with these keys.',
-  },
-  causes: {
-    type: ['ID'] as ['ID'],
-    description: 'Only the failures with the causes that have these keys.',
-  },
+export const TEMPLATE_OPTIONS = {
+  reading: input(ReadingEnum, 'The form of the template.', 'DOCUMENTED'),
+  followMappedItems: input('Boolean', 'Judge a mapped representation by what it maps to.', false),
 };
 
 /** The arguments of every field that checks against a template; `templateQuery` reads them. */
-// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- Pothos infers it
-export function templateArgs(arg: Args) {
-  return {
-    template: arg.string({ required: true, description: TEMPLATE_REF }),
-    reading: arg(READING),
-    followMappedItems: arg.boolean(FOLLOW_MAPPED_ITEMS),
-  };
-}
+export const TEMPLATE_ARGS = { template: required('String', TEMPLATE_REF), ...TEMPLATE_OPTIONS };
+
+/** The arguments and input fields that narrow a rule set’s findings. */
+export const NARROWING = {
+  severity: input([SeverityEnum], 'Only the findings of these severities.'),
+  requirements: input(['ID'], 'Only the findings of the requirements with these keys.'),
+  causes: input(['ID'], 'Only the failures with the causes that have these keys.'),
+};

@@ -4,7 +4,6 @@ import type { ConformanceStatus, FailureReason } from '../engine/checks/verdict.
 import type { PropertyName } from '../ifc/elements/properties/property.js';
 import { allSchemas, entityName } from '../ifc/schema/schema.js';
 import type { StepId } from '../ifc/values.js';
-import { requireKindOf } from './entity-names.js';
 import { invalidFilter, templateQuery, type Optional } from './input.js';
 import { propertyFilterTest, type PropertyFilter } from './property-filter.js';
 import { textTests, type TextFilter } from './text-filter.js';
@@ -134,4 +133,15 @@ function partsOf(filter: ElementFilter | null): ElementFilter[] {
 function requireConcrete(name: string): void {
   if (allSchemas().some((schema) => schema.entity(name)?.abstract === false)) return;
   throw invalidFilter(`${name} is abstract, so no element is exactly one. Use ifcTypes.`);
+}
+
+/** An entity that can never be among the records searched is a mistake, not an empty answer. */
+function requireKindOf(root: string, names: readonly string[], field: string): void {
+  for (const name of names.map(entityName)) {
+    const related = allSchemas().some(
+      (schema) => schema.entity(name)?.lineage.has(root) || schema.entity(root)?.lineage.has(name),
+    );
+    if (!related)
+      throw invalidFilter(`${field} takes ${root} and its subtypes; ${name} is not one.`);
+  }
 }

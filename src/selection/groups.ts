@@ -17,19 +17,13 @@ import { compareScalars } from './compare.js';
 import type { Subject } from './subject.js';
 
 /** A dimension that was not asked for is null, and so is one in which the elements have nothing. */
-export interface Group {
-  readonly model: string | null;
-  readonly ifcType: string | null;
-  readonly storey: string | null;
+export interface Group extends Readonly<Record<TextField, string | null>> {
   /** In metres. Storeys of one name are one group, and this is the lowest of them. */
   readonly storeyElevation: number | null;
-  readonly typeName: string | null;
-  readonly predefinedType: string | null;
-  readonly material: string | null;
-  readonly classification: string | null;
   readonly propertyValue: Scalar | null;
-  readonly propertyUnit: string | null;
 }
+
+type TextField = Exclude<(typeof FIELDS)[Dimension][number], 'propertyValue'>;
 
 /** The fields that tell the groups of each dimension apart. */
 const FIELDS = {
@@ -53,18 +47,9 @@ export interface Grouping {
   readonly property?: PropertyName | null;
 }
 
-const WHOLE: Group = {
-  model: null,
-  ifcType: null,
-  storey: null,
-  storeyElevation: null,
-  typeName: null,
-  predefinedType: null,
-  material: null,
-  classification: null,
-  propertyValue: null,
-  propertyUnit: null,
-};
+const WHOLE = Object.fromEntries(
+  [...Object.values(FIELDS).flat(), 'storeyElevation'].map((field) => [field, null]),
+) as Record<keyof Group, null>;
 
 /** Puts each element in exactly one group, so that groups add up to the total. */
 export function partition(

@@ -20,19 +20,9 @@ import type { ValidateCheck } from './filter.js';
 import { templateQuery, type Optional } from './input.js';
 import type { Subject } from './subject.js';
 
-export type OrderField =
-  | 'NAME'
-  | 'IFC_TYPE'
-  | 'GLOBAL_ID'
-  | 'EXPRESS_ID'
-  | 'TAG'
-  | 'TYPE_NAME'
-  | 'STOREY'
-  | 'MODEL'
-  | 'PROPERTY'
-  | 'CONFORMANCE';
+export type ElementOrder = { readonly by: keyof typeof KEYS } & OrderOptions;
 
-export type ElementOrder = { readonly by: OrderField } & TemplateOptions &
+type OrderOptions = TemplateOptions &
   Optional<{
     direction: 'ASC' | 'DESC';
     property: PropertyName;
@@ -53,6 +43,24 @@ const URGENCY: readonly (ConformanceStatus | FailureReason)[] = [
   'MISSING',
   'INDETERMINATE',
 ];
+
+type KeyReader = (subject: Subject, id: StepId, order: OrderOptions) => KeyPart;
+
+const KEYS = {
+  NAME: ({ model }, id) => [textAt(model, id, 'Name')],
+  IFC_TYPE: ({ model }, id) => [ifcTypeOf(model, id)],
+  GLOBAL_ID: ({ model }, id) => [textAt(model, id, 'GlobalId')],
+  EXPRESS_ID: (_subject, id) => [id],
+  TAG: ({ model }, id) => [textAt(model, id, 'Tag')],
+  TYPE_NAME: ({ elements }, id) => [typeNameOf(elements, id)],
+  STOREY: ({ elements }, id) => [storeyElevationOf(elements, id), storeyNameOf(elements, id)],
+  MODEL: ({ modelId }) => [modelId],
+  PROPERTY: ({ elements }, id, { property }) => {
+    const found = property ? elements.properties.named(property)(id) : [];
+    return [found.flatMap(plainValuesOf).find(({ unconverted }) => !unconverted)?.value ?? null];
+  },
+  CONFORMANCE: (subject, id, order) => urgencyOf(subject.check(queryOf(order)), id),
+} satisfies Record<string, KeyReader>;
 
 export function validateOrder(
   orderBy: readonly ElementOrder[],
@@ -75,7 +83,7 @@ export function validateOrder(
 }
 
 export function sortKeyOf(subject: Subject, orderBy: readonly ElementOrder[], id: StepId): SortKey {
-  return orderBy.map((order) => keyPartOf(subject, order, id));
+  return orderBy.map((order) => KEYS[order.by](subject, id, order));
 }
 
 /** Elements with no value come last, in either direction. */
@@ -94,34 +102,6 @@ export function compareSortKeys(orderBy: readonly ElementOrder[], a: SortKey, b:
   return 0;
 }
 
-function keyPartOf(subject: Subject, order: ElementOrder, id: StepId): KeyPart {
-  const { model, elements } = subject;
-  switch (order.by) {
-    case 'NAME':
-      return [textAt(model, id, 'Name')];
-    case 'IFC_TYPE':
-      return [ifcTypeOf(model, id)];
-    case 'GLOBAL_ID':
-      return [textAt(model, id, 'GlobalId')];
-    case 'EXPRESS_ID':
-      return [id];
-    case 'TAG':
-      return [textAt(model, id, 'Tag')];
-    case 'TYPE_NAME':
-      return [typeNameOf(elements, id)];
-    case 'STOREY':
-      return [storeyElevationOf(elements, id), storeyNameOf(elements, id)];
-    case 'MODEL':
-      return [subject.modelId];
-    case 'PROPERTY': {
-      const found = order.property ? elements.properties.named(order.property)(id) : [];
-      return [found.flatMap(plainValuesOf).find(({ unconverted }) => !unconverted)?.value ?? null];
-    }
-    case 'CONFORMANCE':
-      return urgencyOf(subject.check(queryOf(order)), id);
-  }
-}
-
 /** The rank of the record's worst finding. An error of any kind comes before a warning. */
 function urgencyOf(check: ModelCheck, id: StepId): KeyPart {
   const last = SEVERITIES.length * URGENCY.length;
@@ -135,7 +115,7 @@ function urgencyOf(check: ModelCheck, id: StepId): KeyPart {
   return [Math.min(last + 1, ...ranks)];
 }
 
-function queryOf(order: ElementOrder): CheckQuery {
+function queryOf(order: OrderOptions): CheckQuery {
   return order.rules == null
     ? templateQuery(order.template ?? '', order)
     : { ...order, rules: order.rules };

@@ -16,7 +16,7 @@ export type PropertyFilter = PropertyName &
   Optional<{
     exists: boolean;
     /** Any JSON arrives here, and all but scalars is refused. */
-    equals: Scalar | object;
+    equals: unknown;
     in: readonly unknown[];
     lt: number;
     lte: number;

@@ -16,19 +16,18 @@ interface Amounts {
   max: number;
 }
 
+/** `unusable` counts those without a value that have the property, but not as one number in SI. */
+const NONE_WITHOUT = { withoutValue: 0, unusable: 0 };
+type Without = Readonly<typeof NONE_WITHOUT>;
+
 /** What one model adds to a group. */
-export interface Subtotal extends Group {
-  readonly withoutValue: number;
-  readonly unusable: number;
+export interface Subtotal extends Group, Without {
   readonly byUnit: readonly (readonly [unit: string | null, Amounts])[];
 }
 
-export interface TotalRow extends Group {
+export interface TotalRow extends Group, Without {
   readonly count: number;
   readonly withValue: number;
-  readonly withoutValue: number;
-  /** Of those without a value, the ones that have the property, but not as one number in SI. */
-  readonly unusable: number;
   readonly unit: string | null;
   readonly sum: number | null;
   readonly min: number | null;
@@ -45,12 +44,8 @@ export function subtotals(
 ): Subtotal[] {
   const lookUp = property ? subject.elements.properties.named(property) : () => [];
   return partition(subject, ids, grouping).map(({ group, members }) => {
-    const subtotal = {
-      ...group,
-      withoutValue: 0,
-      unusable: 0,
-      byUnit: new Map<string | null, Amounts>(),
-    };
+    const rest = { ...NONE_WITHOUT };
+    const byUnit = new Map<string | null, Amounts>();
     for (const id of members) {
       subject.checkpoint();
       const found = lookUp(id);
@@ -59,13 +54,13 @@ export function subtotals(
       const amount = values.length <= found.length ? amountIn(values) : undefined;
       if (amount && found.every(({ kind }) => kind !== 'BOUNDED' && kind !== 'TABLE')) {
         const { value, unit } = amount;
-        add(subtotal.byUnit, unit, { count: 1, sum: value, min: value, max: value });
+        add(byUnit, unit, { count: 1, sum: value, min: value, max: value });
       } else {
-        subtotal.withoutValue++;
-        if (values.length > 0) subtotal.unusable++;
+        rest.withoutValue++;
+        if (values.length > 0) rest.unusable++;
       }
     }
-    return { ...subtotal, byUnit: [...subtotal.byUnit] };
+    return { ...group, ...rest, byUnit: [...byUnit] };
   });
 }
 
@@ -76,7 +71,7 @@ export function subtotals(
 export function mergeTotals(parts: readonly Subtotal[], grouping: Grouping): TotalRow[] {
   return gather(parts, grouping).flatMap(({ group, rows }) => {
     const byUnit = new Map<string | null, Amounts>();
-    const rest = { withoutValue: 0, unusable: 0 };
+    const rest = { ...NONE_WITHOUT };
     for (const row of rows) {
       rest.withoutValue += row.withoutValue;
       rest.unusable += row.unusable;
@@ -85,10 +80,7 @@ export function mergeTotals(parts: readonly Subtotal[], grouping: Grouping): Tot
     const [first, ...others] = [...byUnit].sort(
       ([unitA, a], [unitB, b]) => b.count - a.count || compareScalars(unitA, unitB),
     );
-    return [
-      rowOf(group, rest, first),
-      ...others.map((other) => rowOf(group, { withoutValue: 0, unusable: 0 }, other)),
-    ];
+    return [rowOf(group, rest, first), ...others.map((other) => rowOf(group, NONE_WITHOUT, other))];
   });
 }
 
@@ -116,11 +108,7 @@ function add(byUnit: Map<string | null, Amounts>, unit: string | null, more: Amo
   amounts.max = Math.max(amounts.max, more.max);
 }
 
-function rowOf(
-  group: Group,
-  rest: Pick<TotalRow, 'withoutValue' | 'unusable'>,
-  entry: [unit: string | null, Amounts] | undefined,
-): TotalRow {
+function rowOf(group: Group, rest: Without, entry?: [unit: string | null, Amounts]): TotalRow {
   const [unit = null, amounts] = entry ?? [];
   const withValue = amounts?.count ?? 0;
   return {

@@ -1,6 +1,5 @@
 import type { Property } from '../../ifc/elements/properties/property.js';
-import { builder } from '../builder.js';
-import { enumOf, optional } from '../fields.js';
+import { addFields, enumOf, field, input, objectType, optional } from '../fields.js';
 import { ElementRef } from '../refs.js';
 
 export const PropertyKindEnum = enumOf(
@@ -17,71 +16,46 @@ export const PropertyKindEnum = enumOf(
   },
 );
 
-const PropertyRef = builder.objectRef<Property>('Property').implement({
-  description: 'A property or a quantity of an element.',
-  fields: (t) => ({
-    set: t.exposeString('set', {
-      description: 'The name of its set; the set’s entity if it has none.',
-    }),
-    name: t.exposeString('name', {
-      description: 'Its name. A member of a complex property is named Parent.Child.',
-    }),
-    kind: t.expose('kind', { type: PropertyKindEnum, description: 'Its kind.' }),
-    value: t.expose('value', {
-      type: 'JSON',
-      nullable: true,
-      description: 'Its value as the file has it, in `unit`.',
-    }),
-    valueType: t.exposeString(
-      'valueType',
-      optional('The IFC type of the value: IfcLabel, IfcAreaMeasure.'),
-    ),
-    unit: t.exposeString(
-      'unit',
-      optional('Its own unit, or else the project’s: mm, square foot, EUR.'),
-    ),
-    siValue: t.expose('siValue', {
-      type: 'JSON',
-      nullable: true,
-      description:
-        'The same value in `siUnit`. Null if it holds no number, or if its unit is not known.',
-    }),
-    siUnit: t.exposeString(
-      'siUnit',
-      optional(
-        'The unit of `siValue`: m, m², kg, K. For money, the currency. Null for a plain number.',
-      ),
-    ),
-    fromType: t.exposeBoolean('fromType', {
-      description: 'True if the element has it from its type.',
-    }),
-    expressId: t.expose('expressId', {
-      type: 'StepId',
-      description: 'The record that holds the value.',
-    }),
-  }),
+export const FROM_TYPE = field('Boolean', 'True if the element has it from its type.');
+
+const PropertyRef = objectType<Property>('Property', 'A property or a quantity of an element.');
+addFields(PropertyRef, {
+  set: field('String', 'The name of its set; the set’s entity if it has none.'),
+  name: field('String', 'Its name. A member of a complex property is named Parent.Child.'),
+  kind: field(PropertyKindEnum, 'Its kind.'),
+  value: optional('JSON', 'Its value as the file has it, in `unit`.'),
+  valueType: optional('String', 'The IFC type of the value: IfcLabel, IfcAreaMeasure.'),
+  unit: optional('String', 'Its own unit, or else the project’s: mm, square foot, EUR.'),
+  siValue: optional(
+    'JSON',
+    'The same value in `siUnit`. Null if it holds no number, or if its unit is not known.',
+  ),
+  siUnit: optional(
+    'String',
+    'The unit of `siValue`: m, m², kg, K. For money, the currency. Null for a plain number.',
+  ),
+  fromType: FROM_TYPE,
+  expressId: field('StepId', 'The record that holds the value.'),
 });
 
-const FIELDS = [
-  [
-    'properties',
-    false,
-    'Its properties and quantities: its own, then those of its type that it does not override.',
-  ],
-  ['quantities', true, 'Only the quantities among its `properties`.'],
-] as const;
+const PROPERTY_ARGS = {
+  set: input('String', 'Only those in the set of exactly this name.'),
+  name: input('String', 'Only those of exactly this name.'),
+};
 
-for (const [field, onlyQuantities, description] of FIELDS) {
-  builder.objectField(ElementRef, field, (t) =>
-    t.field({
-      type: [PropertyRef],
-      description,
-      args: {
-        set: t.arg.string({ description: 'Only those in the set of exactly this name.' }),
-        name: t.arg.string({ description: 'Only those of exactly this name.' }),
-      },
-      resolve: ({ model, expressId }, { set, name }, context) =>
-        context.load(model, 'properties', expressId, { set, name, onlyQuantities }),
-    }),
-  );
-}
+addFields(ElementRef, {
+  properties: field(
+    [PropertyRef],
+    'Its properties and quantities: its own, then those of its type that it does not override.',
+    PROPERTY_ARGS,
+  ).from(({ model, expressId }, args, context) =>
+    context.load(model, 'properties', expressId, { ...args, onlyQuantities: false }),
+  ),
+  quantities: field(
+    [PropertyRef],
+    'Only the quantities among its `properties`.',
+    PROPERTY_ARGS,
+  ).from(({ model, expressId }, args, context) =>
+    context.load(model, 'properties', expressId, { ...args, onlyQuantities: true }),
+  ),
+});

@@ -14,9 +14,8 @@ import {
 import type { Context } from '../../service/context.js';
 import { FindingList } from '../../service/finding-list.js';
 import { planOf } from '../../service/plans.js';
-import { builder } from '../builder.js';
-import type { Args } from '../fields.js';
-import { findingConnection, pageArgs } from '../paging.js';
+import { addFields, addQueries, field, input, required } from '../fields.js';
+import { findingConnection, PAGE_ARGS } from '../paging.js';
 import { ElementRef } from '../refs.js';
 import { ElementFilterInput } from '../selection/filter.js';
 import { EXCHANGE, MODELS, SeverityEnum, TEMPLATE_REF } from '../verdict.js';
@@ -27,42 +26,28 @@ import {
   OccurrenceResultRef,
 } from './results.js';
 
-// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- Pothos infers it
-function conceptArgs(arg: Args) {
-  const view = {
-    view: arg.string({ required: true, description: `The model view. ${TEMPLATE_REF}` }),
-    draft: arg.string({
-      description: 'mvdXML text in which to look for the view. Nothing is stored.',
-    }),
-  };
-  const concepts = {
-    ...view,
-    exchange: arg.string(EXCHANGE),
-    concepts: arg.stringList({ description: 'Only the concepts with these names or uuids.' }),
-    severity: arg({
-      type: [SeverityEnum],
-      description: 'Only the concepts with these severities.',
-    }),
-  };
-  return {
-    view,
-    concepts,
-    results: {
-      ...concepts,
-      holds: arg.boolean({ description: 'Only the results that hold, or only those that do not.' }),
-      status: arg({
-        type: [ConceptStatusEnum],
-        description: 'Only the results with these statuses.',
-      }),
-    },
-    models: arg.idList(MODELS),
-    where: arg({
-      type: ElementFilterInput,
-      description:
-        'Which of the records that the view applies to, types included; all if left out.',
-    }),
-  };
-}
+const VIEW_ARGS = {
+  view: required('String', `The model view. ${TEMPLATE_REF}`),
+  draft: input('String', 'mvdXML text in which to look for the view. Nothing is stored.'),
+};
+const CONCEPT_ARGS = {
+  ...VIEW_ARGS,
+  exchange: EXCHANGE,
+  concepts: input(['String'], 'Only the concepts with these names or uuids.'),
+  severity: input([SeverityEnum], 'Only the concepts with these severities.'),
+};
+const RESULT_ARGS = {
+  ...CONCEPT_ARGS,
+  holds: input('Boolean', 'Only the results that hold, or only those that do not.'),
+  status: input([ConceptStatusEnum], 'Only the results with these statuses.'),
+};
+const SELECTION_ARGS = {
+  models: MODELS,
+  where: input(
+    ElementFilterInput,
+    'Which of the records that the view applies to, types included; all if left out.',
+  ),
+};
 
 const ConnectionRef = findingConnection(
   'ConceptResultConnection',
@@ -81,41 +66,32 @@ async function viewCheck(
   return check.narrowed(conceptFilter(check.plan, args));
 }
 
-builder.queryFields((t) => {
-  const { view, concepts, results, models, where } = conceptArgs(t.arg);
-  return {
-    conceptResults: t.field({
-      type: ConnectionRef,
-      description:
-        'The results of a model view: by model, then by record number, then in the order of its concepts.',
-      args: { ...results, models, where, ...pageArgs(t.arg) },
-      resolve: async (_root, args, context) => FindingList.of(await viewCheck(context, args), args),
-    }),
-    conceptSummary: t.field({
-      type: [ConceptSummaryRef],
-      description: 'One row for each concept of a model view, over all the models together.',
-      args: { ...concepts, models, where },
-      resolve: async (_root, args, context) => {
-        const check = await viewCheck(context, args);
-
-        return (await check.requirements()).map((each) => ({
-          ...conceptCounts(each),
-          check,
-          requirement: each.index,
-        }));
-      },
-    }),
-    occurrenceResults: t.field({
-      type: [OccurrenceResultRef],
-      description:
-        'One row for each model and each concept root with a minOccurrence or maxOccurrence.',
-      args: { ...view, models },
-      resolve: async (_root, args, context) => {
-        const check = await viewCheck(context, args);
-        return (await context.across(check.scope, (model) => occurrencesIn(check, model))).flat();
-      },
-    }),
-  };
+addQueries({
+  conceptResults: field(
+    ConnectionRef,
+    'The results of a model view: by model, then by record number, then in the order of its concepts.',
+    { ...RESULT_ARGS, ...SELECTION_ARGS, ...PAGE_ARGS },
+  ).from(async (_root, args, context) => FindingList.of(await viewCheck(context, args), args)),
+  conceptSummary: field(
+    [ConceptSummaryRef],
+    'One row for each concept of a model view, over all the models together.',
+    { ...CONCEPT_ARGS, ...SELECTION_ARGS },
+  ).from(async (_root, args, context) => {
+    const check = await viewCheck(context, args);
+    return (await check.requirements()).map((each) => ({
+      ...conceptCounts(each),
+      check,
+      requirement: each.index,
+    }));
+  }),
+  occurrenceResults: field(
+    [OccurrenceResultRef],
+    'One row for each model and each concept root with a minOccurrence or maxOccurrence.',
+    { ...VIEW_ARGS, models: MODELS },
+  ).from(async (_root, args, context) => {
+    const check = await viewCheck(context, args);
+    return (await context.across(check.scope, (model) => occurrencesIn(check, model))).flat();
+  }),
 });
 
 function resolveConcepts(
@@ -126,13 +102,14 @@ function resolveConcepts(
   return [plan, conceptFilter(plan, args)];
 }
 
-builder.objectField(ElementRef, 'conceptResults', (t) =>
-  t.field({
-    type: [ConceptResultRef],
-    description: 'Its results for the concepts of a model view that apply to it.',
-    args: conceptArgs(t.arg).results,
-    extensions: { precheck: resolveConcepts },
-    resolve: (element, args, context) =>
+addFields(ElementRef, {
+  conceptResults: field(
+    [ConceptResultRef],
+    'Its results for the concepts of a model view that apply to it.',
+    RESULT_ARGS,
+  ).from(
+    (element, args, context) =>
       findingsOfElement(context, element, ...resolveConcepts(context, args)),
-  }),
-);
+    resolveConcepts,
+  ),
+});

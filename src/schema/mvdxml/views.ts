@@ -8,8 +8,7 @@ import {
   type ViewPlan,
 } from '../../engine/mvdxml/view/plan.js';
 import type { Context } from '../../service/context.js';
-import { builder } from '../builder.js';
-import { enumOf, optional } from '../fields.js';
+import { addFields, addQueries, enumOf, field, objectType, optional } from '../fields.js';
 import { TemplateRef } from '../refs.js';
 import { MvdDiagnosticRef } from './diagnostics.js';
 
@@ -29,124 +28,91 @@ export const RequirementEnum = enumOf(
   },
 );
 
-export const ExchangeRef = builder.objectRef<Identity>('ExchangeRequirement').implement({
-  description:
-    'One use of a model view, such as a project stage. It says how much each concept matters.',
-  fields: (t) => ({
-    uuid: t.exposeID('uuid', { description: 'Its uuid.' }),
-    name: t.exposeString('name', { description: 'Its name.' }),
-    description: t.exposeString('description', optional('What it is for.')),
-  }),
-});
-
-export const ConceptRootRef = builder.objectRef<PlannedRoot>('ConceptRoot').implement({
-  description: 'A selection of elements, to which some concepts of a model view apply.',
-  fields: (t) => ({
-    uuid: t.id({ description: 'Its uuid.', resolve: ({ root }) => root.uuid }),
-    name: t.string({ description: 'Its name.', resolve: ({ root }) => root.name }),
-    description: t.string({
-      nullable: true,
-      description: 'What it is for.',
-      resolve: ({ root }) => root.description,
-    }),
-    applicableEntity: t.string({
-      description: 'The entity that it selects, with its subtypes.',
-      resolve: ({ root }) => root.applicableRootEntity,
-    }),
-    applicability: t.stringList({
-      description: 'The rules that narrow the selection, as indented lines.',
-      resolve: ({ applicability }) => rulesOutline(applicability?.rules ?? null),
-    }),
-    minOccurrence: t.int({
-      nullable: true,
-      description: 'The fewest elements that it may select in a model.',
-      resolve: ({ root }) => root.applicability?.minOccurrence,
-    }),
-    maxOccurrence: t.int({
-      nullable: true,
-      description: 'The most elements that it may select in a model.',
-      resolve: ({ root }) => root.applicability?.maxOccurrence,
-    }),
-  }),
-});
-
-export const ConceptRef = builder.objectRef<PlannedConcept>('Concept').implement({
-  description: 'One thing that a model view asks of the elements of a concept root.',
-  fields: (t) => ({
-    uuid: t.id({ description: 'Its uuid.', resolve: ({ concept }) => concept.uuid }),
-    name: t.string({
-      nullable: true,
-      description: 'Its name.',
-      resolve: ({ concept }) => concept.name,
-    }),
-    description: t.string({
-      nullable: true,
-      description: 'What it is for.',
-      resolve: ({ concept }) => concept.description,
-    }),
-    root: t.expose('root', { type: ConceptRootRef, description: 'The root that holds it.' }),
-    templates: t.field({
-      type: [TemplateRef],
-      description: 'The templates that its rules refer to.',
-      resolve: ({ uses }) => [
-        ...new Set(uses.flatMap((use) => use.templates.map(({ template }) => template))),
-      ],
-    }),
-    outline: t.stringList({
-      description:
-        'Its rules and those of its base concepts, as indented lines. With none, its template must pass.',
-      resolve: ({ uses }) => uses.flatMap(({ rules }) => rulesOutline(rules)),
-    }),
-    diagnostics: t.expose('diagnostics', {
-      type: [MvdDiagnosticRef],
-      description: 'Its problems. With an ERROR, its results are undecided.',
-    }),
-  }),
-});
-
-export const ModelViewRef = builder.objectRef<ModelView>('ModelView').implement({
-  description: 'An mvdXML model view: the concepts that the elements of a model should meet.',
-  fields: (t) => ({
-    uuid: t.exposeID('uuid', { description: 'Its uuid. Several libraries may hold the same one.' }),
-    name: t.exposeString('name', { description: 'Its name.' }),
-    library: t.exposeString('library', { description: 'The library that holds it.' }),
-    ref: t.string({
-      description: 'What to pass as `view` to mean this very one.',
-      resolve: (view, _args, context) => context.drafts.catalogOf(view).refOf(view),
-    }),
-    description: t.exposeString('description', optional('What it is for.')),
-    applicableSchemas: t.exposeStringList('applicableSchemas', {
-      description:
-        'The IFC schemas that it was written for. It is checked on models of any schema.',
-    }),
-    exchanges: t.field({
-      type: [ExchangeRef],
-      description: 'Its exchange requirements.',
-      resolve: (view, _args, context) => planOfView(context, view).exchanges,
-    }),
-    roots: t.field({
-      type: [ConceptRootRef],
-      description: 'Its concept roots, with those of its base view and nested views.',
-      resolve: (view, _args, context) => planOfView(context, view).roots,
-    }),
-    concepts: t.field({
-      type: [ConceptRef],
-      description: 'The concepts of all those roots.',
-      resolve: (view, _args, context) => planOfView(context, view).concepts,
-    }),
-    diagnostics: t.field({
-      type: [MvdDiagnosticRef],
-      description:
-        'The problems in it, its roots and its concepts. Those in templates are the templates’ own.',
-      resolve: (view, _args, context) => diagnosticsOfView(planOfView(context, view)),
-    }),
-  }),
-});
-
-builder.queryField('modelViews', (t) =>
-  t.field({
-    type: [ModelViewRef],
-    description: 'The model views of the files that `--templates` names.',
-    resolve: (_root, _args, context) => context.catalog.views,
-  }),
+export const ExchangeRef = objectType<Identity>(
+  'ExchangeRequirement',
+  'One use of a model view, such as a project stage. It says how much each concept matters.',
 );
+addFields(ExchangeRef, {
+  uuid: field('ID', 'Its uuid.'),
+  name: field('String', 'Its name.'),
+  description: optional('String', 'What it is for.'),
+});
+
+export const ConceptRootRef = objectType<PlannedRoot>(
+  'ConceptRoot',
+  'A selection of elements, to which some concepts of a model view apply.',
+);
+addFields(ConceptRootRef, {
+  uuid: field('ID', 'Its uuid.').from(({ root }) => root.uuid),
+  name: field('String', 'Its name.').from(({ root }) => root.name),
+  description: optional('String', 'What it is for.').from(({ root }) => root.description),
+  applicableEntity: field('String', 'The entity that it selects, with its subtypes.').from(
+    ({ root }) => root.applicableRootEntity,
+  ),
+  applicability: field(['String'], 'The rules that narrow the selection, as indented lines.').from(
+    ({ applicability }) => rulesOutline(applicability?.rules ?? null),
+  ),
+  minOccurrence: optional('Int', 'The fewest elements that it may select in a model.').from(
+    ({ root }) => root.applicability?.minOccurrence,
+  ),
+  maxOccurrence: optional('Int', 'The most elements that it may select in a model.').from(
+    ({ root }) => root.applicability?.maxOccurrence,
+  ),
+});
+
+export const ConceptRef = objectType<PlannedConcept>(
+  'Concept',
+  'One thing that a model view asks of the elements of a concept root.',
+);
+addFields(ConceptRef, {
+  uuid: field('ID', 'Its uuid.').from(({ concept }) => concept.uuid),
+  name: optional('String', 'Its name.').from(({ concept }) => concept.name),
+  description: optional('String', 'What it is for.').from(({ concept }) => concept.description),
+  root: field(ConceptRootRef, 'The root that holds it.'),
+  templates: field([TemplateRef], 'The templates that its rules refer to.').from(({ uses }) => [
+    ...new Set(uses.flatMap((use) => use.templates.map(({ template }) => template))),
+  ]),
+  outline: field(
+    ['String'],
+    'Its rules and those of its base concepts, as indented lines. With none, its template must pass.',
+  ).from(({ uses }) => uses.flatMap(({ rules }) => rulesOutline(rules))),
+  diagnostics: field([MvdDiagnosticRef], 'Its problems. With an ERROR, its results are undecided.'),
+});
+
+export const ModelViewRef = objectType<ModelView>(
+  'ModelView',
+  'An mvdXML model view: the concepts that the elements of a model should meet.',
+);
+addFields(ModelViewRef, {
+  uuid: field('ID', 'Its uuid. Several libraries may hold the same one.'),
+  name: field('String', 'Its name.'),
+  library: field('String', 'The library that holds it.'),
+  ref: field('String', 'What to pass as `view` to mean this very one.').from(
+    (view, _args, context) => context.drafts.catalogOf(view).refOf(view),
+  ),
+  description: optional('String', 'What it is for.'),
+  applicableSchemas: field(
+    ['String'],
+    'The IFC schemas that it was written for. It is checked on models of any schema.',
+  ),
+  exchanges: field([ExchangeRef], 'Its exchange requirements.').from(
+    (view, _args, context) => planOfView(context, view).exchanges,
+  ),
+  roots: field(
+    [ConceptRootRef],
+    'Its concept roots, with those of its base view and nested views.',
+  ).from((view, _args, context) => planOfView(context, view).roots),
+  concepts: field([ConceptRef], 'The concepts of all those roots.').from(
+    (view, _args, context) => planOfView(context, view).concepts,
+  ),
+  diagnostics: field(
+    [MvdDiagnosticRef],
+    'The problems in it, its roots and its concepts. Those in templates are the templates’ own.',
+  ).from((view, _args, context) => diagnosticsOfView(planOfView(context, view))),
+});
+
+addQueries({
+  modelViews: field([ModelViewRef], 'The model views of the files that `--templates` names.').from(
+    (_root, _args, context) => context.catalog.views,
+  ),
+});

@@ -2,7 +2,7 @@ import type { PropertyName } from '../../ifc/elements/properties/property.js';
 import type { Dimension, Group, Grouping } from '../../selection/groups.js';
 import type { Optional } from '../../selection/input.js';
 import { builder } from '../builder.js';
-import { enumOf, optional, type Args } from '../fields.js';
+import { addFields, enumOf, input, optional } from '../fields.js';
 import { PropertyNameInput } from './conditions.js';
 
 const DimensionEnum = enumOf(
@@ -23,46 +23,33 @@ const DimensionEnum = enumOf(
 export const GroupedRowRef = builder.interfaceRef<Group>('GroupedRow').implement({
   description:
     'The group that a flat row stands for. A dimension is null if it was not asked for, or for the elements that have nothing in it.',
-  fields: (t) => ({
-    model: t.exposeID('model', optional('The id of the model.')),
-    ifcType: t.exposeString('ifcType', optional('The entity.')),
-    storey: t.exposeString('storey', optional('The name of the storey.')),
-    storeyElevation: t.exposeFloat(
-      'storeyElevation',
-      optional('In metres: that of the lowest storey of this name.'),
-    ),
-    typeName: t.exposeString('typeName', optional('The name of the type object.')),
-    predefinedType: t.exposeString('predefinedType', optional('The predefined type.')),
-    material: t.exposeString('material', optional('The material, or several joined by " + ".')),
-    classification: t.exposeString(
-      'classification',
-      optional('"system: code", or several joined by " + ".'),
-    ),
-    propertyValue: t.expose('propertyValue', {
-      type: 'JSON',
-      ...optional('Text, a boolean, a number in `propertyUnit`, or several joined by " + ".'),
-    }),
-    propertyUnit: t.exposeString(
-      'propertyUnit',
-      optional('The unit of `propertyValue`: SI, unless the file’s cannot be converted.'),
-    ),
-  }),
+});
+addFields(GroupedRowRef, {
+  model: optional('ID', 'The id of the model.'),
+  ifcType: optional('String', 'The entity.'),
+  storey: optional('String', 'The name of the storey.'),
+  storeyElevation: optional('Float', 'In metres: that of the lowest storey of this name.'),
+  typeName: optional('String', 'The name of the type object.'),
+  predefinedType: optional('String', 'The predefined type.'),
+  material: optional('String', 'The material, or several joined by " + ".'),
+  classification: optional('String', '"system: code", or several joined by " + ".'),
+  propertyValue: optional(
+    'JSON',
+    'Text, a boolean, a number in `propertyUnit`, or several joined by " + ".',
+  ),
+  propertyUnit: optional(
+    'String',
+    'The unit of `propertyValue`: SI, unless the file’s cannot be converted.',
+  ),
 });
 
-// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- Pothos infers it
-export function groupingArgs(arg: Args) {
-  return {
-    groupBy: arg({
-      type: [DimensionEnum],
-      description:
-        'The dimensions, which also order the rows. With none, the elements are one group.',
-    }),
-    groupByProperty: arg({
-      type: PropertyNameInput,
-      description: 'The property of the dimension PROPERTY.',
-    }),
-  };
-}
+export const GROUPING_ARGS = {
+  groupBy: input(
+    [DimensionEnum],
+    'The dimensions, which also order the rows. With none, the elements are one group.',
+  ),
+  groupByProperty: input(PropertyNameInput, 'The property of the dimension PROPERTY.'),
+};
 
 export function groupingFrom(
   args: Optional<{ groupBy: readonly Dimension[]; groupByProperty: PropertyName }>,

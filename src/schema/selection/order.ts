@@ -1,7 +1,6 @@
 import type { ElementOrder } from '../../selection/order.js';
-import { builder } from '../builder.js';
-import { enumOf } from '../fields.js';
-import { EXCHANGE, FOLLOW_MAPPED_ITEMS, READING, TEMPLATE_REF } from '../verdict.js';
+import { enumOf, input, inputType, required } from '../fields.js';
+import { EXCHANGE, TEMPLATE_OPTIONS, TEMPLATE_REF } from '../verdict.js';
 import { PropertyNameInput } from './conditions.js';
 
 const OrderFieldEnum = enumOf('OrderField', 'What elements can be ordered by.', {
@@ -27,17 +26,15 @@ const DirectionEnum = enumOf(
   },
 );
 
-export const ElementOrderInput = builder.inputRef<ElementOrder, false>('ElementOrder');
-ElementOrderInput.implement({
+export const ElementOrderInput = inputType<ElementOrder>('ElementOrder', {
   description: 'One criterion to order elements by.',
-  fields: (t) => ({
-    by: t.field({ type: OrderFieldEnum, required: true, description: 'The criterion.' }),
-    direction: t.field({ type: DirectionEnum, defaultValue: 'ASC', description: 'Which way.' }),
-    property: t.field({ type: PropertyNameInput, description: 'For PROPERTY: which one.' }),
-    template: t.string({ description: `For CONFORMANCE: the template. ${TEMPLATE_REF}` }),
-    rules: t.string({ description: 'For CONFORMANCE: any rule set, in place of `template`.' }),
-    exchange: t.string(EXCHANGE),
-    reading: t.field(READING),
-    followMappedItems: t.boolean(FOLLOW_MAPPED_ITEMS),
+  fields: () => ({
+    by: required(OrderFieldEnum, 'The criterion.'),
+    direction: input(DirectionEnum, 'Which way.', 'ASC'),
+    property: input(PropertyNameInput, 'For PROPERTY: which one.'),
+    template: input('String', `For CONFORMANCE: the template. ${TEMPLATE_REF}`),
+    rules: input('String', 'For CONFORMANCE: any rule set, in place of `template`.'),
+    exchange: EXCHANGE,
+    ...TEMPLATE_OPTIONS,
   }),
 });

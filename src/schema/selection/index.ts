@@ -1,3 +1,0 @@
-import './filter.js';
-import './order.js';
-import './totals.js';
