@@ -1,4 +1,4 @@
-import { cached } from '../common/cached.js';
+import { cached, groupBy } from '../common/cached.js';
 import { UserError } from '../common/errors.js';
 import { quoted } from '../common/wording.js';
 import { createRevisionHash, revisionOf } from '../ifc/revision.js';
@@ -9,7 +9,7 @@ import type { Reading } from './checks/verdict.js';
 import { KINDS } from './kinds.js';
 import { withSubTemplates, type ConceptTemplate } from './mvdxml/concept-template.js';
 import { indexRules } from './mvdxml/diagnose/rule-ids.js';
-import { diagnoseTemplate } from './mvdxml/diagnose/template.js';
+import { diagnoseTemplate } from './mvdxml/diagnose/names.js';
 import { byLine, isHeading } from './mvdxml/diagnostics.js';
 import type { Library } from './mvdxml/library.js';
 import { withNestedViews, type ModelView } from './mvdxml/model-view.js';
@@ -37,10 +37,8 @@ export class Catalog implements Resolver {
   /** The rule set of each template, in either reading, and of each view. */
   readonly #ruleSetOf = new Map<ConceptTemplate | ModelView, RuleSet>();
   readonly #plans = new Map<string, CheckPlan>();
-  readonly #byUuid = new Map<string, ConceptTemplate[]>();
-
+  readonly #byUuid: ReadonlyMap<string, ConceptTemplate[]>;
   readonly #ruleIndexes = new Map<ConceptTemplate, RuleIndex>();
-
   readonly #diagnostics = new Map<ConceptTemplate, RuleDiagnostic[]>();
   readonly #compiled = new Map<IfcSchema, Map<ConceptTemplate, CompiledTemplate>>();
 
@@ -59,7 +57,7 @@ export class Catalog implements Resolver {
     this.revision = revisionOf(hash);
 
     const published = libraries.flatMap((each) => withSubTemplates(each.templates));
-    for (const template of published) cached(this.#byUuid, template.uuid, () => []).push(template);
+    this.#byUuid = groupBy(published, ({ uuid }) => uuid);
     this.templates = published.map((template) => template.documentedForm ?? template);
     this.views = libraries.flatMap((each) => withNestedViews(each.views));
 
@@ -171,11 +169,7 @@ export class Catalog implements Resolver {
   }
 
   compiled(template: ConceptTemplate, schema: IfcSchema): CompiledTemplate {
-    const ofSchema = cached(
-      this.#compiled,
-      schema,
-      () => new Map<ConceptTemplate, CompiledTemplate>(),
-    );
+    const ofSchema = cached(this.#compiled, schema, () => new Map());
     return cached(ofSchema, template, () => compileTemplate(template, schema, this));
   }
 

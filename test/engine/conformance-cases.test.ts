@@ -126,7 +126,7 @@ describeWithReferenceData('real models and pages', () => {
 
   it.each(Object.keys(expected))('%s', async (file) => {
     const model = await openModel(referencePath('models', file));
-    
+
     const products = model.idsOf('IfcProduct');
     const count = (template, reading) => {
       const check = checkOf(model, template, { catalog: withPages, reading });

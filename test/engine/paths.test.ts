@@ -13,7 +13,9 @@ import {
   root,
   template,
   templateRule,
-  view, viewOf } from './support.js';
+  view,
+  viewOf,
+} from './support.js';
 
 const word = fc.constantFrom('a', 'b', 'c');
 const property = fc.record({ Property: word, Value: fc.option(word) });
@@ -92,7 +94,10 @@ it('finds a path exactly where the table of all combinations has a row', async (
         concept(`C${index}`, `<Template ref="t"/>${templateRule(text)}`),
       );
       const model = await modelOf(recordsOf(walls));
-      const check = viewOf(model, catalogOf(mvdXml([rules], [view('V', [root('IfcWall', concepts)])])));
+      const check = viewOf(
+        model,
+        catalogOf(mvdXml([rules], [view('V', [root('IfcWall', concepts)])])),
+      );
       const ids = model.idsOf('IfcWall');
       const expected = walls.map((each) => expressions.map(({ test }) => rowsOf(each).some(test)));
       expect(ids.map((each) => check.findingsOf(each).map(({ holds }) => holds))).toEqual(expected);

@@ -7,9 +7,11 @@ import { catalogOf, viewOf } from './support.js';
 
 async function run(catalog, modelPath) {
   const check = viewOf(await openModel(referencePath(modelPath)), catalog, catalog.views[0].uuid);
-const ids = [...new Set(check.table.bound.candidates())].sort((a, b) => a - b);
-const cells = ids.flatMap((id) => check.findingsOf(id).map(({ requirement, holds }) => ({ id, concept: requirement, holds })));
-return { check, cells };
+  const ids = [...new Set(check.table.bound.candidates())].sort((a, b) => a - b);
+  const cells = ids.flatMap((id) =>
+    check.findingsOf(id).map(({ requirement, holds }) => ({ id, concept: requirement, holds })),
+  );
+  return { check, cells };
 }
 const load = (path) => catalogOf(readFileSync(referencePath(path)));
 
@@ -58,8 +60,12 @@ describeWithReferenceData('real model views', () => {
       )) {
         const { rules, violations } = check.explain(id, concept);
         expect(rules[0]?.holds ?? violations.length === 0).toBe(holds);
-const cause = check.causeOf(id, { requirement: concept, holds, status: holds ? 'PASS' : 'FAIL' });
-expect(cause?.title ?? 'none').toMatch(holds ? /^none$/ : /^(?!.*(#\d|undefined))./);
+        const cause = check.causeOf(id, {
+          requirement: concept,
+          holds,
+          status: holds ? 'PASS' : 'FAIL',
+        });
+        expect(cause?.title ?? 'none').toMatch(holds ? /^none$/ : /^(?!.*(#\d|undefined))./);
       }
     },
   );

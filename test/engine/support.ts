@@ -19,15 +19,25 @@ export function checkOf(
   template: string,
   { catalog = catalogOf(), reading = 'DOCUMENTED' as Reading, followMappedItems = false } = {},
 ) {
-  const check = new Checker(new Elements(model), catalog).check({ rules: template, kind: 'TEMPLATE', reading, followMappedItems });
-return {
-verdict: (id: number) => check.verdict(id),
-explain: (id: number) => ({ ...check.verdict(id), ...check.explain(id, 0) }),
-cause: (id: number) => check.causeOf(id, check.findingsOf(id)[0]),
-}; }
+  const check = new Checker(new Elements(model), catalog).check({
+    rules: template,
+    kind: 'TEMPLATE',
+    reading,
+    followMappedItems,
+  });
+  return {
+    verdict: (id: number) => check.verdict(id),
+    explain: (id: number) => ({ ...check.verdict(id), ...check.explain(id, 0) }),
+    cause: (id: number) => check.causeOf(id, check.findingsOf(id)[0]),
+  };
+}
 
 export function viewOf(model: RecordReader, catalog: Catalog, view = 'V', exchange?: string) {
-return new Checker(new Elements(model), catalog).check({ rules: view, kind: 'MODEL_VIEW', exchange });
+  return new Checker(new Elements(model), catalog).check({
+    rules: view,
+    kind: 'MODEL_VIEW',
+    exchange,
+  });
 }
 
 /** PASS, MISSING, INVALID, NOT_APPLICABLE or INDETERMINATE. */

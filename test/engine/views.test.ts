@@ -189,9 +189,9 @@ describe('a template rule', () => {
         },
       ],
     });
-    expect(check.explain(3, 0).message).toBe('The wall has no Common.');
+    expect(check.explain(3, 0).message).toBe("The wall has no property set 'Common'.");
     expect(checkConcept(using('t', templateRule('Set=Fire;'))).explain(2, 0).message).toBe(
-      'The wall has no Fire.',
+      "The wall has no property set 'Fire'.",
     );
   });
 });

@@ -52,12 +52,9 @@ export class ModelCheck {
       if (status?.includes(finding.status) === false || (holds != null && holds !== result.holds))
         continue;
       // A cause is costly, so it is worked out last, and only for the requirements that are asked for.
-      if (
-        causes?.some(
-          (key) => key.startsWith(weighed.key) && key === this.causeOf(id, finding)?.key,
-        ) === false
-      )
-        continue;
+      const isCause = (key: string): boolean =>
+        key.startsWith(weighed.key) && key === this.causeOf(id, finding)?.key;
+      if (causes?.some(isCause) === false) continue;
       if (reason?.some((each) => each === this.reasonOf(id, finding)) !== false)
         findings.push(finding);
     }
@@ -92,12 +89,8 @@ export class ModelCheck {
     if (finding.status !== 'FAIL') return null;
     if (!finding.holds) return this.table.causeOf(id, finding);
     const title = `${this.plan.requirement(finding.requirement).name} is there, and is not wanted`;
-    return this.table.keyed(finding.requirement, {
-      title,
-      advice: null,
-      reason: 'INVALID',
-      identity: 'UNWANTED',
-    });
+    const cause = { title, advice: null, reason: 'INVALID', identity: 'UNWANTED' } as const;
+    return this.table.keyed(finding.requirement, cause);
   }
 
   /** The evidence is built on every call. */

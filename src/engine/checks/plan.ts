@@ -90,10 +90,8 @@ export function validateKeys(
   const cause = causes?.find((given) => !has((key) => given.startsWith(`${key}.`)));
   if (requirement === undefined && cause === undefined) return;
   const kind = requirement === undefined ? 'cause' : 'requirement';
-  const message = `No ${kind} of ${listed(
-    plans.map(({ ref }) => quoted(ref)),
-    'or',
-  )} has the key ${quoted(requirement ?? cause ?? '')}.`;
+  const refs = plans.map(({ ref }) => quoted(ref));
+  const message = `No ${kind} of ${listed(refs, 'or')} has the key ${quoted(requirement ?? cause ?? '')}.`;
   throw new UserError(`UNKNOWN_${kind.toUpperCase()}`, message);
 }
 
@@ -126,12 +124,8 @@ export function isNamed({ uuid, name }: Identity, ref: string): boolean {
 }
 
 function offerOf({ kind, name, exchanges = [] }: RuleSet): string {
-  const offer =
-    exchanges
-      .slice(0, 20)
-      .map((each) => quoted(each.name))
-      .join(', ') || 'none';
-  return `The ${kind === 'MODEL_VIEW' ? 'view' : 'rule set'} ${quoted(name)} has ${offer}.`;
+  const offer = exchanges.slice(0, 20).map((each) => quoted(each.name));
+  return `The ${kind === 'MODEL_VIEW' ? 'view' : 'rule set'} ${quoted(name)} has ${offer.join(', ') || 'none'}.`;
 }
 
 export function isWanted(

@@ -81,17 +81,12 @@ export function sumTallies<Example>(parts: readonly Tally<Example>[]): Tally<Exa
       key,
       sumCounts(same.map(([, each]) => each)),
     ]);
-  const causes = [
-    ...groupBy(
-      parts.flatMap((each) => each.causes),
-      ({ key }) => key,
-    ).values(),
-  ];
+  const causes = parts.flatMap((each) => each.causes);
   return {
     requirements: sum(parts.flatMap((each) => each.requirements)),
     groups: sum(parts.flatMap((each) => each.groups)),
     doubt: parts.find(({ doubt }) => doubt)?.doubt ?? null,
-    causes: causes.map((same) => ({
+    causes: [...groupBy(causes, ({ key }) => key).values()].map((same) => ({
       ...same[0],
       // Advice may hold for the schema of one model alone.
       advice: same.find(({ advice }) => advice)?.advice ?? null,

@@ -22,14 +22,9 @@ export function builtInLibraries(): Library[] {
     return { ...template, subTemplates, reading: 'PUBLISHED', documentedForm };
   };
 
-  return [
-    {
-      ...published,
-      builtIn: true,
-      revision: published.revision + documented.revision,
-      templates: published.templates.map(withReadings),
-    },
-  ];
+  const revision = published.revision + documented.revision;
+  const templates = published.templates.map(withReadings);
+  return [{ ...published, builtIn: true, revision, templates }];
 }
 
 function readFolder(relative: string): Library {

@@ -16,9 +16,9 @@ export interface ConceptTemplate extends Definition {
   readonly subTemplates: readonly ConceptTemplate[];
   /** Which reading this form serves; null if it serves both. */
   readonly reading: Reading | null;
-  /** On a PUBLISHED form, the other one. */
+  /** The DOCUMENTED form, on a PUBLISHED one. */
   readonly documentedForm: ConceptTemplate | null;
-  /** Those found in reading it. `Catalog.templateDiagnostics` gives them all. */
+  /** The diagnostics from reading the template. `Catalog.templateDiagnostics` gives them all. */
   readonly diagnostics: readonly RuleDiagnostic[];
 }
 

@@ -8,10 +8,10 @@ export interface Library {
   /** A hash of the content. */
   readonly revision: string;
   readonly builtIn: boolean;
-  /** The outermost ones; the rest are their sub-templates. */
+  /** The outermost templates; the rest are their sub-templates. */
   readonly templates: readonly ConceptTemplate[];
-  /** The outermost ones. */
+  /** The outermost views. */
   readonly views: readonly ModelView[];
-  /** Those outside any template or view. `Catalog.libraryDiagnostics` gives them all. */
+  /** The diagnostics outside any template or view. `Catalog.libraryDiagnostics` gives them all. */
   readonly diagnostics: readonly RuleDiagnostic[];
 }

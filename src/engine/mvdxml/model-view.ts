@@ -11,7 +11,7 @@ export interface ModelView extends Definition {
   readonly roots: readonly ConceptRoot[];
   /** Nested views, whose content this one includes. */
   readonly views: readonly ModelView[];
-  /** Those found in reading it, outside its roots. */
+  /** The diagnostics from reading the view, outside its roots. */
   readonly diagnostics: readonly RuleDiagnostic[];
 }
 
@@ -20,7 +20,7 @@ export interface ConceptRoot extends Definition {
   readonly applicability: Applicability | null;
   readonly specializations: readonly Specialization[];
   readonly concepts: readonly Concept[];
-  /** Those found in reading it, outside its concepts. */
+  /** The diagnostics from reading the root, outside its concepts. */
   readonly diagnostics: readonly RuleDiagnostic[];
 }
 

@@ -1,38 +1,65 @@
 import { quoted } from '../../../common/wording.js';
-import { allSchemas } from '../../../ifc/schema/schema.js';
+import { allSchemas, findEntity } from '../../../ifc/schema/schema.js';
 import type { RuleDiagnostic } from '../../checks/rule-set.js';
-import type { Constraint, TemplateReference } from '../concept-template.js';
+import type {
+  AttributeRule,
+  ConceptTemplate,
+  Constraint,
+  TemplateReference,
+} from '../concept-template.js';
 import { error, suggesting } from '../diagnostics.js';
 import { conditionOf, type Names } from '../expression/condition.js';
 import type { Resolver } from '../resolver.js';
 import { entitiesOf, inAnySchema, simpleKindOf } from '../type-names.js';
 import { hasRuleId, someRuleIds, type Prefixed } from './rule-ids.js';
 
-export function checkEntity(name: string, line: number): RuleDiagnostic[] {
-  return name === '' || inAnySchema((schema) => schema.entity(name)) ? [] : [unknown(name, line)];
+/** All that is wrong with a template's own rules, whatever the model's schema. */
+export function diagnoseTemplate(template: ConceptTemplate, resolver: Resolver): RuleDiagnostic[] {
+  const checkConstraints = (
+    constraints: readonly Constraint[],
+    own: (string | null)[],
+  ): RuleDiagnostic[] =>
+    constraints.flatMap((each) => checkExpression(each, own, [{ template, prefix: '' }], resolver));
+
+  const checkRules = (
+    rules: readonly AttributeRule[],
+    owners: readonly string[],
+  ): RuleDiagnostic[] =>
+    rules.flatMap((rule) => [
+      ...checkAttribute(rule.attributeName, owners, rule.line),
+      ...checkConstraints(rule.constraints, [rule.ruleId]),
+      ...rule.entityRules.flatMap((entityRule) => [
+        ...checkEntityOrType(entityRule.entityName, entityRule.line),
+        ...checkConstraints(entityRule.constraints, [rule.ruleId, entityRule.ruleId]),
+        ...entityRule.references.flatMap((each) =>
+          checkReference(each, template.library, resolver),
+        ),
+        ...checkRules(entityRule.attributeRules, [entityRule.entityName]),
+      ]),
+    ]);
+
+  return [
+    ...template.diagnostics,
+    ...template.applicableEntities.flatMap((name) => checkEntity(name, template.line)),
+    ...checkRules(template.rules, template.applicableEntities),
+  ];
 }
 
-export function checkEntityOrType(name: string, line: number): RuleDiagnostic[] {
+export function checkEntity(name: string, line: number): RuleDiagnostic[] {
+  if (name === '' || findEntity(name)) return [];
+  const known = allSchemas().flatMap((schema) => [...schema.entities, ...schema.types]);
+  const names = known.map((each) => each.name);
+  const message = `No IFC schema has the entity ${quoted(name)}.`;
+  return [suggesting(error('UNKNOWN_ENTITY', message, line), name, names)];
+}
+
+function checkEntityOrType(name: string, line: number): RuleDiagnostic[] {
   const known = inAnySchema((schema) => schema.type(name) ?? simpleKindOf(name, schema));
   return known ? [] : checkEntity(name, line);
 }
 
-function unknown(name: string, line: number): RuleDiagnostic {
-  const known = allSchemas().flatMap((schema) => [...schema.entities, ...schema.types]);
-  const diagnostic = error('UNKNOWN_ENTITY', `No IFC schema has the entity ${quoted(name)}.`, line);
-  return suggesting(
-    diagnostic,
-    name,
-    known.map((each) => each.name),
-  );
-}
-
 /** An attribute may be one of a subtype of its owner, in any schema. */
-export function checkAttribute(
-  name: string,
-  owners: readonly string[],
-  line: number,
-): RuleDiagnostic[] {
+function checkAttribute(name: string, owners: readonly string[], line: number): RuleDiagnostic[] {
   const isKnown = (owner: string): boolean =>
     inAnySchema((schema) => schema.entity(owner) ?? schema.type(owner)) !== undefined;
   // An unknown owner is reported itself, and says nothing about its attributes.
@@ -84,12 +111,8 @@ export function checkExpression(
   const unknownIds = ruleIds
     .filter((id) => !isRuleId(id))
     .map((id) => {
-      const message = `The template has no rule id ${quoted(id)}.`;
-      return suggesting(
-        error('UNKNOWN_RULE_ID', message, line),
-        id,
-        someRuleIds(templates, resolver),
-      );
+      const unknown = error('UNKNOWN_RULE_ID', `The template has no rule id ${quoted(id)}.`, line);
+      return suggesting(unknown, id, someRuleIds(templates, resolver));
     });
   const unknownTypes = terms.flatMap(({ left, right, includesSubtypes }): RuleDiagnostic[] => {
     if (right.kind === 'operand' || right.kind === 'pattern') return [];

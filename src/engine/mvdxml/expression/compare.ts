@@ -45,6 +45,15 @@ type Side =
 /** What floating point loses in converting a unit. */
 const ROUNDING = 1e-12;
 
+const SATISFIES: Record<Operator, (order: number) => boolean> = {
+  '=': (order) => order === 0,
+  '!=': (order) => order !== 0,
+  '>': (order) => order > 0,
+  '>=': (order) => order >= 0,
+  '<': (order) => order < 0,
+  '<=': (order) => order <= 0,
+};
+
 export function plain(value: Value): Value {
   return isTyped(value) ? plain(value.value) : value;
 }
@@ -64,17 +73,13 @@ export function compare(term: Term, context: Comparing): Truth {
     const text = left.kind === 'number' ? String(left.amount) : left.text;
     return right.pattern.matches(text, left.kind !== 'text') === (term.operator === '=');
   }
-  if (
-    left.kind === 'text' &&
-    'pattern' in right &&
-    right.kind === 'number' &&
-    /[<>]/.test(term.operator)
-  ) {
+  const isAmount = 'pattern' in right && right.kind === 'number';
+  if (isAmount && left.kind === 'text' && /[<>]/.test(term.operator)) {
     // As text, a rating of '120' would be less than 60.
-    return isNumeric(left.text) && satisfies(Number(left.text) - Number(right.text), term.operator);
+    return isNumeric(left.text) && SATISFIES[term.operator](Number(left.text) - Number(right.text));
   }
   const order = orderOf(left, 'pattern' in right ? readAs(left, right) : right, context);
-  return satisfies(order, term.includesSubtypes && isTypeName(left) ? '>=' : term.operator);
+  return SATISFIES[term.includesSubtypes && isTypeName(left) ? '>=' : term.operator](order);
 }
 
 function isTypeName(side: Side): boolean {
@@ -145,21 +150,4 @@ function orderOfNumbers(left: Quantity, right: Quantity, numbers: NumberSettings
       ? Math.max(left.tolerance, right.tolerance)
       : numbers.precision * (numbers.relative ? magnitude : 1);
   return Math.abs(difference) <= allowed + magnitude * ROUNDING ? 0 : difference;
-}
-
-function satisfies(order: number, operator: Operator): boolean {
-  switch (operator) {
-    case '=':
-      return order === 0;
-    case '!=':
-      return order !== 0;
-    case '>':
-      return order > 0;
-    case '>=':
-      return order >= 0;
-    case '<':
-      return order < 0;
-    case '<=':
-      return order <= 0;
-  }
 }

@@ -1,5 +1,5 @@
 import type { Constraint, NumberSettings } from '../concept-template.js';
-import { mapTerms, termsOf } from './logic.js';
+import { mapTerms, split, termsOf } from './logic.js';
 import { isNumeric } from './parse.js';
 import { Pattern } from './pattern.js';
 import {
@@ -94,15 +94,11 @@ export function asksUnique(term: Term): boolean {
 
 /** The values of `X = a OR X = b` for the slot of X; undefined for any other expression. */
 export function fixedValues(logic: Logic<Term>, slot: number): Benchmark[] | undefined {
-  if (logic.kind === 'not') return undefined;
-  if (logic.kind === 'chain') {
-    const rest = logic.rest.map(([connective, each]) =>
-      connective === 'or' ? fixedValues(each, slot) : undefined,
-    );
-    const parts = [fixedValues(logic.first, slot), ...rest];
-    return parts.every((each) => each !== undefined) ? parts.flat() : undefined;
-  }
-  const { left, operator, right } = logic;
-  const isPlain = left.slot === slot && left.metric === 'Value' && operator === '=';
-  return isPlain && right.kind !== 'operand' && right.kind !== 'pattern' ? [right] : undefined;
+  const values = split(logic, 'or').map((term) => {
+    if (term.kind !== 'comparison') return undefined;
+    const { left, operator, right } = term;
+    const isPlain = left.slot === slot && left.metric === 'Value' && operator === '=';
+    return isPlain && right.kind !== 'operand' && right.kind !== 'pattern' ? right : undefined;
+  });
+  return values.every((each) => each !== undefined) ? values : undefined;
 }

@@ -21,9 +21,7 @@ export function evaluate<T extends Term>(logic: Logic<T>, truthOf: (term: T) => 
 export function termsOf<T extends Term>(logic: Logic<T>): T[] {
   if (logic.kind === 'comparison') return [logic];
   if (logic.kind === 'not') return termsOf(logic.operand);
-  return [logic.first, ...logic.rest.map(([, operand]) => operand)].flatMap((each) =>
-    termsOf(each),
-  );
+  return [logic.first, ...logic.rest.map(([, each]) => each)].flatMap((each) => termsOf(each));
 }
 
 export function mapTerms<T extends Term, U>(logic: Logic<T>, map: (term: T) => U): Logic<U> {
@@ -36,9 +34,9 @@ export function mapTerms<T extends Term, U>(logic: Logic<T>, map: (term: T) => U
   };
 }
 
-/** The parts that must all hold: the expression itself, unless it is joined by AND. */
-export function conjunctsOf<T extends Term>(logic: Logic<T>): Logic<T>[] {
-  if (logic.kind !== 'chain' || logic.rest.some(([connective]) => connective !== 'and'))
+/** The parts that one connective joins: the expression itself, if it is joined by no such one. */
+export function split<T extends Term>(logic: Logic<T>, by: 'and' | 'or'): Logic<T>[] {
+  if (logic.kind !== 'chain' || logic.rest.some(([connective]) => connective !== by))
     return [logic];
-  return [logic.first, ...logic.rest.map(([, each]) => each)].flatMap((each) => conjunctsOf(each));
+  return [logic.first, ...logic.rest.map(([, each]) => each)].flatMap((each) => split(each, by));
 }

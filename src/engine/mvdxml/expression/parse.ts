@@ -16,7 +16,7 @@ import { tokenize, type Token } from './tokens.js';
 const MAX_LENGTH = 20_000;
 const MAX_NESTING = 50;
 
-/** Loosest first. The grammar gives no precedence, so it is the usual one. */
+/** The connectives, loosest first. The grammar gives no precedence, so it is the usual one. */
 const LEVELS: readonly (readonly Connective[])[] = [
   ['or', 'nor'],
   ['xor', 'nxor'],

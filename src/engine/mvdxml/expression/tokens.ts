@@ -5,9 +5,9 @@ const KINDS = ['pattern', 'string', 'metric', 'symbol', 'word'] as const;
 
 export interface Token {
   readonly kind: (typeof KINDS)[number] | 'end';
-  /** Without its quotes or brackets, and with escapes resolved. */
+  /** The text without its quotes or brackets, and with escapes resolved. */
   readonly text: string;
-  /** From 1. */
+  /** The position counts from 1. */
   readonly position: number;
 }
 

@@ -58,7 +58,7 @@ function located({ line, message }: RuleDiagnostic): string {
   return `Line ${line}: ${message}`;
 }
 
-/** They bear on every number in the file, so a fault in them makes all of it unusable. */
+/** Defaults bear on every number in the file, so a fault in them makes all of it unusable. */
 function readDefaults(root: XmlElement, reader: Reader): void {
   for (const settings of reader.children(root, 'DefaultSettings')) {
     const units = childrenOf(settings, 'Units')

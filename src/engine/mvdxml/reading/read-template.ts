@@ -5,7 +5,6 @@ import type {
   Constraint,
   EntityRule,
 } from '../concept-template.js';
-import { warning } from '../diagnostics.js';
 import { attributeOf, definitionOf, wordsOf, type Reader } from './reader.js';
 import type { XmlElement } from './xml.js';
 
@@ -60,7 +59,7 @@ function readRule(
   const cardinality = attributeOf(element, 'Cardinality');
   if (cardinality !== null && cardinality !== '_asSchema') {
     const message = `Cardinality ${quoted(cardinality)} restricts nothing since mvdXML 1.1; use a [Size] constraint.`;
-    reader.diagnostics.push(warning('IGNORED_FEATURE', message, element.line));
+    reader.warn('IGNORED_FEATURE', message, element);
   }
   return {
     ruleId: attributeOf(element, 'RuleID'),

@@ -1,5 +1,4 @@
 import { CONNECTIVES } from '../../checks/truth.js';
-import { error, warning } from '../diagnostics.js';
 import {
   REQUIREMENT_LEVELS,
   type Applicability,
@@ -41,10 +40,8 @@ export function readView(element: XmlElement, outer: Reader): ModelView {
 function readRoot(element: XmlElement, outer: Reader): ConceptRoot {
   const reader = outer.part(element);
   const [applicability, second] = reader.children(element, 'Applicability');
-  if (second) {
-    const message = 'A concept root has at most one Applicability.';
-    reader.diagnostics.push(error('UNEXPECTED_ELEMENT', message, second.line));
-  }
+  if (second)
+    reader.error('UNEXPECTED_ELEMENT', 'A concept root has at most one Applicability.', second);
   const requirements = readRequirements(element, reader);
   return {
     ...definitionOf(element),
@@ -116,19 +113,10 @@ function readUse(element: XmlElement, reader: Reader): TemplateUse {
   const { line } = element;
   const holders = [element, ...reader.children(element, 'Rules')];
   const children = holders.flatMap((holder) => readRules(holder, reader));
-  const rules: RuleTree | undefined =
-    children.length > 1
-      ? {
-          kind: 'group',
-          operator: 'and',
-          children,
-          description: null,
-          messages: [],
-          supported: true,
-          line,
-        }
-      : children[0];
-  return { templates: reader.references(element), rules: rules ?? null, line };
+  const unnamed = { description: null, messages: [], supported: true, line };
+  const all: RuleTree = { kind: 'group', operator: 'and', children, ...unnamed };
+  const rules = children.length > 1 ? all : (children[0] ?? null);
+  return { templates: reader.references(element), rules, line };
 }
 
 function readRules(parent: XmlElement, reader: Reader): RuleTree[] {
@@ -159,16 +147,19 @@ function readRules(parent: XmlElement, reader: Reader): RuleTree[] {
 
 function checkSupported(rule: XmlElement, reader: Reader): boolean {
   for (const name of ['Order', 'Usage'].filter((each) => attributeOf(rule, each) !== null)) {
-    const message = `${name} documents a rule and has no effect on its result.`;
-    reader.diagnostics.push(warning('IGNORED_FEATURE', message, rule.line));
+    reader.warn(
+      'IGNORED_FEATURE',
+      `${name} documents a rule and has no effect on its result.`,
+      rule,
+    );
   }
   const unsupported = [
     ...childrenOf(rule, 'Applicability'),
     ...childrenOf(rule, 'Requirements').filter(({ children }) => children.length > 0),
   ];
-  for (const { name, line } of unsupported) {
-    const message = `${name} inside a ${rule.name} (mvdXML 1.2) is not evaluated.`;
-    reader.diagnostics.push(error('UNSUPPORTED_FEATURE', message, line));
+  for (const each of unsupported) {
+    const message = `${each.name} inside a ${rule.name} (mvdXML 1.2) is not evaluated.`;
+    reader.error('UNSUPPORTED_FEATURE', message, each);
   }
   return unsupported.length === 0;
 }

@@ -30,6 +30,14 @@ export class Reader {
     return reader;
   }
 
+  error(code: string, message: string, { line }: XmlElement): void {
+    this.diagnostics.push(error(code, message, line));
+  }
+
+  warn(code: string, message: string, { line }: XmlElement): void {
+    this.diagnostics.push(warning(code, message, line));
+  }
+
   /** A misspelt element or attribute would change the rules without a word, so it is an error. */
   check(element: XmlElement, parent = ''): void {
     const { name, line } = element;
@@ -38,21 +46,15 @@ export class Reader {
     for (const child of element.children) {
       if (known.children.includes(child.name)) continue;
       const message = `The element ${quoted(child.name)} does not belong in ${name}.`;
-      const diagnostic = (isEmpty(child) ? warning : error)(
-        'UNEXPECTED_ELEMENT',
-        message,
-        child.line,
-      );
+      const report = isEmpty(child) ? warning : error;
+      const diagnostic = report('UNEXPECTED_ELEMENT', message, child.line);
       this.diagnostics.push(suggesting(diagnostic, child.name, known.children));
     }
     for (const attribute of element.attributes.keys()) {
       if (known.attributes.some((each) => each.toLowerCase() === attribute)) continue;
       const message = `${name} has no attribute ${quoted(attribute)}.`;
-      const diagnostic = suggesting(
-        warning('UNEXPECTED_ATTRIBUTE', message, line),
-        attribute,
-        known.attributes,
-      );
+      const unexpected = warning('UNEXPECTED_ATTRIBUTE', message, line);
+      const diagnostic = suggesting(unexpected, attribute, known.attributes);
       const matters = isMisplaced(attribute) || diagnostic.suggestions.some(bearsOnResults);
       this.diagnostics.push(matters ? { ...diagnostic, severity: 'ERROR' } : diagnostic);
     }
@@ -72,16 +74,13 @@ export class Reader {
 
   required(element: XmlElement, name: string): string {
     const value = attributeOf(element, name);
-    if (value === null) {
-      const message = `${element.name} has no ${name}.`;
-      this.diagnostics.push(error('MISSING_ATTRIBUTE', message, element.line));
-    }
+    if (value === null) this.error('MISSING_ATTRIBUTE', `${element.name} has no ${name}.`, element);
     return value ?? '';
   }
 
   invalid(element: XmlElement, name: string, expected: string): void {
     const message = `${name} is ${quoted(attributeOf(element, name) ?? '')}; expected ${expected}.`;
-    this.diagnostics.push(error('INVALID_ATTRIBUTE', message, element.line));
+    this.error('INVALID_ATTRIBUTE', message, element);
   }
 
   flag(element: XmlElement, name: string): boolean | null {
@@ -115,19 +114,14 @@ export class Reader {
   }
 
   expression(element: XmlElement, text: string, outer = this.defaults): Constraint {
-    const { line } = element;
-    const rest = {
-      text,
-      line,
-      numbers: this.numbers(element, outer),
-      messages: messagesOf(element),
-    };
+    const numbers = this.numbers(element, outer);
+    const rest = { text, line: element.line, numbers, messages: messagesOf(element) };
     try {
       return { ...rest, parsed: text === '' ? null : parseExpression(text) };
     } catch (cause) {
       if (!(cause instanceof ExpressionError)) throw cause;
       const message = `The expression ${quoted(text)} does not parse: ${cause.message}.`;
-      this.diagnostics.push(error('INVALID_EXPRESSION', message, line));
+      this.error('INVALID_EXPRESSION', message, element);
       return { ...rest, parsed: null };
     }
   }

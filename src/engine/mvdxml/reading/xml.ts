@@ -9,7 +9,7 @@ const MAX_DEPTH = 200;
 /** Names have no namespace prefix. */
 export interface XmlElement {
   readonly name: string;
-  /** By name in lower case: the standard's own examples vary it. */
+  /** The attributes by name in lower case: the standard's own examples vary it. */
   readonly attributes: ReadonlyMap<string, string>;
   readonly children: readonly XmlElement[];
   readonly text: string;

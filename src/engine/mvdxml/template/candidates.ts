@@ -1,6 +1,6 @@
 import { referencesIn, type StepId } from '../../../ifc/values.js';
 import { decisiveRules, type Matcher } from './matcher.js';
-import type { AttributeNode, EntityNode } from './nodes.js';
+import { rulesFor, type AttributeNode, type EntityNode } from './nodes.js';
 import type { Member, Scope, Walker } from './walker.js';
 
 /** Whether the record has nothing of the kind that the template describes. */
@@ -26,9 +26,9 @@ export function isCandidate(matcher: Matcher, member: Member): boolean {
   return best !== undefined && (best.length === 0 || best.some(hasIdentifier));
 }
 
-export function identifierRules({ attributes }: EntityNode): AttributeNode[] {
-  return attributes.filter(
-    ({ name, traits }) => name === 'RepresentationIdentifier' && traits.has('constrained'),
+export function identifierRules(node: EntityNode): AttributeNode[] {
+  return rulesFor('RepresentationIdentifier', node).filter(({ traits }) =>
+    traits.has('constrained'),
   );
 }
 

@@ -1,6 +1,6 @@
 import { cached } from '../../../common/cached.js';
 import { quoted } from '../../../common/wording.js';
-import type { Entity, IfcSchema } from '../../../ifc/schema/schema.js';
+import { findEntity, type Entity, type IfcSchema } from '../../../ifc/schema/schema.js';
 import type {
   AttributeRule,
   ConceptTemplate,
@@ -28,7 +28,7 @@ export function compileTemplate(
 }
 
 function knowsApplicableEntities({ applicableEntities }: ConceptTemplate): boolean {
-  return applicableEntities.every((name) => inAnySchema((schema) => schema.entity(name)));
+  return applicableEntities.every((name) => findEntity(name));
 }
 
 class Compiler {

@@ -14,6 +14,9 @@ import type { Logic } from '../expression/syntax.js';
 import type { Measures } from './measures.js';
 import type { Row } from './rows.js';
 
+type IsUnique = Comparing['isUnique'];
+const NOT_COUNTED: IsUnique = () => null;
+
 /** One path of one record of the population in which a value may have to be unique. */
 export interface Occurrence {
   readonly id: StepId;
@@ -43,36 +46,25 @@ export class ConditionCheck {
   readonly keyOf = (slot: number, bound: Bound): string => {
     const terms = this.#literalTerms[slot];
     if (!terms) return `${bound.owner} ${bound.type} ${sizeOf(bound)} ${valueKey(bound)}`;
-    const context = this.#context(() => bound, false);
+    const context = this.#context(() => bound, NOT_COUNTED);
     let key = '';
     for (const term of terms) key += compare(term, context) ? '1' : '0';
     return key;
   };
 
-  holds(row: Row, self: Bound | undefined): boolean {
-    return this.#evaluate(row, self, true) === true;
+  /** Whether a path meets the condition, or one part of it. */
+  holds(row: Row, self: Bound | undefined, part = this.condition.logic): boolean {
+    return this.#evaluate(part, row, self, this.isUnique) === true;
   }
 
-  partHolds(part: Logic<Term>, row: Row, self: Bound | undefined): boolean {
-    const context = this.#context(valuesOf(row, self), true);
-    return evaluate(part, (term) => compare(term, context)) === true;
+  #evaluate(logic: Logic<Term>, row: Row, self: Bound | undefined, isUnique: IsUnique): Truth {
+    const context = this.#context(valuesOf(row, self), isUnique);
+    return evaluate(logic, (term) => compare(term, context));
   }
 
-  #evaluate(row: Row, self: Bound | undefined, counted: boolean): Truth {
-    const context = this.#context(valuesOf(row, self), counted);
-    return evaluate(this.condition.logic, (term) => compare(term, context));
-  }
-
-  #context(valueAt: Comparing['valueAt'], counted: boolean): Comparing {
-    const { numbers } = this.condition;
-    const isUnique = counted ? this.isUnique : notCounted;
-    return {
-      schema: this.measures.model.schema,
-      numbers,
-      valueAt,
-      quantity: this.#quantity,
-      isUnique,
-    };
+  #context(valueAt: Comparing['valueAt'], isUnique: IsUnique): Comparing {
+    const { schema } = this.measures.model;
+    return { schema, numbers: this.condition.numbers, valueAt, quantity: this.#quantity, isUnique };
   }
 
   readonly #quantity: Comparing['quantity'] = (amount, bound) =>
@@ -101,7 +93,7 @@ export class ConditionCheck {
     for (const { id, row, self } of this.population()) {
       if (id !== current) seen.clear();
       current = id;
-      if (this.#evaluate(row, self, false) === false) continue;
+      if (this.#evaluate(this.condition.logic, row, self, NOT_COUNTED) === false) continue;
       for (const slot of slots) {
         const bound = valuesOf(row, self)(slot);
         const key = bound && `${slot} ${valueKey(bound)}`;
@@ -112,10 +104,6 @@ export class ConditionCheck {
     }
     return census;
   }
-}
-
-function notCounted(): null {
-  return null;
 }
 
 function valuesOf(row: Row, self: Bound | undefined): Comparing['valueAt'] {

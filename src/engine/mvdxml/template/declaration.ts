@@ -1,3 +1,4 @@
+import { cached } from '../../../common/cached.js';
 import type { DeclaredType, Entity, IfcSchema } from '../../../ifc/schema/schema.js';
 import { isEnumeration, type Value } from '../../../ifc/values.js';
 import {
@@ -69,12 +70,7 @@ export class Declaration {
 
   /** Null if there are entity rules and a value of this type matches none. */
   choose(type: string): Choice | null {
-    let choice = this.#choices.get(type);
-    if (choice === undefined) {
-      choice = this.#match(type);
-      this.#choices.set(type, choice);
-    }
-    return choice;
+    return cached(this.#choices, type, () => this.#match(type));
   }
 
   /** Whether a value that does not name its type is of the declared one. */

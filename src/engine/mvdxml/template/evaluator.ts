@@ -35,11 +35,8 @@ export class Evaluator {
     }
     const search = cached(this.#searches, constraint, () => {
       const branches = new Branches([{ node: anchor.node, prefix: '' }], constraint.ruleIds);
-      return new PathSearch(
-        this.#plainMatcher(this.matcher.walker),
-        branches,
-        conditionCheck.keyOf,
-      );
+      const matcher = this.#plainMatcher(this.matcher.walker);
+      return new PathSearch(matcher, branches, conditionCheck.keyOf);
     });
     return search.rowsThrough(anchor, pinned).some((row) => conditionCheck.holds(row, member));
   };

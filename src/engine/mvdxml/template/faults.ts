@@ -7,32 +7,46 @@ import {
   type CompiledConstraint,
   type EntityNode,
 } from './nodes.js';
-import { constraintFault, typeFault, unsetFault, type Fault } from './violations.js';
+import { constraintFault, namesOf, typeFault, unsetFault, type Fault } from './violations.js';
 import type { Member, Scope } from './walker.js';
 
 const MAX_VIOLATIONS = 100;
 
 /** What is wrong with one record or value. */
 export interface Faults {
-  /** The first few faults, worded only if they are shown. */
-  readonly faults: readonly (() => Fault)[];
+  /** The first few faults of what is there, worded only if they are shown. */
+  readonly wrong: readonly (() => Fault)[];
+  /** The first few that say that a record of some name is not there. */
+  readonly absent: readonly (() => Fault)[];
   readonly count: number;
-  /** How many of them say that a record of some name is not there. */
-  readonly absent: number;
   /** The constraints that it does meet, which tell how close it is. */
   readonly met: number;
 }
 
-const NONE: Faults = { faults: [], count: 0, absent: 0, met: 0 };
+const NONE: Faults = { wrong: [], absent: [], count: 0, met: 0 };
 
 /** Follows the matcher's failures down to their causes, along the closest member of each list. */
 export function faultsOf(matcher: Matcher, scope: Scope): Faults {
-  return sum(
-    scope.node.attributes.map((node) => {
-      if (matcher.fails(node, scope)) return attributeFaults(matcher, node, scope);
-      return { ...NONE, met: node.traits.has('constrained') ? 1 : 0 };
-    }),
-  );
+  const { attributes } = scope.node;
+  const parts = attributes.map((node) => {
+    if (matcher.fails(node, scope)) return attributeFaults(matcher, node, scope);
+    return { ...NONE, met: node.traits.has('constrained') ? 1 : 0 };
+  });
+  // A record may be picked by what it holds: a layer of pine is no oak layer of a wrong thickness.
+  const picking = parts.filter((_, index) => attributes[index]?.traits.has('named'));
+  const isAnother =
+    isPickedByContent(scope) &&
+    picking.length > 0 &&
+    picking.every(({ wrong, count }) => count > 0 && wrong.length === 0);
+  return sum(isAnother ? picking : parts);
+}
+
+/** An object, its type and its geometry are what is checked, whatever they hold. */
+function isPickedByContent(scope: Scope): boolean {
+  const { via, whole, entity } = scope;
+  const isChecked =
+    entity.lineage.has('IfcObjectDefinition') || entity.lineage.has('IfcRepresentation');
+  return via !== undefined && !whole && !isChecked && namesOf(scope).length === 0;
 }
 
 /** As `faultsOf`, for an attribute that has to match a value. */
@@ -42,13 +56,12 @@ export function attributeFaults(matcher: Matcher, node: AttributeNode, scope: Sc
   const isSearched = node.traits.has('named') && !walker.wantsEvery(node, scope);
   const likely = members.filter((member) => isLikely(matcher, member));
   if (isSearched && likely.length === 0)
-    return { ...one(() => absentFault(walker, node, scope)), absent: 1 };
+    return { ...NONE, absent: [() => absentFault(walker, node, scope)], count: 1 };
   if (members.length === 0) return one(() => unsetFault(walker, node, scope));
   const faults = (member: Member): Faults => memberFaults(matcher, member);
   if (walker.wantsEvery(node, scope)) {
     return { ...sum(members.filter((member) => !matcher.matches(member)).map(faults)), met: 0 };
   }
-
   return closest((likely.length > 0 ? likely : members).map(faults));
 }
 
@@ -81,20 +94,22 @@ function memberFaults(matcher: Matcher, member: Member): Faults {
   return sum([...judged(member.attribute.constraints), ofRules]);
 }
 
-export function one(fault: () => Fault): Faults {
-  return { ...NONE, faults: [fault], count: 1 };
+function one(fault: () => Fault): Faults {
+  return { ...NONE, wrong: [fault], count: 1 };
 }
 
 export function sum(parts: readonly Faults[]): Faults {
-  const faults: (() => Fault)[] = [];
-  let [count, absent, met] = [0, 0, 0];
-  for (const part of parts) {
-    faults.push(...part.faults.slice(0, MAX_VIOLATIONS - faults.length));
-    count += part.count;
-    absent += part.absent;
-    met += part.met;
-  }
-  return { faults, count, absent, met };
+  return {
+    wrong: parts.flatMap(({ wrong }) => wrong).slice(0, MAX_VIOLATIONS),
+    absent: parts.flatMap(({ absent }) => absent).slice(0, MAX_VIOLATIONS),
+    count: parts.reduce((total, { count }) => total + count, 0),
+    met: parts.reduce((total, { met }) => total + met, 0),
+  };
+}
+
+/** What is there and wrong makes a record INVALID, so it comes before what is absent. */
+export function inOrder({ wrong, absent }: Faults): (() => Fault)[] {
+  return [...wrong, ...absent].slice(0, MAX_VIOLATIONS);
 }
 
 function closest(options: readonly Faults[]): Faults {

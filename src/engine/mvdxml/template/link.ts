@@ -8,6 +8,8 @@ import {
   childrenOf,
   constraintsOn,
   picksByName,
+  rulesFor,
+  withBodies,
   type CompiledConstraint,
   type EntityNode,
   type RuleNode,
@@ -50,11 +52,8 @@ export function link(nodes: readonly RuleNode[]): void {
   }
   for (const node of nodes) {
     if (node.kind !== 'entity' || !node.parent) continue;
-    const bodies = node.references.flatMap((each) => [...new Set(each.bodies.values())]);
-    const rules = [node, ...bodies]
-      .flatMap(({ attributes }) => attributes)
-      .filter(({ name }) => name === 'Name');
-    node.names = rules
+    node.names = withBodies(node)
+      .flatMap((each) => rulesFor('Name', each))
       .flatMap(constraintsOn)
       .flatMap(({ logic }) => fixedValues(logic, SELF) ?? [])
       .map(({ text }) => text);

@@ -50,7 +50,7 @@ export class Matcher {
     );
   }
 
-  /** Does not read what cannot fail. */
+  /** Whether an attribute rule fails. A value that cannot fail is not read. */
   fails(node: AttributeNode, scope: Scope): boolean {
     if (!node.traits.has('constrained')) {
       const { kind, mandatory, holdsRecords } = this.walker.declaration(node, scope.entity);

@@ -4,12 +4,19 @@ import type { RecordReader } from '../../../ifc/model.js';
 import { isReference, textOf, type StepId } from '../../../ifc/values.js';
 import { identifierRules, representationsOf } from './candidates.js';
 import { decisiveRules } from './matcher.js';
-import { constraintsOn, picksByName, wayTo, type AttributeNode } from './nodes.js';
+import {
+  constraintsOn,
+  entityNames,
+  picksByName,
+  rulesFor,
+  wayTo,
+  withBodies,
+  type AttributeNode,
+} from './nodes.js';
 import {
   at,
-  exportAdvice,
   failureMessage,
-  itemRules,
+  isTypesOwn,
   namedTypes,
   namesOf,
   pathOf,
@@ -19,10 +26,11 @@ import {
 import type { Member, Scope, Walker } from './walker.js';
 import {
   expectation,
+  exportAdvice,
   inQuotes,
+  insteadHint,
   namedLabel,
   sentences,
-  slipHint,
   soughtLabel,
   valueLabel,
 } from './wording.js';
@@ -56,21 +64,21 @@ export function absentFault(walker: Walker, node: AttributeNode, scope: Scope): 
   const subject =
     subjectOf(owner) +
     (isOfType && !isUntyped && way.at(-1)?.name !== 'RelatingType' ? "'s type" : '');
-  const title = `${subject} has no ${isUntyped ? 'type' : namedLabel(entities[0]?.noun ?? '', names)}`;
+  const noun = entities.find((each) => each.names.length > 0)?.noun ?? '';
+  const title = `${subject} has no ${isUntyped ? 'type' : namedLabel(noun, names)}`;
   const found = namesAlong(walker, owner, way);
-  const advice = failureMessage(
-    entities.flatMap(({ attributes }) =>
-      attributes.filter(({ name }) => name === 'Name').flatMap(constraintsOn),
-    ),
-  );
+  const nameRules = entities.flatMap(withBodies).flatMap((each) => rulesFor('Name', each));
+  const authors = failureMessage(nameRules.flatMap(constraintsOn));
+  const advice = exportAdvice(walker.model.schema, below.map(entityNames)) ?? authors;
   const violation = at(walker.model, owner.id, {
     code: 'MISSING_VALUE',
-    message: sentences([advice, title, slipHint(names, found)]),
+    message: sentences([authors, title, insteadHint(noun, names, found)]),
     path: pathOf(node, scope),
     expected: isUntyped ? namedTypes([node]) : listed(names.map(inQuotes), 'or'),
     found: listed(found.map(inQuotes), 'and') || null,
   });
-  const identity = { ...NOTHING, absent: [namesOf(owner), isOfType, isUntyped || names] };
+  const absent = [namesOf(owner), isOfType || isTypesOwn(owner), isUntyped || names];
+  const identity = { ...NOTHING, absent };
   return { violation, cause: { title, advice, reason: 'MISSING', identity } };
 }
 
@@ -94,16 +102,18 @@ function namesAlong(
 function missingValue(walker: Walker, root: Scope, rules: readonly AttributeNode[]): Fault {
   const expected = namedTypes(rules);
   const found = listed(rules.flatMap((node) => walker.members(node, root)).map(valueLabel), 'and');
-  const title = `${subjectOf(root)} has no ${listed(rules.map(soughtLabel), 'or')}`;
-  const advice =
-    exportAdvice(walker.model.schema, rules) ?? failureMessage(rules.flatMap(constraintsOn));
+  const title = `${subjectOf(root)} has no ${listed(
+    rules.map((node) => soughtLabel(node)),
+    'or',
+  )}`;
+  const authors = failureMessage(rules.flatMap(constraintsOn));
+  const advice = exportAdvice(walker.model.schema, [rules.flatMap(entityNames)]) ?? authors;
   const own = found
     ? `${title} that is ${expected ?? 'of the right type'}; it has ${found}`
     : title;
-  const message = sentences([failureMessage(rules.flatMap(constraintsOn)), own]);
   const violation = at(walker.model, root.id, {
     code: 'MISSING_VALUE',
-    message,
+    message: sentences([authors, own]),
     path: rules[0]?.name ?? '',
     expected,
     found: found || null,
@@ -113,17 +123,12 @@ function missingValue(walker: Walker, root: Scope, rules: readonly AttributeNode
 
 function missingRepresentation(walker: Walker, root: Scope, way: AttributeNode[]): Fault {
   const { model } = walker;
-  const nodes = (way.at(-1)?.entities ?? []).flatMap((node) => [
-    node,
-    ...node.references.flatMap(({ bodies }) => [...bodies.values()]),
-  ]);
+  const nodes = (way.at(-1)?.entities ?? []).flatMap(withBodies);
   const constraints = nodes.flatMap(identifierRules).flatMap(constraintsOn);
   const identifier = listed(constraints.map(expectation), 'or');
   const kind = namedTypes(way.slice(-1));
-  const found = listed(
-    representationsOf(walker, root).map((id) => identifierLabel(model, id)),
-    'and',
-  );
+  const labels = representationsOf(walker, root).map((id) => identifierLabel(model, id));
+  const found = listed(labels, 'and');
   const wanted = identifier ? `${identifier} representation` : (found && kind) || 'representation';
   const authors = failureMessage(constraints);
   const violation = at(model, root.id, {
@@ -134,7 +139,8 @@ function missingRepresentation(walker: Walker, root: Scope, way: AttributeNode[]
     found: found || null,
   });
   const title = `${subjectOf(root)} has no ${identifier ? wanted : (nodes[0]?.noun ?? 'representation')}`;
-  const advice = exportAdvice(model.schema, nodes.flatMap(itemRules)) ?? authors;
+  const items = nodes.flatMap((each) => rulesFor('Items', each)).flatMap(entityNames);
+  const advice = exportAdvice(model.schema, [items]) ?? authors;
   return { violation, cause: { title, advice, reason: 'MISSING', identity: NOTHING } };
 }
 

@@ -107,3 +107,16 @@ export function picksByName(node: RuleNode): boolean {
 export function constraintsOn(node: AttributeNode): CompiledConstraint[] {
   return [node, ...node.entities].flatMap(({ constraints }) => constraints);
 }
+
+export function rulesFor(name: string, { attributes }: EntityNode): AttributeNode[] {
+  return attributes.filter((node) => node.name === name);
+}
+
+export function entityNames({ entities }: AttributeNode): string[] {
+  return entities.map(({ name }) => name);
+}
+
+/** An entity rule, and the tops of the templates that it refers to. */
+export function withBodies(node: EntityNode): EntityNode[] {
+  return [node, ...node.references.flatMap(({ bodies }) => [...new Set(bodies.values())])];
+}

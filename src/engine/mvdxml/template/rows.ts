@@ -49,7 +49,9 @@ export function product(
 ): readonly Row[] {
   if (left === NOTHING) return right;
   if (right === NOTHING) return left;
-  if (left.length > 1 && right.length > 1) checkSize(left.length * right.length);
+  if (left.length > 1 && right.length > 1 && left.length * right.length > MAX_ROWS) {
+    throw new Undecided(`The check stopped at its limit of ${MAX_ROWS} combinations of values.`);
+  }
   const contested = listOf(shared);
   const rows: Row[] = [];
   for (const a of left) {
@@ -86,10 +88,4 @@ function listOf(slots: Slots): number[] {
   const list: number[] = [];
   for (let slot = 0, rest = slots; rest > 0n; slot++, rest >>= 1n) if (rest & 1n) list.push(slot);
   return list;
-}
-
-function checkSize(size: number): void {
-  if (size > MAX_ROWS) {
-    throw new Undecided(`The check stopped at its limit of ${MAX_ROWS} combinations of values.`);
-  }
 }

@@ -6,7 +6,7 @@ import { Undecided } from '../diagnostics.js';
 import { isMissing, representationsOf } from './candidates.js';
 import { Collector } from './collect.js';
 import { Evaluator } from './evaluator.js';
-import { attributeFaults, faultsOf, one, sum, type Faults } from './faults.js';
+import { attributeFaults, faultsOf, inOrder, sum, type Faults } from './faults.js';
 import { unmap } from './mapped.js';
 import { decisiveRules, type Matcher } from './matcher.js';
 import type { Measures } from './measures.js';
@@ -52,8 +52,9 @@ export class TemplateCheck implements BoundCheck {
     try {
       if (this.#matcher.passes(root)) return [PASSES];
       if (isMissing(this.#matcher, root)) return [MISSING];
-      const faults = root.node.traits.has('named') && this.#faults(root);
-      return [faults && faults.absent === faults.count ? MISSING : INVALID];
+      return [
+        root.node.traits.has('named') && this.#faults(root).wrong.length === 0 ? MISSING : INVALID,
+      ];
     } catch (error) {
       if (!(error instanceof Undecided)) throw error;
       this.#stops.set(id, error.message);
@@ -65,16 +66,12 @@ export class TemplateCheck implements BoundCheck {
     const root = this.#root(id);
     try {
       if (root && reason === 'MISSING') {
-        const missing = (this.#missingCause ??= missingFault(this.#matcher.walker, root).cause);
-        if (!root.node.traits.has('named')) return missing;
-        const cause = this.#grounds(root, reason).faults[0]?.().cause;
-        return cause && cause.title !== missing.title ? cause : missing;
+        this.#missingCause ??= missingFault(this.#matcher.walker, root).cause;
+        if (!root.node.traits.has('named')) return this.#missingCause;
       }
-      // What is there and wrong makes a record INVALID, so it comes before what is absent.
-      for (const word of root ? this.#faults(root).faults : []) {
-        const { cause } = word();
-        if (cause.reason === reason) return cause;
-      }
+      const cause = root && inOrder(this.#grounds(root, reason))[0]?.().cause;
+      // With no set at all or with other sets, a wall lacks the same one.
+      if (cause) return cause.title === this.#missingCause?.title ? this.#missingCause : cause;
     } catch (error) {
       if (!(error instanceof Undecided)) throw error;
     }
@@ -95,20 +92,14 @@ export class TemplateCheck implements BoundCheck {
     try {
       const noted = noting(this.#mappings(root));
       if (result.holds) {
-        const { representations, aspects, bindings, bindingCount } = new Collector(
-          this.#matcher,
-          root,
-        );
+        const collector = new Collector(this.#matcher, root);
+        const { representations, aspects, bindings, bindingCount } = collector;
         return { ...noted, representations: [...representations], aspects, bindings, bindingCount };
       }
-      const { faults, count } = this.#grounds(root, result.reason);
-      const violations = faults.map((word) => word().violation);
-      return {
-        ...noted,
-        message: violations[0]?.message ?? null,
-        violations,
-        violationCount: count,
-      };
+      const faults = this.#grounds(root, result.reason);
+      const violations = inOrder(faults).map((word) => word().violation);
+      const message = violations[0]?.message ?? null;
+      return { ...noted, message, violations, violationCount: faults.count };
     } catch (error) {
       if (!(error instanceof Undecided)) throw error;
       return noting([`The verdict stands, but its details are missing. ${error.message}`]);
@@ -126,7 +117,13 @@ export class TemplateCheck implements BoundCheck {
   #grounds(root: Scope, reason: Result['reason']): Faults {
     const hasNothing =
       reason === 'MISSING' && (!root.node.traits.has('named') || isMissing(this.#matcher, root));
-    return hasNothing ? one(() => missingFault(this.#matcher.walker, root)) : this.#faults(root);
+    if (!hasNothing) return this.#faults(root);
+    return {
+      wrong: [],
+      absent: [() => missingFault(this.#matcher.walker, root)],
+      count: 1,
+      met: 0,
+    };
   }
 
   #faults(root: Scope): Faults {
@@ -143,11 +140,8 @@ export class TemplateCheck implements BoundCheck {
     return representationsOf(walker, root).flatMap((id) => {
       const sources = unmap(walker.model, id)?.sources.filter((source) => source !== id) ?? [];
       if (sources.length === 0) return [];
-      const targets = listed(
-        sources.map((source) => `#${source}`),
-        'and',
-      );
-      return `${recordLabel(walker.model, id)} is judged by what it maps to: ${targets}.`;
+      const targets = sources.map((source) => `#${source}`);
+      return `${recordLabel(walker.model, id)} is judged by what it maps to: ${listed(targets, 'and')}.`;
     });
   }
 

@@ -9,6 +9,7 @@ import type {
   RuleDiagnostic,
   RuleSet,
   TemplateOptions,
+  Weight,
 } from '../../checks/rule-set.js';
 import type { Reading } from '../../checks/verdict.js';
 import type { ConceptTemplate } from '../concept-template.js';
@@ -38,16 +39,8 @@ export class TemplateRuleSet implements RuleSet {
     this.isPartial = template.isPartial;
     const identity = [library, uuid, reading, followMappedItems];
     const key = fingerprint([library, name === uuid ? null : name, template.applicableEntities]);
-    this.requirements = [
-      {
-        key,
-        group: name,
-        name,
-        instructions: description,
-        identity,
-        weightIn: () => ({ severity: 'ERROR' }),
-      },
-    ];
+    const weightIn = (): Weight => ({ severity: 'ERROR' });
+    this.requirements = [{ key, group: name, name, instructions: description, identity, weightIn }];
   }
 
   get diagnostics(): readonly RuleDiagnostic[] {
@@ -55,14 +48,7 @@ export class TemplateRuleSet implements RuleSet {
   }
 
   get errors(): string[] {
-    const reached = new Set([this.template]);
-    for (const each of reached) {
-      for (const { ref } of this.resolver.ruleIndex(each).references)
-        reached.add(this.resolver.withUuid(ref, each.library)[0] ?? each);
-    }
-    return [...reached].flatMap((each) =>
-      errorsIn(this.resolver.templateDiagnostics(each), each.library),
-    );
+    return errorsReachedFrom(this.template, this.resolver);
   }
 
   formIn(reading?: Reading | null): ConceptTemplate {
@@ -89,4 +75,14 @@ export class TemplateRuleSet implements RuleSet {
     const compiled = this.resolver.compiled(this.template, model.schema);
     return new TemplateCheck(compiled, new Measures(model, units), this.followMappedItems);
   }
+}
+
+/** The errors of a template, and of those that it refers to. */
+export function errorsReachedFrom(template: ConceptTemplate, resolver: Resolver): string[] {
+  const reached = new Set([template]);
+  for (const each of reached) {
+    for (const { ref } of resolver.ruleIndex(each).references)
+      reached.add(resolver.withUuid(ref, each.library)[0] ?? each);
+  }
+  return [...reached].flatMap((each) => errorsIn(resolver.templateDiagnostics(each), each.library));
 }

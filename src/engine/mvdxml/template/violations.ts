@@ -1,22 +1,26 @@
 // Words what is there and wrong: in full for a violation, and with no record in it for a cause.
 import { listed } from '../../../common/wording.js';
 import type { RecordReader } from '../../../ifc/model.js';
-import { findEntity, ifcSchema, SCHEMA_NAMES, type IfcSchema } from '../../../ifc/schema/schema.js';
 import { isEnumeration, isReference, isTyped, type StepId } from '../../../ifc/values.js';
 import { identityOfViolation, type Cause, type Violation } from '../../checks/verdict.js';
 import { plain } from '../expression/compare.js';
+import { SELF } from '../expression/condition.js';
 import { identifierRules } from './candidates.js';
 import {
   constraintsOn,
+  entityNames,
+  rulesFor,
   type AttributeNode,
   type CompiledConstraint,
-  type EntityNode,
 } from './nodes.js';
 import type { Member, Scope, Walker } from './walker.js';
 import {
+  ANY_VALUE,
+  askedOf,
   attributeLabel,
   authorsMessage,
   expectation,
+  exportAdvice,
   namedSubject,
   recordLabel,
   sentences,
@@ -42,13 +46,11 @@ interface Wording extends Pick<Violation, 'code' | 'expected' | 'found'> {
 export function unsetFault(walker: Walker, node: AttributeNode, scope: Scope): Fault {
   const constraints = constraintsOn(node).filter(({ demanding }) => demanding);
   const isInverse = walker.declaration(node, scope.entity).kind === 'inverse';
-  const expected = listed(constraints.map(expectation), 'and') || namedTypes([node]);
-  const detail = `no ${isInverse ? soughtLabel(node) : attributeLabel(node.name)}`;
   return invalid(walker, node, scope, {
     code: 'UNSET_ATTRIBUTE',
-    detail,
-    gist: detail,
-    expected,
+    detail: `no ${isInverse ? soughtLabel(node) : attributeLabel(node.name)}`,
+    gist: `no ${soughtLabel(node)}`,
+    expected: listed(constraints.map(expectation), 'and') || namedTypes([node]),
     found: null,
     constraints,
   });
@@ -58,21 +60,19 @@ export function typeFault(walker: Walker, member: Member): Fault {
   const { model } = walker;
   const { value, entity, attribute, scope, declaration } = member;
   const expected = namedTypes([attribute]) ?? declaration.declared;
-  const label = memberLabel(member);
+  const [label, sought] = labelsOf(member);
   if (value === null || (isReference(value) && !entity)) {
     const cause = !isReference(value)
       ? 'unset, or mapped to nothing'
       : model.lineOf(value.id) === undefined
         ? `#${value.id}, which is not in the file`
         : `#${value.id}, whose entity ${model.schema.name} does not define`;
-    const found = value === null ? null : valueLabel(member);
-    const gist = `${value === null ? 'an unset' : 'a broken'} ${label}`;
     return invalid(walker, attribute, scope, {
       code: 'BROKEN_REFERENCE',
       detail: `${label} ${cause}`,
-      gist,
+      gist: `${value === null ? 'an unset' : 'a broken'} ${sought}`,
       expected,
-      found,
+      found: value === null ? null : valueLabel(member),
       isKind: true,
     });
   }
@@ -81,7 +81,7 @@ export function typeFault(walker: Walker, member: Member): Fault {
   return invalid(walker, attribute, scope, {
     code: 'WRONG_TYPE',
     detail: `${label} ${shown}`,
-    gist: isKind ? `${label} ${member.type}` : `the wrong kind of ${label}`,
+    gist: isKind ? `${sought} ${member.type}` : `the wrong kind of ${sought}`,
     expected,
     found: isKind ? member.type : shown,
     isKind,
@@ -94,24 +94,20 @@ export function constraintFault(
   member: Member,
   constraint: CompiledConstraint,
 ): Fault {
-  const { attribute, scope, count } = member;
+  const { attribute, scope, count, entity } = member;
   const isCount =
     count !== undefined && constraint.terms.some(({ left }) => left.metric === 'Size');
   const found = isCount ? String(count) : valueLabel(member);
-  const detail = isCount ? `${found} in ${attribute.name}` : `${memberLabel(member)} ${found}`;
+  const [label, sought] = labelsOf(member);
   const value = plain(member.value);
+  const isWord = typeof value === 'string' && /(Type|Identifier)$/.test(attribute.name);
   const isKind =
-    !isCount &&
-    (typeof value === 'boolean' ||
-      isEnumeration(value) ||
-      (typeof value === 'string' && /(Type|Identifier)$/.test(attribute.name)));
-  const gist = isKind
-    ? detail
-    : `the wrong ${isCount ? `number of ${attributeLabel(attribute.name)}` : memberLabel(member)}`;
+    !isCount && (!!entity || typeof value === 'boolean' || isEnumeration(value) || isWord);
+  const wrong = `the wrong ${isCount ? `number of ${soughtLabel(attribute)}` : sought}`;
   return invalid(walker, attribute, scope, {
     code: 'WRONG_VALUE',
-    detail,
-    gist,
+    detail: isCount ? `${found} in ${attribute.name}` : `${label} ${found}`,
+    gist: isKind ? `${sought} ${entity?.name ?? found}` : wrong,
     expected: expectation(constraint),
     found,
     isKind,
@@ -119,71 +115,29 @@ export function constraintFault(
   });
 }
 
-function invalid(walker: Walker, node: AttributeNode, scope: Scope, wording: Wording): Fault {
-  const {
-    code,
-    expected,
-    found,
-    detail,
-    gist,
-    isKind,
-    constraints = [],
-    record = scope.id,
-  } = wording;
-  const { model } = walker;
-  const expecting = expected ? `; expected ${expected}` : '';
+function invalid({ model }: Walker, node: AttributeNode, scope: Scope, wording: Wording): Fault {
+  const { code, expected, found, detail, gist, constraints = [], record = scope.id } = wording;
   const authors = failureMessage(constraints);
-  const message = sentences([
-    authors,
-    `${recordLabel(model, scope.id)} has ${detail}${expecting}.`,
-  ]);
-  const violation = at(model, record, {
-    code,
-    message,
-    path: pathOf(node, scope),
-    expected,
-    found,
-  });
+  const own = `${recordLabel(model, scope.id)} has ${detail}${expected ? `; expected ${expected}` : ''}.`;
+  const [message, path] = [sentences([authors, own]), pathOf(node, scope)];
+  const violation = at(model, record, { code, message, path, expected, found });
   const names = namesOf(scope);
   const identity = {
-    ...identityOfViolation(isKind ? violation : { ...violation, found: null }),
+    ...identityOfViolation(wording.isKind ? violation : { ...violation, found: null }),
     ...(names.length > 0 && { names }),
   };
-  const title = `${subjectOf(scope)} has ${gist}${expecting}`;
+  const asked = constraints.map((each) => askedOf(each.logic, SELF) ?? expectation(each));
+  const wanted = listed(asked, 'and') || (code === 'UNSET_ATTRIBUTE' ? ANY_VALUE : expected);
+  const title = `${subjectOf(scope)} has ${gist}${wanted === ANY_VALUE ? '' : `; expected ${wanted}`}`;
   // A representation's type is wrong as long as its items cannot be right.
-  const advice = exportAdvice(model.schema, [node, ...itemRules(scope.node)]) ?? authors;
+  const choices = [node, ...rulesFor('Items', scope.node)].map(entityNames);
+  const advice = exportAdvice(model.schema, choices) ?? authors;
   return { violation, cause: { title, advice, reason: 'INVALID', identity } };
 }
 
-/** The advice for a rule that names only entities which the model's schema lacks. */
-export function exportAdvice(schema: IfcSchema, nodes: readonly AttributeNode[]): string | null {
-  for (const { entities } of nodes) {
-    if (
-      entities.length === 0 ||
-      entities.some(({ name }) => schema.entity(name) ?? !findEntity(name))
-    )
-      continue;
-    const later = SCHEMA_NAMES.find(
-      (each) => each > schema.name && entities.some(({ name }) => ifcSchema(each).entity(name)),
-    );
-    if (later)
-      return `${schema.name} has no ${listed(
-        entities.map(({ name }) => name),
-        'or',
-      )}. Export the model again as ${later}.`;
-  }
-  return null;
-}
-
-export function itemRules({ attributes }: EntityNode): AttributeNode[] {
-  return attributes.filter(({ name }) => name === 'Items');
-}
-
 export function failureMessage(constraints: readonly CompiledConstraint[]): string | null {
-  return authorsMessage(
-    constraints.flatMap(({ source }) => source.messages),
-    false,
-  );
+  const messages = constraints.flatMap(({ source }) => source.messages);
+  return authorsMessage(messages, false);
 }
 
 /** The names by which the rules picked this record. */
@@ -193,22 +147,28 @@ export function namesOf({ via }: Scope): string[] {
 
 /** The record as the rules see it, which is the same for all that fail alike. */
 export function subjectOf(scope: Scope): string {
-  const { node, via } = scope;
+  const { node, via, entity } = scope;
   if (!via) return `The ${node.noun}`;
-  if (namesOf(scope).length > 0) return namedSubject(node.noun, namesOf(scope));
+  if (namesOf(scope).length > 0) {
+    const subject = namedSubject(node.noun, namesOf(scope));
+    return isTypesOwn(scope) ? `The type's ${subject.replace(/^The /, '')}` : subject;
+  }
+  // A modeller sees no relationships, but only what they join.
+  if (entity.lineage.has('IfcRelationship')) return subjectOf(via.scope);
   const identifier = listed(identifierRules(node).flatMap(constraintsOn).map(expectation), 'or');
-  return identifier
-    ? `The ${identifier} representation`
-    : `The ${memberLabel(via).replace(/^relat(ing|ed) /, '')}`;
+  return identifier ? `The ${identifier} representation` : `The ${labelsOf(via)[1]}`;
+}
+
+/** Whether the record lies beneath the type, in a template that picks the element's own too. */
+export function isTypesOwn(scope: Scope): boolean {
+  let [root, isBeneath] = [scope, false];
+  for (; root.via; root = root.via.scope)
+    isBeneath ||= root.via.attribute.name === 'HasPropertySets';
+  return isBeneath && root.node.attributes.filter(({ traits }) => traits.has('named')).length > 1;
 }
 
 export function namedTypes(nodes: readonly AttributeNode[]): string | null {
-  return (
-    listed(
-      nodes.flatMap(({ entities }) => entities.map(({ name }) => name)),
-      'or',
-    ) || null
-  );
+  return listed(nodes.flatMap(entityNames), 'or') || null;
 }
 
 export function at(
@@ -219,9 +179,14 @@ export function at(
   return { ...wording, expressId: id, line: model.lineOf(id) ?? null };
 }
 
-function memberLabel({ attribute, declaration }: Member): string {
-  const label = attributeLabel(attribute.name);
-  return declaration.isList ? label.replace(/ies$/, 'y').replace(/(?<!s)s$/, '') : label;
+/** What one value is called: in the schema's terms, and in a modeller's. */
+function labelsOf({ attribute, declaration }: Member): [string, string] {
+  const singular = (label: string): string =>
+    declaration.isList ? label.replace(/ies$/, 'y').replace(/(?<!s)s$/, '') : label;
+  return [
+    singular(attributeLabel(attribute.name)),
+    singular(soughtLabel(attribute)).replace('properties', 'property set'),
+  ];
 }
 
 export function pathOf(node: AttributeNode, { via }: Scope): string {

@@ -174,17 +174,8 @@ export class Walker {
       usable &&=
         declaration.fits(value) || (attribute.entities.length === 0 && !declaration.isItems);
     const choice = usable ? declaration.choose(type) : null;
-    return {
-      value,
-      type,
-      entity,
-      owner: scope.id,
-      count: undefined,
-      scope,
-      attribute,
-      declaration,
-      choice,
-    };
+    const owner = scope.id;
+    return { value, type, entity, owner, count: undefined, scope, attribute, declaration, choice };
   }
 }
 

@@ -1,7 +1,7 @@
 import { isSlip } from '../../../common/near-matches.js';
 import { listed, shortened } from '../../../common/wording.js';
 import type { RecordReader } from '../../../ifc/model.js';
-import { findEntity } from '../../../ifc/schema/schema.js';
+import { findEntity, ifcSchema, SCHEMA_NAMES, type IfcSchema } from '../../../ifc/schema/schema.js';
 import {
   isEnumeration,
   isList,
@@ -13,7 +13,15 @@ import {
 } from '../../../ifc/values.js';
 import type { Json, RuleMessage } from '../../checks/verdict.js';
 import { plain, type Bound } from '../expression/compare.js';
-import { fixedValues, SELF, type Benchmark, type Condition } from '../expression/condition.js';
+import {
+  fixedValues,
+  SELF,
+  type Benchmark,
+  type Condition,
+  type Term,
+} from '../expression/condition.js';
+import { split } from '../expression/logic.js';
+import type { Logic, Operator } from '../expression/syntax.js';
 import type { AttributeNode } from './nodes.js';
 
 const MAX_LIST_LENGTH = 20;
@@ -36,6 +44,18 @@ const RELATED = new Map(
     StyledByItem: 'style',
   }),
 );
+
+const BOUNDS: Record<Operator, string> = {
+  '=': '',
+  '!=': 'anything but ',
+  '>': 'more than ',
+  '>=': 'at least ',
+  '<': 'less than ',
+  '<=': 'at most ',
+};
+
+/** What `askedOf` gives for a value that only has to be there. */
+export const ANY_VALUE = 'a value';
 
 export function inQuotes(text: string): string {
   return `'${shortened(text)}'`;
@@ -70,27 +90,54 @@ export function nounOf(...entities: readonly string[]): string {
 }
 
 /** What a rule looks for, as a modeller calls it: `type`, and not IfcRelDefinesByType. */
-export function soughtLabel({ name, entities: [first] }: AttributeNode): string {
-  const related = /^IfcRel(?:DefinesBy|Associates|AssignsTo)(\w+)/.exec(first?.name ?? '')?.[1];
-  return related ? spaced(related) : attributeLabel(name);
+export function soughtLabel({ name, parent, entities }: AttributeNode, rule = entities[0]): string {
+  if (parent.parent && /^Relat(ing|ed)/.test(name) && parent.name.startsWith('IfcRel'))
+    return soughtLabel(parent.parent, parent);
+  const related = /^IfcRel(?:DefinesBy|Associates|AssignsTo)(\w+)/.exec(rule?.name ?? '')?.[1];
+  return related ? spaced(related) : attributeLabel(name).replace(/^(relat\w+|nominal) /, '');
 }
 
-/** `FireRating`, or `material 'Oak'`: properties and their sets are known by name alone. */
+/** `FireRating`, or `material 'Oak'`: properties and standard sets are known by name alone. */
 export function namedLabel(noun: string, names: readonly string[]): string {
-  return /property|quantity/.test(noun)
-    ? listed(names.map(shortened), 'or')
-    : `${noun} ${listed(names.map(inQuotes), 'or')}`;
+  const isBare =
+    /^(property|(simple|complex) property|quantity|physical \w*\s?quantity)(?! set)/.test(noun);
+  if (isBare || names.every((name) => /^(Pset|Qto)_/.test(name)))
+    return listed(names.map(shortened), 'or');
+  const quotes = listed(names.map(inQuotes), 'or');
+  return noun.endsWith('representation') ? `${quotes} representation` : `${noun} ${quotes}`;
 }
 
 /** The start of a sentence about the record that a rule has picked by name. */
 export function namedSubject(noun: string, names: readonly string[]): string {
-  return namedLabel(noun, names).replace(new RegExp(`^(?=${noun} ')`), 'The ');
+  const label = namedLabel(noun, names);
+  return label.includes("'") ? `The ${label}` : label;
 }
 
-/** `It has 'Fire Rating'.`, if one of the names that are there may be a slip for a wanted one. */
-export function slipHint(wanted: readonly string[], found: readonly string[]): string | null {
-  const slips = found.filter((name) => wanted.some((each) => isSlip(name, each)));
-  return slips.length > 0 ? `It has ${listed(slips.map(inQuotes), 'and')}.` : null;
+/** What is there instead. Of the many sets and properties, only those that may be a slip. */
+export function insteadHint(
+  noun: string,
+  wanted: readonly string[],
+  found: readonly string[],
+): string | null {
+  const isOneOfMany = /propert|quantity/.test(noun);
+  const shown = found.filter((name) => !isOneOfMany || wanted.some((each) => isSlip(name, each)));
+  return shown.length > 0 ? `It has ${listed(shown.map(inQuotes), 'and')}.` : null;
+}
+
+/** The advice for the first choice of entities of which the model's schema has none. */
+export function exportAdvice(
+  schema: IfcSchema,
+  choices: readonly (readonly string[])[],
+): string | null {
+  for (const names of choices) {
+    if (names.some((name) => schema.entity(name) ?? !findEntity(name))) continue;
+    const later = SCHEMA_NAMES.find(
+      (each) => each > schema.name && names.some((name) => ifcSchema(each).entity(name)),
+    );
+    if (later)
+      return `${schema.name} has no ${listed(names, 'or')}. Export the model again as ${later}.`;
+  }
+  return null;
 }
 
 function spaced(name: string): string {
@@ -127,15 +174,34 @@ export function expectation({ logic, source }: Condition): string {
 }
 
 export function alternatives(values: readonly Benchmark[] | undefined): string | undefined {
-  return (
-    values &&
-    listed(
-      values.map(({ kind, text }) =>
-        kind === 'number' || kind === 'logical' ? text : inQuotes(text),
-      ),
-      'or',
-    )
-  );
+  const labelOf = ({ kind, text }: Benchmark): string =>
+    kind === 'number' || kind === 'logical' ? text : inQuotes(text);
+  return values && listed(values.map(labelOf), 'or');
+}
+
+/** What an expression asks of one value, in plain words; undefined if there are none for it. */
+export function askedOf(logic: Logic<Term>, slot: number): string | undefined {
+  if (logic.kind === 'not') {
+    const values = alternatives(fixedValues(logic.operand, slot));
+    return values && BOUNDS['!='] + values;
+  }
+  if (logic.kind === 'chain') {
+    const by = logic.rest[0]?.[0] === 'or' ? 'or' : 'and';
+    const parts = split(logic, by).map((each) =>
+      each === logic ? undefined : askedOf(each, slot),
+    );
+    return parts.every((each) => each !== undefined) ? listed(parts, by) : undefined;
+  }
+  const { left, operator, right } = logic;
+  if (left.slot !== slot || right.kind === 'operand') return undefined;
+  const isWanted = /true/i.test(right.text) === (operator === '=');
+  if (left.metric === 'Exists') return isWanted ? ANY_VALUE : 'none';
+  if (left.metric === 'Unique') return isWanted ? 'one that no other has' : 'a repeated one';
+  if (left.metric === 'Type' && operator === '>=') return right.text;
+  if (left.metric === 'Type')
+    return /[<>]/.test(operator) ? undefined : BOUNDS[operator] + right.text;
+  const value = `${BOUNDS[operator]}${right.pattern ? 'text that matches ' : ''}${alternatives([right])}`;
+  return left.metric === 'Size' ? `a size of ${value}` : value;
 }
 
 /** The author's own words for an outcome, in English if there is a choice. */

@@ -3,7 +3,7 @@ import type { RuleDiagnostic } from '../../checks/rule-set.js';
 import type { AttributeRule, TemplateReference } from '../concept-template.js';
 import { checkExpression, checkReference } from '../diagnose/names.js';
 import { rulesIn, type Prefixed } from '../diagnose/rule-ids.js';
-import { error } from '../diagnostics.js';
+import { error, isHeading } from '../diagnostics.js';
 import { leavesOf, type RuleTree, type TemplateUse } from '../model-view.js';
 import type { Resolver } from '../resolver.js';
 
@@ -34,6 +34,14 @@ export function planUse(use: TemplateUse, library: string, resolver: Resolver): 
     }
   }
   return { templates, rules: use.rules, diagnostics };
+}
+
+export function checkHasRules(use: PlannedUse, line: number): RuleDiagnostic[] {
+  if (use.rules !== null || use.diagnostics.length > 0) return [];
+  if (use.templates.some(({ template }) => !isHeading(template))) return [];
+  const message =
+    'Neither the concept nor its template has any rules, so there is nothing to check.';
+  return [error('EMPTY_CONCEPT', message, line)];
 }
 
 /** mvdXML 1.2 lets a template apply at a rule of another. That is a reference added to the other. */

@@ -3,11 +3,11 @@ import { quoted } from '../../../common/wording.js';
 import { distinct } from '../../../ifc/elements/records.js';
 import type { Identity, RuleDiagnostic } from '../../checks/rule-set.js';
 import { checkEntity } from '../diagnose/names.js';
-import { byLine, error, isError, isHeading, warning } from '../diagnostics.js';
+import { byLine, error, isError, warning } from '../diagnostics.js';
 import type { Concept, ConceptRequirement, ConceptRoot, ModelView } from '../model-view.js';
 import type { Resolver } from '../resolver.js';
 import { conceptsByUuid, viewsWithin, type LocatedConcept } from './content.js';
-import { planUse, type PlannedUse } from './plan-use.js';
+import { checkHasRules, planUse, type PlannedUse } from './plan-use.js';
 
 const MAX_BASE_CONCEPTS = 50;
 
@@ -21,7 +21,7 @@ export interface ViewPlan {
   readonly concepts: readonly PlannedConcept[];
   /** The errors that may leave concepts or elements out, so that no result would show them. */
   readonly omissions: readonly RuleDiagnostic[];
-  /** Those of its own roots and concepts too, but not of nested views or base views. */
+  /** The diagnostics of the view, its roots and its concepts, but not of nested or base views. */
   readonly ownDiagnostics: readonly RuleDiagnostic[];
 }
 
@@ -39,16 +39,11 @@ export interface PlannedConcept {
   /** All must hold: those of its base concepts, and its own. */
   readonly uses: readonly PlannedUse[];
   readonly requirements: readonly ConceptRequirement[];
-  /** It applies to what one of these selects... */
+  /** The concept applies to what one of these roots selects... */
   readonly selectors: PlannedRoot[];
   /** ...unless one of these selects it too. */
   readonly overriders: PlannedRoot[];
   readonly diagnostics: readonly RuleDiagnostic[];
-}
-
-interface Chain {
-  readonly chain: LocatedConcept[];
-  readonly diagnostics: RuleDiagnostic[];
 }
 
 export function planView(view: ModelView, resolver: Resolver): ViewPlan {
@@ -125,14 +120,15 @@ class Planner {
   }
 
   #addConcept(concept: Concept, root: PlannedRoot, exchanges: ReadonlyMap<string, Identity>): void {
-    const { chain, diagnostics } = this.#chainOf({ concept, library: root.library });
+    const { chain, fault } = this.#chainOf({ concept, library: root.library });
     const uses = chain
       .filter((each, index) => index === 0 || !this.#addsNothing(each.concept))
       .map((each) => this.#useOf(each));
-    diagnostics.push(...chain.flatMap((each) => each.concept.diagnostics));
-    diagnostics.push(
-      ...uses.flatMap((use) => [...use.diagnostics, ...this.#checkHasRules(use, concept)]),
-    );
+    const diagnostics = [
+      ...(fault ? [error('UNRESOLVED_REFERENCE', fault, concept.line)] : []),
+      ...chain.flatMap((each) => each.concept.diagnostics),
+      ...uses.flatMap((use) => [...use.diagnostics, ...checkHasRules(use, concept.line)]),
+    ];
     if (concept.override && concept.baseConcept === null) {
       const message = 'override has no effect without a baseConcept.';
       diagnostics.push(warning('IGNORED_FEATURE', message, concept.line));
@@ -156,23 +152,23 @@ class Planner {
   }
 
   /** The concepts whose rules this one extends, the most basic first, and then itself. */
-  #chainOf(last: LocatedConcept): Chain {
+  #chainOf(last: LocatedConcept): { chain: LocatedConcept[]; fault?: string } {
     const chain = [last];
-    const failing = (cause: string): Chain => ({
-      chain,
-      diagnostics: [error('UNRESOLVED_REFERENCE', cause, last.concept.line)],
-    });
     for (let { concept } = last; concept.baseConcept !== null;) {
       const base = this.#known.get(concept.baseConcept);
-      if (!base) return failing(`The base concept ${quoted(concept.baseConcept)} is not loaded.`);
+      if (!base)
+        return { chain, fault: `The base concept ${quoted(concept.baseConcept)} is not loaded.` };
       if (concept.override) break;
       if (chain.length > MAX_BASE_CONCEPTS || chain.some((each) => each.concept === base.concept)) {
-        return failing(`Its base concepts form a cycle, or are more than ${MAX_BASE_CONCEPTS}.`);
+        return {
+          chain,
+          fault: `Its base concepts form a cycle, or are more than ${MAX_BASE_CONCEPTS}.`,
+        };
       }
       chain.unshift(base);
       concept = base.concept;
     }
-    return { chain, diagnostics: [] };
+    return { chain };
   }
 
   /** A concept that names no template takes that of its base concept. */
@@ -191,17 +187,6 @@ class Planner {
     const base = baseConcept === null ? undefined : this.#known.get(baseConcept)?.concept;
     if (!base || rules !== null || diagnostics.some(isError)) return false;
     return templates.every(({ ref }) => base.templates.some((each) => each.ref === ref));
-  }
-
-  #checkHasRules(
-    { templates, rules, diagnostics }: PlannedUse,
-    { line }: Concept,
-  ): RuleDiagnostic[] {
-    if (rules !== null || diagnostics.length > 0) return [];
-    if (templates.some(({ template }) => !isHeading(template))) return [];
-    const message =
-      'Neither the concept nor its template has any rules, so there is nothing to check.';
-    return [error('EMPTY_CONCEPT', message, line)];
   }
 
   #specialize(root: PlannedRoot): void {

@@ -16,7 +16,7 @@ export class RootCheck {
   readonly #entity: Entity | undefined;
   readonly #problems: readonly string[];
   readonly #applicability: UseCheck | undefined;
-  /** Its concepts ask about the same element one after the other. */
+  /** The root's concepts ask about the same element one after the other. */
   #last: { readonly id: StepId; readonly selected: Truth } | undefined;
 
   constructor(
@@ -54,10 +54,7 @@ export class RootCheck {
   selects(id: StepId): Truth {
     if (this.#problems.length > 0) return null;
     if (!this.#applicability) return true;
-    if (this.#last?.id !== id) {
-      const selected = this.#applicability.holds(id);
-      this.#last = { id, selected };
-    }
+    if (this.#last?.id !== id) this.#last = { id, selected: this.#applicability.holds(id) };
     return this.#last.selected;
   }
 
@@ -69,12 +66,8 @@ export class RootCheck {
   /** Whether it selects as many records as its bounds allow. */
   occurrences(): { holds: Truth; cause: Cause; evidence: Partial<Evidence> } {
     const { root } = this.planned;
-    const {
-      minOccurrence: min = null,
-      maxOccurrence: max = null,
-      messages = [],
-    } = root.applicability ?? {};
-
+    const min = root.applicability?.minOccurrence ?? null;
+    const max = root.applicability?.maxOccurrence ?? null;
     const truths = this.candidates.map((id) => this.selects(id));
     const count = truths.filter((truth) => truth === true).length;
     const most = truths.filter((truth) => truth !== false).length;
@@ -82,20 +75,20 @@ export class RootCheck {
     const decided =
       count > upper || most < lower ? false : (count >= lower && most <= upper) || null;
     const holds = this.#problems.length > 0 ? null : decided;
-    const expected =
-      min === max
-        ? `exactly ${min}`
-        : max === null
-          ? `at least ${min}`
-          : min === null
-            ? `at most ${max}`
-            : `${min} to ${max}`;
+    const expected = rangeLabel(min, max);
     const found = most > count ? `${count} to ${most}` : count;
     const own = `The root selects ${found} ${root.applicableRootEntity}; expected ${expected}.`;
-    const authors = holds === null ? null : authorsMessage(messages, holds);
+    const authors =
+      holds === null ? null : authorsMessage(root.applicability?.messages ?? [], holds);
     const reason = count > upper ? 'INVALID' : 'MISSING';
     const title = `The model has too ${count > upper ? 'many' : 'few'} of ${quoted(root.name)}; expected ${expected}`;
     const evidence = { count, message: sentences([authors, own, ...this.#problems]) };
     return { holds, evidence, cause: { title, advice: authors, reason, identity: reason } };
   }
+}
+
+function rangeLabel(min: number | null, max: number | null): string {
+  if (min === max) return `exactly ${min}`;
+  if (max === null) return `at least ${min}`;
+  return min === null ? `at most ${max}` : `${min} to ${max}`;
 }

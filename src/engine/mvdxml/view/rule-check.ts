@@ -1,6 +1,6 @@
 import { listed } from '../../../common/wording.js';
 import { isReference, type StepId } from '../../../ifc/values.js';
-import type { Binding, Cause } from '../../checks/verdict.js';
+import type { Binding } from '../../checks/verdict.js';
 import { valueKey, plain, sizeOf, type Bound } from '../expression/compare.js';
 import { operandsOf, SELF, type Condition, type Operand } from '../expression/condition.js';
 import { termsOf } from '../expression/logic.js';
@@ -11,8 +11,16 @@ import type { Measures } from '../template/measures.js';
 import { PathSearch } from '../template/paths.js';
 import type { Row } from '../template/rows.js';
 import type { Scope } from '../template/walker.js';
-import { jsonOfBound, sentences, slipHint, valueLabel } from '../template/wording.js';
-import { faultOf, labelOf, partsOf, type RulePart } from './rule-parts.js';
+import { jsonOfBound, insteadHint, sentences, valueLabel } from '../template/wording.js';
+import {
+  closestOf,
+  excessOf,
+  labelOf,
+  shortfallOf,
+  waysOf,
+  type RulePart,
+  type Shortfall,
+} from './rule-parts.js';
 
 const MAX_FOUND = 50;
 
@@ -22,15 +30,21 @@ export interface RuleContext {
   readonly starts: readonly Start[];
   /** The elements among which a value may have to be unique. */
   readonly population: () => Iterable<StepId>;
-  /** What those elements are called: `wall`. */
-  readonly noun: string;
 }
 
-export interface Description {
+interface Description {
   readonly text: string;
   /** A sentence to stand in for the rule and the text, if something is simply not there. */
   readonly absence?: string;
   readonly found: readonly Binding[];
+}
+
+/** How far a record gets on one way to meet a rule. */
+interface Attempt {
+  /** The parts that hold on the closest paths, then the first that does not. */
+  readonly parts: readonly RulePart[];
+  readonly closest: readonly Row[];
+  readonly shortfall: Shortfall;
 }
 
 /** One TemplateRule on one model: is there a path through the templates that satisfies it? */
@@ -38,7 +52,7 @@ export class RuleCheck {
   readonly #conditionCheck: ConditionCheck;
   readonly #branches: Branches;
   readonly #search: PathSearch;
-  readonly #parts: readonly RulePart[];
+  readonly #ways: readonly (readonly RulePart[])[];
 
   constructor(
     private readonly condition: Condition,
@@ -49,7 +63,7 @@ export class RuleCheck {
     );
     this.#branches = new Branches(context.starts, condition.ruleIds);
     this.#search = new PathSearch(context.matcher, this.#branches, this.#conditionCheck.keyOf);
-    this.#parts = partsOf(condition, this.#branches);
+    this.#ways = waysOf(condition, this.#branches);
   }
 
   holds(id: StepId): boolean {
@@ -57,30 +71,36 @@ export class RuleCheck {
     return this.#search.rows(this.#roots(id)).some((row) => this.#conditionCheck.holds(row, self));
   }
 
-  /** The cause for a record of which it does not hold. */
-  causeOf(id: StepId): Cause {
-    const { part, closest } = this.#closest(this.#search.rows(this.#roots(id)), this.#self(id));
-    const identity = this.condition.source.text;
-    if (!part)
-      return {
-        title: `The ${this.context.noun} breaks a constraint of the template`,
-        advice: null,
-        reason: 'INVALID',
-        identity,
-      };
-    const { title, reason } = faultOf(part, this.#parts, closest, this.context.noun);
-    return { title, advice: null, reason, identity: [identity, this.#parts.indexOf(part), reason] };
+  /** Whether the rule asks for named records alone, so that nothing can be there and wrong. */
+  get onlyPicks(): boolean {
+    return this.#ways.flat().every(({ names }) => names);
   }
 
-  /** The values on a path that satisfies it; else those at which the closest paths go wrong. */
-  describe(id: StepId): Description {
+  /** Why the rule does not hold for a record, which is called `whole`. */
+  shortfall(id: StepId, whole: string): Shortfall {
+    return closestOf(this.#attempts(this.#search, id, whole).map(({ shortfall }) => shortfall));
+  }
+
+  /** What a record has, for which the rule holds; undefined if there are no plain words for it. */
+  excess(whole: string): string | undefined {
+    const [parts = [], ...others] = this.#ways;
+    return others.length === 0 ? excessOf(parts, whole) : undefined;
+  }
+
+  /** The values on a path that satisfies the rule; else those at which the closest paths go wrong. */
+  describe(id: StepId, whole: string): Description {
     const conditionCheck = this.#conditionCheck;
     const self = this.#self(id);
-    const rows = this.#search.rows(this.#roots(id));
-    const satisfying = rows.find((row) => conditionCheck.holds(row, self));
+    const satisfying = this.#search
+      .rows(this.#roots(id))
+      .find((row) => conditionCheck.holds(row, self));
     if (satisfying)
       return this.#describe(this.condition.terms.flatMap(operandsOf), [satisfying], self);
-    const { part } = this.#closest(rows, self);
+    const attempts = this.#attempts(this.#search, id, whole);
+    const { title, isAbsence } = closestOf(attempts.map(({ shortfall }) => shortfall));
+    const index = attempts.findIndex(({ shortfall }) => title.startsWith(shortfall.title));
+    const { parts = [] } = attempts[Math.max(index, 0)] ?? {};
+    const part = parts.at(-1);
     if (!part) return { text: 'the element breaks a constraint of the template', found: [] };
 
     // The first search merged the values that the rule cannot tell apart. This one keeps them.
@@ -90,29 +110,32 @@ export class RuleCheck {
       (slot, bound) =>
         conditionCheck.keyOf(slot, bound) + (slot === part.slot ? ` ${valueKey(bound)}` : ''),
     );
-    const { closest } = this.#closest(everyValue.rows(this.#roots(id)), self);
-    const shown = this.#parts
-      .slice(0, this.#parts.indexOf(part) + 1)
-      .flatMap(({ logic }) => termsOf(logic));
-    const description = this.#describe(shown.flatMap(operandsOf), closest, self);
-    const { title, reason } = faultOf(part, this.#parts, closest, this.context.noun);
-    if (reason === 'INVALID') return description;
+    const { closest = [] } = this.#attempts(everyValue, id, whole)[Math.max(index, 0)] ?? {};
+    const shown = parts.flatMap(({ logic }) => termsOf(logic)).flatMap(operandsOf);
+    const description = this.#describe(shown, closest, self);
+    if (!isAbsence) return description;
     const names = closest
       .map((row) => plain(row[part.slot]?.bound.value ?? null))
       .filter((value) => typeof value === 'string');
-    return { ...description, absence: sentences([title, slipHint(part.names ?? [], names)]) };
+    const hint = insteadHint(part.place?.attribute.parent.noun ?? '', part.names ?? [], names);
+    return { ...description, absence: sentences([title, hint]) };
   }
 
-  /** The paths on which most parts hold, and the first part that fails on them. */
-  #closest(rows: readonly Row[], self: Bound): { part: RulePart | undefined; closest: Row[] } {
-    const progress = rows.map((row) =>
-      this.#parts.findIndex(({ logic }) => !this.#conditionCheck.partHolds(logic, row, self)),
-    );
-    const best = progress.reduce((most, each) => Math.max(most, each), -1);
-    return {
-      part: this.#parts[best],
-      closest: rows.filter((_, index) => progress[index] === best),
-    };
+  #attempts(search: PathSearch, id: StepId, whole: string): Attempt[] {
+    const [rows, self] = [search.rows(this.#roots(id)), this.#self(id)];
+    return this.#ways.map((way) => {
+      const progress = rows.map((row) =>
+        way.findIndex(({ logic }) => !this.#conditionCheck.holds(row, self, logic)),
+      );
+      const best = progress.reduce((most, each) => Math.max(most, each), -1);
+      const closest = rows.filter((_, index) => progress[index] === best);
+      const [part, { schema }] = [way[best], this.context.measures.model];
+      const title = `${whole} breaks a constraint of the template`;
+      const shortfall: Shortfall = part
+        ? shortfallOf(part, way.slice(0, best), closest, whole, schema)
+        : { title, advice: null, reason: 'INVALID', identity: 'CONSTRAINT' };
+      return { parts: way.slice(0, best + 1), closest, shortfall };
+    });
   }
 
   #describe(operands: readonly Operand[], rows: readonly Row[], self: Bound): Description {
@@ -123,14 +146,11 @@ export class RuleCheck {
       const bounds = slot === SELF ? [self] : rows.flatMap((row) => row[slot]?.bound ?? []);
       for (const bound of bounds.slice(0, MAX_FOUND)) {
         const expressId = isReference(bound.value) ? bound.value.id : bound.owner;
-        found.set(`${slot} ${expressId} ${valueKey(bound)}`, {
-          ruleId,
-          value: jsonOfBound(bound),
-          expressId,
-        });
+        const binding = { ruleId, value: jsonOfBound(bound), expressId };
+        found.set(`${slot} ${expressId} ${valueKey(bound)}`, binding);
       }
-      if (bounds.length === 0)
-        return `there is no ${labelOf(this.#branches.placeOf(slot)) ?? ruleId}`;
+      const place = bounds.length === 0 ? this.#branches.placeOf(slot) : undefined;
+      if (bounds.length === 0) return `there is no ${place ? labelOf(place) : ruleId}`;
       if (metric === 'Size')
         return `${ruleId} has size ${listed(bounds.map(sizeOf).map(String), 'or')}`;
       const labels = bounds.map((bound) => {

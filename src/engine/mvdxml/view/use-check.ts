@@ -1,6 +1,5 @@
 import { cached } from '../../../common/cached.js';
-import { quoted, shortened } from '../../../common/wording.js';
-import { distinct } from '../../../ifc/elements/records.js';
+import { listed, quoted, shortened } from '../../../common/wording.js';
 import type { StepId } from '../../../ifc/values.js';
 import type { Result } from '../../checks/rule-set.js';
 import { combine, not, type Connective, type Truth } from '../../checks/truth.js';
@@ -19,6 +18,15 @@ import type { TemplateCheck } from '../template/template-check.js';
 import { authorsMessage, sentences } from '../template/wording.js';
 import type { PlannedUse } from './plan-use.js';
 import { RuleCheck, type RuleContext } from './rule-check.js';
+import { closestOf, titleOf, type Shortfall } from './rule-parts.js';
+
+/** How many of its rules a group wants, where no one rule is to blame. */
+const QUOTAS: Partial<Record<Connective, string>> = {
+  xor: 'exactly one',
+  nxor: 'none or several',
+  nand: 'fewer than all',
+  nor: 'none',
+};
 
 export interface Services {
   readonly resolver: Resolver;
@@ -27,7 +35,9 @@ export interface Services {
 }
 
 /** The records that a use is checked on. */
-interface Selection extends Pick<RuleContext, 'population' | 'noun'> {
+interface Selection extends Pick<RuleContext, 'population'> {
+  /** What the records are called: `wall`. */
+  readonly noun: string;
   /** What it means if a template that has to pass does not apply to one of them. */
   readonly notApplicable: false | null;
 }
@@ -47,7 +57,7 @@ export class UseCheck {
   readonly notes: readonly string[];
   readonly #context: RuleContext;
   readonly #checks: readonly TemplateCheck[];
-  readonly #rules = new Map<TemplateRule, RuleCheck | string>();
+  readonly #rules = new Map<object, RuleCheck | string>();
 
   constructor(
     private readonly use: PlannedUse,
@@ -78,8 +88,14 @@ export class UseCheck {
     return this.use.rules ? this.#account(this.use.rules, id, path) : this.#templatesAccount(id);
   }
 
-  /** The cause for a record of which it does not hold. */
-  causeOf(id: StepId, tree = this.use.rules): Cause {
+  /** The cause for a record of which the rules do not hold. */
+  causeOf(id: StepId): Cause {
+    const shortfall = this.#shortfall(this.use.rules, id, `The ${this.selection.noun}`);
+    const { advice, reason, identity } = shortfall;
+    return { title: titleOf(shortfall), advice, reason, identity };
+  }
+
+  #shortfall(tree: RuleTree | null, id: StepId, whole: string): Shortfall {
     if (!tree) {
       for (const check of this.#checks) {
         const [result] = check.resultsOf(id);
@@ -87,42 +103,55 @@ export class UseCheck {
       }
       throw new Error(`No template fails for #${id}.`);
     }
-    const cause = this.#causeOf(tree, id);
-    return { ...cause, advice: cause.advice ?? authorsMessage(tree.messages, false) };
+    const shortfall =
+      tree.kind === 'group'
+        ? this.#groupShortfall(tree, id, whole)
+        : this.#ruleShortfall(tree, id, whole);
+    return { ...shortfall, advice: shortfall.advice ?? authorsMessage(tree.messages, false) };
   }
 
-  #causeOf(tree: RuleTree, id: StepId): Cause {
-    if (tree.kind === 'group' && tree.operator === 'and') {
-      return this.causeOf(
-        id,
-        tree.children.find((child) => this.#holds(child, id) === false),
-      );
+  #groupShortfall(group: TemplateRules, id: StepId, whole: string): Shortfall {
+    const { operator, children } = group;
+    if (operator === 'and') {
+      // What is there and wrong comes before what is absent.
+      let first: Shortfall | undefined;
+      for (const child of children) {
+        if (first && child.kind === 'rule' && this.#onlyPicks(child)) continue;
+        if (this.#holds(child, id) !== false) continue;
+        const shortfall = this.#shortfall(child, id, whole);
+        if (shortfall.reason === 'INVALID') return shortfall;
+        first ??= shortfall;
+      }
+      if (first) return first;
     }
-    if (tree.kind === 'group' && tree.operator === 'or') {
-      const causes = tree.children.map((child) => this.causeOf(id, child));
-      return {
-        title: shortened(
-          distinct(causes.map(({ title }) => title))
-            .join(', and ')
-            .replaceAll(', and The ', ', and the '),
-        ),
-        advice: causes.find(({ advice }) => advice)?.advice ?? null,
-        reason: causes.every(({ reason }) => reason === 'MISSING') ? 'MISSING' : 'INVALID',
-        identity: causes.map(({ identity }) => identity),
-      };
+    const holding = children.find((child) => this.#holds(child, id));
+    if (!holding && (operator === 'or' || operator === 'xor'))
+      return closestOf(children.map((child) => this.#shortfall(child, id, whole)));
+    if (operator === 'nor' && holding?.kind === 'rule')
+      return this.#shortfall({ ...holding, negation: !holding.negation }, id, whole);
+    const rules = children.map((child) => rulesOutline(child).join(' ').replace(/\s+/g, ' '));
+    return invalid(`${whole} must meet ${QUOTAS[operator]} of ${shortened(listed(rules, 'and'))}`, [
+      operator,
+      rules,
+    ]);
+  }
+
+  #ruleShortfall(rule: TemplateRule, id: StepId, whole: string): Shortfall {
+    const text = shortened(rule.text) || 'the template';
+    if (rule.negation) {
+      const excess = this.#ask(rule, (check) => ({ words: check.excess(whole) }));
+      const words = (typeof excess !== 'string' && excess.words) || `${whole} meets ${text}`;
+      return invalid(`${words}, which is not allowed`, rulesOutline(rule));
     }
-    if (tree.kind === 'rule' && !tree.negation) {
-      const cause =
-        tree.text === '' ? this.causeOf(id, null) : this.#ask(tree, (rule) => rule.causeOf(id));
-      if (typeof cause !== 'string') return cause;
-    }
-    const identity = rulesOutline(tree).map((line) => line.trim());
-    return {
-      title: `${shortened(identity.join(' '))} does not hold`,
-      advice: null,
-      reason: 'INVALID',
-      identity,
-    };
+    if (rule.text === '') return this.#shortfall(null, id, whole);
+    const shortfall = this.#ask(rule, (check) => check.shortfall(id, whole));
+    return typeof shortfall === 'string'
+      ? invalid(`${whole} does not meet ${text}`, text)
+      : shortfall;
+  }
+
+  #onlyPicks(rule: TemplateRule): boolean {
+    return !rule.negation && this.#ask(rule, (check) => check.onlyPicks) === true;
   }
 
   #passes(id: StepId): Truth {
@@ -146,7 +175,7 @@ export class UseCheck {
 
   /** A rule's answer, or a string with the reason why there is none. */
   #ask<T>(rule: TemplateRule, ask: (check: RuleCheck) => T): T | string {
-    const check = cached(this.#rules, rule, () => this.#prepare(rule));
+    const check = cached(this.#rules, rule.parsed ?? rule, () => this.#prepare(rule));
     if (typeof check === 'string') return check;
     try {
       return ask(check);
@@ -174,7 +203,7 @@ export class UseCheck {
     const templates = tree.text === '' ? this.#templatesAccount(id) : undefined;
     const description = templates
       ? sentences(templates.reasons)
-      : this.#ask(tree, (rule) => rule.describe(id));
+      : this.#ask(tree, (rule) => rule.describe(id, `The ${this.selection.noun}`));
     const subject = templates
       ? 'A rule with no parameters'
       : shortened(tree.text.replace(/\s+/g, ' ').replace(/;$/, ''));
@@ -184,17 +213,8 @@ export class UseCheck {
         ? `${claim}. ${description}`
         : (!tree.negation && description.absence) || `${claim}: ${description.text}.`;
     const message = sentences([holds === null ? null : authorsMessage(tree.messages, holds), own]);
-    const rule = {
-      path,
-      operator: null,
-      parameters: tree.text,
-      negated: tree.negation,
-      description: tree.description,
-      messages: tree.messages,
-      holds,
-      message,
-      found: typeof description === 'string' ? [] : description.found,
-    };
+    const found = typeof description === 'string' ? [] : description.found;
+    const rule = { ...ruleResult(tree, path, holds, message), found };
     return { holds, reasons: [message], rules: [rule], violations: templates?.violations ?? [] };
   }
 
@@ -205,23 +225,10 @@ export class UseCheck {
     const holds = group.supported
       ? combine(group.operator, children, (child) => child.holds)
       : null;
-    const operator = group.operator.toUpperCase() as Uppercase<Connective>;
     const held = children.filter((child) => child.holds).length;
     const authors = holds === null ? null : authorsMessage(group.messages, holds);
-    const own = `This ${operator} group ${truthLabel(holds)}: ${held} of ${children.length} hold.`;
-    const { description, messages } = group;
-    const message = sentences([authors, own]);
-    const rule = {
-      path,
-      operator,
-      parameters: null,
-      negated: false,
-      description,
-      messages,
-      holds,
-      message,
-      found: [],
-    };
+    const own = `This ${group.operator.toUpperCase()} group ${truthLabel(holds)}: ${held} of ${children.length} hold.`;
+    const rule = ruleResult(group, path, holds, sentences([authors, own]));
     return {
       holds,
       reasons: [
@@ -238,25 +245,33 @@ export class UseCheck {
     const explained = this.#checks.flatMap((check) => {
       const [result] = check.resultsOf(id);
       if (this.#truthOf(result) !== holds) return [];
-      const {
-        violations = [],
-        notes = [],
-        representations = [],
-        aspects = [],
-      } = check.explain(id, 0, result);
+      const { violations = [], notes = [], ...shapes } = check.explain(id, 0, result);
       const failures = result?.holds === false ? violations.map(({ message }) => message) : notes;
       const reasons = holds ? [`It passes ${quoted(check.compiled.template.name)}.`] : failures;
-      return { reasons, violations, representations, aspects };
+      return { ...shapes, reasons, violations };
     });
     return {
       holds,
       rules: [],
       reasons: explained.flatMap((each) => each.reasons),
       violations: explained.flatMap((each) => each.violations),
-      representations: explained.flatMap((each) => each.representations),
-      aspects: explained.flatMap((each) => each.aspects),
+      representations: explained.flatMap((each) => each.representations ?? []),
+      aspects: explained.flatMap((each) => each.aspects ?? []),
     };
   }
+}
+
+function invalid(title: string, identity: unknown): Shortfall {
+  return { title, advice: null, reason: 'INVALID', identity };
+}
+
+function ruleResult(tree: RuleTree, path: string, holds: Truth, message: string): RuleResult {
+  const { description, messages } = tree;
+  const own =
+    tree.kind === 'rule'
+      ? { operator: null, parameters: tree.text, negated: tree.negation }
+      : { operator: tree.operator.toUpperCase(), parameters: null, negated: false };
+  return { path, ...own, description, messages, holds, message, found: [] };
 }
 
 function truthLabel(holds: Truth): string {

@@ -131,12 +131,9 @@ export class ViewCheck implements BoundCheck {
               (reach) => reach.concept === concept && appliesTo(reach, id) !== false,
             ),
         );
+      const noun = nounOf(concept.root.root.applicableRootEntity);
       // A template that does not apply to an element says nothing about it.
-      const selection = {
-        population,
-        notApplicable: null,
-        noun: nounOf(concept.root.root.applicableRootEntity),
-      };
+      const selection = { population, notApplicable: null, noun };
       const uses = concept.uses.map((use) => new UseCheck(use, this.#services, selection));
       const own = errorsIn(concept.diagnostics, concept.root.library);
       return { uses, problems: [...own, ...uses.flatMap(({ problems }) => problems)] };

@@ -10,18 +10,25 @@ import type {
   Requirement,
   RuleDiagnostic,
   RuleSet,
+  Weight,
 } from '../../checks/rule-set.js';
+import type { Severity } from '../../checks/verdict.js';
 import { errorsIn } from '../diagnostics.js';
-import type { ModelView } from '../model-view.js';
+import type { ModelView, RequirementLevel } from '../model-view.js';
 import { rulesOutline } from '../outline.js';
 import type { Resolver } from '../resolver.js';
 import { Measures } from '../template/measures.js';
-import { TemplateRuleSet } from '../template/template-rule-set.js';
+import { errorsReachedFrom } from '../template/template-rule-set.js';
 import { authorsMessage } from '../template/wording.js';
 import type { PlannedUse } from './plan-use.js';
-import { diagnosticsOfView, planView, type PlannedRoot, type ViewPlan } from './plan.js';
+import {
+  diagnosticsOfView,
+  planView,
+  type PlannedConcept,
+  type PlannedRoot,
+  type ViewPlan,
+} from './plan.js';
 import { ViewCheck } from './view-check.js';
-import { weightOf } from './weight.js';
 
 /** A model view as a rule set: a requirement for each concept, then one for each bounded root. */
 export class ViewRuleSet implements RuleSet {
@@ -39,12 +46,8 @@ export class ViewRuleSet implements RuleSet {
     readonly view: ModelView,
     private readonly resolver: Resolver,
   ) {
-    ({
-      uuid: this.uuid,
-      name: this.name,
-      description: this.description,
-      library: this.library,
-    } = view);
+    const { uuid, name, description, library } = view;
+    [this.uuid, this.name, this.description, this.library] = [uuid, name, description, library];
   }
 
   get plan(): ViewPlan {
@@ -69,7 +72,7 @@ export class ViewRuleSet implements RuleSet {
         ...errorsIn([...diagnostics, ...(root.applicability?.diagnostics ?? [])], root.library),
         ...[...uses, root.applicability]
           .flatMap((use) => use?.templates ?? [])
-          .flatMap(({ template }) => new TemplateRuleSet(template, this.resolver).errors),
+          .flatMap(({ template }) => errorsReachedFrom(template, this.resolver)),
       ]),
     ));
   }
@@ -129,4 +132,25 @@ function givenName({ name, uuid }: Identity): string | null {
 
 function contentOf({ templates, rules }: PlannedUse): unknown {
   return [templates.map(({ template }) => givenName(template)), rulesOutline(rules)];
+}
+
+const SEVERITY_OF: Record<RequirementLevel, Severity> = {
+  MANDATORY: 'ERROR',
+  EXCLUDED: 'ERROR',
+  RECOMMENDED: 'WARNING',
+  NOT_RECOMMENDED: 'WARNING',
+  OPTIONAL: 'INFO',
+  NOT_RELEVANT: 'INFO',
+};
+
+/** A model file is an export, so a requirement for import counts only where there is no other. */
+function weightOf({ requirements }: PlannedConcept, exchange: Identity | null): Weight {
+  const named = requirements.filter((each) => each.exchange === exchange?.uuid);
+  const stated = named.length > 0 ? named : requirements.filter((each) => each.exchange === null);
+  const level = (stated.find((each) => !each.importOnly) ?? stated[0])?.level ?? null;
+  return {
+    level,
+    severity: level ? SEVERITY_OF[level] : 'INFO',
+    unwanted: level === 'EXCLUDED' || level === 'NOT_RECOMMENDED',
+  };
 }
