@@ -5,6 +5,11 @@ import { addStoreFlags, anyCase, collect, once } from './flags.js';
 import { runCheck, type CheckFlags } from './run-check.js';
 
 export function addCheckCommand(program: Command): void {
+  const reading = new Option('--reading <reading>', 'the form of a template (default: DOCUMENTED)');
+  const format = new Option(
+    '--format <format>',
+    'the form of the report (default: text, or with --rules that of the extension of --output)',
+  );
   const command = program
     .command('check')
     .description(
@@ -20,12 +25,7 @@ export function addCheckCommand(program: Command): void {
     .option('--where <json>', 'only the elements that meet this filter', once)
     .option('--verbose', 'list every failing element under its cause')
     .option('--template <name>', 'a concept template, reported element by element', once)
-    .addOption(
-      anyCase(
-        new Option('--reading <reading>', 'the form of the template (default: DOCUMENTED)'),
-        READINGS,
-      ),
-    )
+    .addOption(anyCase(reading, READINGS))
     .option('--follow-mapped-items', 'judge a mapped representation by what it maps to')
     .addOption(
       new Option('--view <name>', 'a model view, reported concept by concept')
@@ -37,15 +37,7 @@ export function addCheckCommand(program: Command): void {
         .argParser(once)
         .conflicts('template'),
     )
-    .addOption(
-      anyCase(
-        new Option(
-          '--format <format>',
-          'the form of the report (default: text, or with --rules that of the extension of --output)',
-        ),
-        REPORT_FORMATS,
-      ),
-    )
+    .addOption(anyCase(format, REPORT_FORMATS))
     .option('--output <file>', 'write the report to a file, not to standard output', once);
   addStoreFlags(command).action(async (paths: string[], flags: CheckFlags) => {
     process.exitCode = await runCheck(paths, flags);

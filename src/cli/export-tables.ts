@@ -12,14 +12,21 @@ import { CONCEPT_STATUSES, readParameters, type Parameters } from '../outputs/pa
 import { rulesOf, templatesOf, withAdvice } from '../outputs/selection.js';
 import { encode } from '../outputs/tables/encode.js';
 import type { Table } from '../outputs/tables/table.js';
-import { RULES_TABLES, tableNamed, TABLES } from '../outputs/tables/tables.js';
+import { tableNamed, TABLES } from '../outputs/tables/tables.js';
 import type { Context } from '../service/context.js';
 import { warningsOf } from '../service/plans.js';
 import type { StoreFlags } from './flags.js';
 import { warn } from './output.js';
 import { withModels } from './run.js';
 
-const VERDICT_TABLES = ['conformance', 'violations', 'summary'];
+/** The tables of results, by the flag that chooses their rules. */
+const RESULT_TABLES = {
+  template: ['conformance', 'violations', 'summary'],
+  view: ['concepts'],
+  rules: ['findings', 'causes', 'requirements'],
+};
+const VERDICT_FLAGS = ['template', 'reading', 'followMappedItems', 'status', 'reason'];
+const RULES_FLAGS = ['rules', 'exchange', 'severity'];
 
 export interface ExportFlags extends StoreFlags {
   readonly output: string;
@@ -34,51 +41,36 @@ export async function exportTables(
 ): Promise<void> {
   const { output, format } = flags;
   const names = flags.table?.flatMap((each) => each.split(','));
-  const tables = names
-    ? [...new Set(names.map(tableNamed))]
-    : TABLES.filter((each) => flags.rules ?? !RULES_TABLES.includes(each));
+  const tables = names ? [...new Set(names.map(tableNamed))] : defaultTables(given);
   const allowed = [...new Set(tables.flatMap(({ parameters }) => parameters))];
   if (format === 'csv') allowed.push('dialect');
   const subject = `${tables.map(({ name }) => name).join(', ')} as ${format}`;
   const all = readParameters(given, allowed, subject);
-  const shares = tables.map((table) => ({ table, parameters: shareOf(table, all, tables) }));
+  const has = (...some: string[]): boolean => tables.some(({ name }) => some.includes(name));
+  const shares = tables.map((table) => ({ table, parameters: shareOf(table, all, has) }));
   requireUsed(all, shares);
 
-  await withModels(paths, flags, async (context, rules) => {
+  await withModels(paths, flags, async (context, refs) => {
+    const rules = flags.rules && refs;
     // Findings on types and on the project must find their rows in `elements`.
-    const own = flags.rules ? { rules } : {};
     const among = [
-      ...(tables.some(({ name }) => VERDICT_TABLES.includes(name))
-        ? templatesOf(context, all)
-        : []),
-      ...(tables.some((each) => RULES_TABLES.includes(each))
-        ? rulesOf(context, { ...all, ...own })
-        : []),
+      ...(has(...RESULT_TABLES.template) ? templatesOf(context, all) : []),
+      ...(has(...RESULT_TABLES.rules) ? rulesOf(context, { ...all, rules }) : []),
     ].map(({ query }) => query);
     const files = new Map<string, Content>();
-    for (const { table, parameters } of shares) {
-      const source = await table
-        .open(context, {
-          ...parameters,
-          ...(parameters.rules && own),
-          among: (parameters.status ?? parameters.reason ?? parameters.rules) ? [] : among,
-        })
-        .catch((error: unknown) => {
-          throw withAdvice(
-            error,
-            'Nothing was written. To go on without it, pass --skip-unreadable.',
-          );
-        });
-      // A table that was not asked for by name may well be empty.
-      files.set(
-        `${table.name}.${format}`,
-        encode(
-          context,
-          names ? source : { ...source, confirmEmpty: undefined },
-          format,
-          all.dialect,
-        ),
-      );
+    for (const { table, parameters: own } of shares) {
+      const isNarrowed = Boolean(own.status ?? own.reason ?? own.rules);
+      const query = { ...own, rules: own.rules && rules, among: isNarrowed ? [] : among };
+      const source = await table.open(context, query).catch((error: unknown) => {
+        throw withAdvice(
+          error,
+          'Nothing was written. To go on without it, pass --skip-unreadable.',
+        );
+      });
+      // A table that neither --table nor --rules has asked for may well be empty.
+      const confirmEmpty = (names ?? own.rules) && source.confirmEmpty;
+      const content = encode(context, { ...source, confirmEmpty }, format, all.dialect);
+      files.set(`${table.name}.${format}`, content);
     }
     await writeAll(output, files);
     warnOfUnreadable(context, all);
@@ -87,41 +79,41 @@ export async function exportTables(
   });
 }
 
+/** With --rules, its tables take the place of those of templates and views, unless one is named. */
+function defaultTables(given: URLSearchParams): Table[] {
+  const unwanted = Object.entries(RESULT_TABLES).flatMap(([flag, names]) =>
+    given.has(flag) || (flag !== 'rules' && !given.has('rules')) ? [] : names,
+  );
+  return TABLES.filter(({ name }) => !unwanted.includes(name));
+}
+
+/** Whether the export writes any of these tables. */
+type Has = (...names: string[]) => boolean;
+
 /**
  * The parameters that go to one table. One that means something else in another goes to the table
  * that it is most often meant for, so that `--template` does not thin out the elements.
  */
-function shareOf(table: Table, all: Parameters, tables: readonly Table[]): Parameters {
-  const has = (...names: string[]): boolean => tables.some(({ name }) => names.includes(name));
-  const isConceptStatus = (status: string): boolean => CONCEPT_STATUSES.some((s) => s === status);
+function shareOf({ name, parameters }: Table, all: Parameters, has: Has): Parameters {
   const withheld: string[] = [];
-  if (['elements', 'properties'].includes(table.name)) {
-    if (!all.rules || has(...RULES_TABLES.map(({ name }) => name)))
-      withheld.push('rules', 'exchange', 'severity');
-    if (has(...VERDICT_TABLES, ...RULES_TABLES.map(({ name }) => name))) {
-      withheld.push('template', 'reading', 'followMappedItems', 'status', 'reason');
-    }
-    if (table.name === 'properties' && has('elements')) withheld.push('property');
+  if (name === 'elements' || name === 'properties') {
+    if (!all.rules || has(...RESULT_TABLES.rules)) withheld.push(...RULES_FLAGS);
+    if (has(...RESULT_TABLES.template, ...RESULT_TABLES.rules)) withheld.push(...VERDICT_FLAGS);
+    if (name === 'properties' && has('elements')) withheld.push('property');
   }
   // With --rules, the exchange is theirs, and other views need not have it.
-  if (table.name === 'concepts' && all.rules && !all.view) withheld.push('exchange');
-  if (table.name === 'summary') {
+  if (name === 'concepts' && all.rules && !all.view) withheld.push('exchange');
+  if (name === 'summary') {
     // The pass rate of the failures alone would always be 0.
     if (has('conformance', 'violations')) withheld.push('status', 'reason');
     if (!all.groupBy?.includes('PROPERTY')) withheld.push('property');
   }
   const status = all.status?.filter(
-    (each) => isConceptStatus(each) === (table.name === 'concepts'),
+    (each) => CONCEPT_STATUSES.some((own) => own === each) === (name === 'concepts'),
   );
-  const entries = Object.entries({ ...all, status: status?.length ? status : undefined });
-  return Object.fromEntries(
-    entries.filter(
-      ([name, value]) =>
-        value !== undefined &&
-        !withheld.includes(name) &&
-        table.parameters.some((each) => each === name),
-    ),
-  );
+  const given = { ...all, status: status?.length ? status : undefined };
+  const taken = parameters.filter((each) => given[each] !== undefined && !withheld.includes(each));
+  return Object.fromEntries(taken.map((each) => [each, given[each]]));
 }
 
 function requireUsed(all: Parameters, shares: readonly { parameters: Parameters }[]): void {

@@ -24,19 +24,18 @@ const PARAMETER_FLAGS = {
 };
 
 export function addExportCommand(program: Command): void {
+  const format = new Option('--format <format>', 'the form of the files');
   const command = program
     .command('export')
     .description('write flat tables to files; exit 2 if it could not write them all')
     .argument('<paths...>', 'IFC files or folders')
     .requiredOption('--output <folder>', 'where to write them', once)
-    .option('--table <name>', 'a table to write; repeatable (default: all)', collect)
-    .addOption(
-      anyCase(new Option('--format <format>', 'the form of the files'), [
-        'csv',
-        'json',
-        'parquet',
-      ]).default('csv'),
-    );
+    .option(
+      '--table <name>',
+      'a table to write; repeatable (default: all that suit the flags)',
+      collect,
+    )
+    .addOption(anyCase(format, ['csv', 'json', 'parquet']).default('csv'));
   const options = Object.entries(PARAMETER_FLAGS).map(([flags, description]) => {
     const option = new Option(flags, description);
     command.addOption(option.required ? option.argParser(collect) : option);

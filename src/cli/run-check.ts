@@ -1,10 +1,11 @@
 import { extname } from 'node:path';
 import { UserError } from '../common/errors.js';
 import { listed } from '../common/wording.js';
+import type { CheckPlan } from '../engine/checks/plan.js';
 import type { TemplateOptions } from '../engine/checks/rule-set.js';
 import { readParameters } from '../outputs/parameters.js';
 import { diagnosticsSummary } from '../outputs/reports/diagnostics.js';
-import { REPORT_FORMATS, type ReportFormat } from '../outputs/reports/report.js';
+import { REPORT_FORMATS, type Report, type ReportFormat } from '../outputs/reports/report.js';
 import { rulesReport } from '../outputs/reports/rules-report.js';
 import { templateReport } from '../outputs/reports/template-report.js';
 import { viewReport } from '../outputs/reports/view-report.js';
@@ -12,6 +13,7 @@ import { elementFilterOf } from '../outputs/selection.js';
 import { templateQuery } from '../selection/input.js';
 import { Check } from '../service/check.js';
 import { viewChoice } from '../service/concepts.js';
+import type { Context } from '../service/context.js';
 import { diagnosticsOf } from '../service/models.js';
 import { planOf, plansOf } from '../service/plans.js';
 import { EXIT } from './exit-codes.js';
@@ -30,24 +32,16 @@ export interface CheckFlags extends StoreFlags, TemplateOptions {
   readonly output?: string;
 }
 
-const FORMAT_OF_EXTENSION = new Map<string, ReportFormat>([
-  ...(['', '.txt', '.log'] as const).map((each) => [each, 'text'] as const),
-  ['.json', 'json'],
-  ['.csv', 'csv'],
-  ['.xml', 'junit'],
-  ['.bcf', 'bcf'],
-  ['.bcfzip', 'bcf'],
-]);
-
-const EXIT_OF_OUTCOME = {
-  PASS: EXIT.ok,
-  FAIL: EXIT.failures,
-  INDETERMINATE: EXIT.couldNotRun,
-  NOTHING_CHECKED: EXIT.couldNotRun,
+const EXTENSIONS: Record<ReportFormat, string[]> = {
+  text: ['', '.txt', '.log'],
+  json: ['.json'],
+  csv: ['.csv'],
+  junit: ['.xml'],
+  bcf: ['.bcf', '.bcfzip'],
 };
 
 export function runCheck(paths: readonly string[], flags: CheckFlags): Promise<number> {
-  const { template, view, exchange, output } = flags;
+  const { template, view, output } = flags;
   if ((flags.rules ?? template ?? view) === undefined)
     throw new UserError(
       'BAD_OPTION',
@@ -59,27 +53,15 @@ export function runCheck(paths: readonly string[], flags: CheckFlags): Promise<n
   const parameters = readParameters(given, ['ifcType', 'where'], 'check');
 
   return withModels(paths, flags, async (context, rules) => {
-    const choice =
-      template === undefined
-        ? view !== undefined && viewChoice({ view, exchange })
-        : templateQuery(template, flags);
-    const plans = choice
-      ? [planOf(context, choice)]
-      : plansOf(context, rules, { ...flags, rules: null });
+    const plans = plansFor(context, flags, rules);
     const where = await elementFilterOf(context, { ...parameters, skipUnreadable: true });
     const checks = plans.map((plan) => new Check(context, plan, context.scope(), where));
-    const [single] = choice ? checks : [];
-    const report = await (!single
-      ? rulesReport(context, checks, flags.verbose ?? false)
-      : view === undefined
-        ? templateReport(single, format === 'json' || format === 'junit')
-        : viewReport(single));
-    await writeOutput(
-      await (format === 'bcf'
-        ? (await import('../outputs/bcf/export.js')).exportBcf(context, context.scope(), checks)
-        : report.as[format]()),
-      output,
-    );
+    const report = await reportOf(context, checks, flags, format);
+    // The exit code and the warnings say if nothing was checked, so any report may be empty.
+    const content = await (format === 'bcf'
+      ? (await import('../outputs/bcf/export.js')).exportBcf(context, context.scope(), checks)
+      : report.as[format]());
+    await writeOutput(content, output);
 
     // Beside a report for programs, the diagnostics go where people look.
     const notices = format === 'text' && output === undefined ? process.stdout : process.stderr;
@@ -87,8 +69,28 @@ export function runCheck(paths: readonly string[], flags: CheckFlags): Promise<n
       notices.write(diagnosticsSummary(model.id, await diagnosticsOf(context, model)));
     }
     report.warnings.forEach((each) => warn(each));
-    return EXIT_OF_OUTCOME[report.outcome];
+    if (report.outcome === 'PASS') return EXIT.ok;
+    return report.outcome === 'FAIL' ? EXIT.failures : EXIT.couldNotRun;
   });
+}
+
+function plansFor(context: Context, flags: CheckFlags, rules: readonly string[]): CheckPlan[] {
+  const { template, view, exchange, reading, followMappedItems } = flags;
+  if (template !== undefined) return [planOf(context, templateQuery(template, flags))];
+  if (view !== undefined) return [planOf(context, viewChoice({ view, exchange }))];
+  return plansOf(context, rules, { exchange, reading, followMappedItems });
+}
+
+function reportOf(
+  context: Context,
+  checks: Check[],
+  flags: CheckFlags,
+  format: ReportFormat,
+): Promise<Report> {
+  const [only] = flags.rules ? [] : checks;
+  if (!only) return rulesReport(context, checks, flags.verbose ?? false);
+  if (flags.view !== undefined) return viewReport(only);
+  return templateReport(only, format === 'json' || format === 'junit');
 }
 
 function formatOf({ format, output = '', rules }: CheckFlags): ReportFormat {
@@ -99,7 +101,8 @@ function formatOf({ format, output = '', rules }: CheckFlags): ReportFormat {
     );
   }
   if (format) return format;
-  const implied = FORMAT_OF_EXTENSION.get(extname(output).toLowerCase());
+  const extension = extname(output).toLowerCase();
+  const implied = REPORT_FORMATS.find((each) => EXTENSIONS[each].includes(extension));
   if (rules && implied) return implied;
   if (rules)
     throw new UserError(

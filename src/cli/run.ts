@@ -28,17 +28,14 @@ export async function withModels<T>(
     assertNamedTemplatesLoad(store.current, templates);
     warnOfTemplates(store.current);
     showProgress(store.pool);
-    const rules = flags.rules?.map((given) => {
+    const rules = (flags.rules ?? []).map((given) => {
+      if (!files.includes(given)) return given;
       // Of two paths to one file, the store has the first.
-      const library =
-        files.includes(given) &&
-        files
-          .filter((each) => realpathSync(each) === realpathSync(given))
-          .map((each) => store.libraryAt(resolve(each)))
-          .find(Boolean);
+      const same = files.filter((each) => realpathSync(each) === realpathSync(given));
+      const library = same.map((each) => store.libraryAt(resolve(each))).find(Boolean);
       return library ? store.current.catalog.soleRuleSetOf(library) : given;
     });
-    return await work(createContext(store, store.current), rules ?? []);
+    return await work(createContext(store, store.current), rules);
   } finally {
     await store.close();
   }

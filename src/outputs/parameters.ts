@@ -7,37 +7,15 @@ import {
   FAILURE_REASONS,
   READINGS,
   SEVERITIES,
-  type ConformanceStatus,
-  type FailureReason,
-  type Reading,
-  type Severity,
 } from '../engine/checks/verdict.js';
 import type { ElementFilter } from '../selection/filter.js';
-import { DIMENSIONS, type Dimension } from '../selection/groups.js';
+import { DIMENSIONS } from '../selection/groups.js';
 import { parseFilter } from '../selection/parse-filter.js';
-import type { ConceptStatus } from '../service/concepts.js';
 
 /** What a URL or the command line asks for. Of a list, any member will do. */
-export interface Parameters {
-  readonly model?: readonly string[];
-  readonly skipUnreadable?: boolean;
-  readonly ifcType?: readonly string[];
-  readonly where?: ElementFilter;
-  readonly template?: readonly string[];
-  readonly reading?: Reading;
-  readonly followMappedItems?: boolean;
-  readonly status?: readonly (ConformanceStatus | ConceptStatus)[];
-  readonly reason?: readonly FailureReason[];
-  readonly property?: readonly string[];
-  readonly groupBy?: readonly (Dimension | 'NONE')[];
-  readonly view?: readonly string[];
-  readonly exchange?: string;
-  readonly severity?: readonly Severity[];
-  readonly rules?: readonly string[];
-  readonly requirementKey?: readonly string[];
-  readonly causeKey?: readonly string[];
-  readonly dialect?: Dialect;
-}
+export type Parameters = {
+  readonly [Name in ParameterName]?: Readonly<ReturnType<(typeof READERS)[Name]>>;
+};
 
 /** Parameters with what OData and `export` add, which no URL can say. */
 export interface TableQuery extends Parameters {
@@ -47,8 +25,8 @@ export interface TableQuery extends Parameters {
   readonly among?: readonly CheckQuery[];
 }
 
-export type ParameterName = keyof Parameters;
-export type Dialect = 'standard' | 'european';
+export type ParameterName = keyof typeof READERS;
+export type Dialect = NonNullable<Parameters['dialect']>;
 
 export const CONCEPT_STATUSES = ['MET', 'UNMET', 'UNDECIDED'] as const;
 
@@ -86,7 +64,7 @@ const filter: Reader<ElementFilter> = (values, name) => {
   return parseFilter(parsed);
 };
 
-const READERS: { [Name in ParameterName]-?: Reader<Parameters[Name]> } = {
+const READERS = {
   model: texts,
   skipUnreadable: flag,
   ifcType: words,

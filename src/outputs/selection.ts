@@ -15,8 +15,9 @@ import { allOf, type ElementFilter } from '../selection/filter.js';
 import { templateQuery } from '../selection/input.js';
 import { Check } from '../service/check.js';
 import type { Context, ModelScope } from '../service/context.js';
+import { requireChecked } from '../service/empty-answer.js';
 import { planOf, plansOf } from '../service/plans.js';
-import { validateSelection } from '../service/validate-selection.js';
+import { validateRules, validateSelection } from '../service/validate-selection.js';
 import type { ServedModel } from '../store/live-models.js';
 import { isUnreadable } from '../store/revision.js';
 import { badParameter, choose, type Parameters, type TableQuery } from './parameters.js';
@@ -27,6 +28,19 @@ export const VERDICT_PARAMETERS = [
   ...ELEMENT_PARAMETERS,
   ...(['template', 'reading', 'followMappedItems', 'status', 'reason'] as const),
 ] as const;
+export const RULES_PARAMETERS = [
+  ...ELEMENT_PARAMETERS,
+  ...(['rules', 'exchange', 'reading', 'followMappedItems', 'severity', 'requirementKey'] as const),
+] as const;
+export const FINDING_PARAMETERS = [...RULES_PARAMETERS, 'status', 'reason', 'causeKey'] as const;
+
+/** What the parameters choose of some rule sets. */
+export interface Selection {
+  readonly where: ElementFilter | null;
+  readonly checks: readonly Check[];
+  /** Throws if an empty table would hide that nothing was checked. */
+  readonly confirmEmpty: (context: Context) => Promise<void>;
+}
 
 /** A BI tool shows rows and errors but no headers, so a table lacks a model only if told to. */
 export function scopeOf(context: Context, { model, skipUnreadable }: Parameters): ModelScope {
@@ -40,12 +54,6 @@ export function readableModels(context: Context, parameters: Parameters): Promis
     return model;
   });
 }
-
-export const RULES_PARAMETERS = [
-  ...ELEMENT_PARAMETERS,
-  ...(['rules', 'exchange', 'reading', 'followMappedItems', 'severity', 'requirementKey'] as const),
-] as const;
-export const FINDING_PARAMETERS = [...RULES_PARAMETERS, 'status', 'reason', 'causeKey'] as const;
 
 /** The sum of the sizes of the selections, in all the models. */
 export async function countOf(
@@ -88,35 +96,22 @@ export function templatesOf(context: Context, parameters: Parameters): CheckPlan
 }
 
 /** The named rule sets, or else all, each with every exchange that `exchange` allows. */
-export function rulesOf(
-  context: Context,
-  { rules, everyExchange, exchange, reading, followMappedItems }: TableQuery,
-): CheckPlan[] {
-  if (rules && !everyExchange)
-    return plansOf(context, rules, { exchange, reading, followMappedItems });
+export function rulesOf(context: Context, parameters: TableQuery): CheckPlan[] {
+  const { rules, everyExchange, exchange, reading, followMappedItems } = parameters;
+  const options = { exchange, reading, followMappedItems };
+  if (rules && !everyExchange) return plansOf(context, rules, options);
   const { catalog } = context;
-  const plans = (rules?.map((ref) => catalog.ruleSet(ref)) ?? catalog.ruleSets).flatMap(
-    (ruleSet) => {
-      const exchanges = ruleSet.exchanges?.length ? ruleSet.exchanges : [null];
-      return exchanges
-        .filter((each) => exchange === undefined || (each && isNamed(each, exchange)))
-        .map((each) =>
-          catalog.plan({
-            rules: catalog.refOfRuleSet(ruleSet),
-            exchange: each?.uuid,
-            reading,
-            followMappedItems,
-          }),
-        );
-    },
+  const ruleSets = rules?.map((ref) => catalog.ruleSet(ref)) ?? catalog.ruleSets;
+  const plans = ruleSets.flatMap((ruleSet) =>
+    (ruleSet.exchanges?.length ? ruleSet.exchanges : [null])
+      .filter((each) => exchange === undefined || (each && isNamed(each, exchange)))
+      .map((each) =>
+        catalog.plan({ ...options, rules: catalog.refOfRuleSet(ruleSet), exchange: each?.uuid }),
+      ),
   );
   if (plans.length > 0 || exchange === undefined) return plans;
-  throw unknownName(
-    'UNKNOWN_EXCHANGE',
-    'exchange requirement',
-    exchange,
-    catalog.ruleSets.flatMap(({ exchanges = [] }) => exchanges.map(({ name }) => name)),
-  );
+  const names = catalog.ruleSets.flatMap(({ exchanges = [] }) => exchanges.map(({ name }) => name));
+  throw unknownName('UNKNOWN_EXCHANGE', 'exchange requirement', exchange, names);
 }
 
 /** `where` and `ifcType`, with their names checked. */
@@ -137,63 +132,49 @@ function verdictFilterOf(query: CheckQuery, parameters: Parameters): ElementFilt
   return reason ? { or: reason.map((each) => ({ check: { ...check, reason: each } })) } : { check };
 }
 
-function findingFilterOf({
-  status,
-  reason,
-  severity,
-  requirementKey,
-  causeKey,
-}: Parameters): FindingFilter {
-  return {
-    status: status?.map((each) => choose('status', each, CONFORMANCE_STATUSES)),
-    reason,
-    severity,
-    requirements: requirementKey,
-    causes: causeKey,
-  };
+function findingFilterOf(parameters: Parameters): FindingFilter {
+  const { reason, severity, requirementKey: requirements, causeKey: causes } = parameters;
+  const status = parameters.status?.map((each) => choose('status', each, CONFORMANCE_STATUSES));
+  return { status, reason, severity, requirements, causes };
+}
+
+/** A key narrows every rule set, and must be of one of them. `unread` is as for `requireChecked`. */
+export async function selectionOf(
+  context: Context,
+  parameters: Parameters,
+  plans: readonly CheckPlan[],
+  { filter = findingFilterOf(parameters), unread = [] as readonly string[] } = {},
+): Promise<Selection> {
+  validateKeys(plans, filter);
+  const where = await elementFilterOf(context, parameters);
+  const scope = scopeOf(context, parameters);
+  const checks = plans.map((plan) => new Check(context, plan, scope, where, filter));
+  const inWhere = validateRules(context, where).map((plan) => new Check(context, plan, scope));
+  async function confirmEmpty(reader: Context): Promise<void> {
+    await requireChecked(reader, checks, unread);
+    for (const check of inWhere) await requireChecked(reader, [check]);
+  }
+  return { where, checks, confirmEmpty };
 }
 
 /** For a table with a template column: each template, on the elements that have the wanted verdicts. */
-export async function templateChecksOf(context: Context, parameters: Parameters): Promise<Check[]> {
-  const plans = templatesOf(context, parameters);
-  const where = await elementFilterOf(context, parameters);
-  return plans.map(
-    (plan) =>
-      new Check(
-        context,
-        plan,
-        scopeOf(context, parameters),
-        allOf(where, verdictFilterOf(plan.query, parameters)),
-      ),
-  );
-}
-
-/** For findings of any rule set. A key narrows every rule set, and must be of one of them. */
-export async function checksOf(
-  context: Context,
-  parameters: Parameters,
-  plans = rulesOf(context, parameters),
-): Promise<Check[]> {
-  const filter = findingFilterOf(parameters);
-  validateKeys(plans, filter);
-  const where = await elementFilterOf(context, parameters);
-  return plans.map((plan) => new Check(context, plan, scopeOf(context, parameters), where, filter));
+export async function verdictsOf(context: Context, parameters: Parameters): Promise<Selection> {
+  const selection = await selectionOf(context, parameters, templatesOf(context, parameters));
+  const checks = selection.checks.map(({ plan, scope }) => {
+    const where = allOf(selection.where, verdictFilterOf(plan.query, parameters));
+    return new Check(context, plan, scope, where);
+  });
+  return { ...selection, checks };
 }
 
 /** For a table of elements: those that have the wanted verdict for any of the templates or rule sets. */
-export async function selectionOf(
-  context: Context,
-  parameters: TableQuery,
-): Promise<ElementFilter | null> {
+export async function elementsOf(context: Context, parameters: TableQuery): Promise<Selection> {
   const { template, rules, reading, followMappedItems, status, reason, among = [] } = parameters;
   const { exchange, severity, requirementKey, causeKey } = parameters;
-  if (!rules && (exchange ?? severity ?? requirementKey ?? causeKey))
+  if (!rules && (exchange ?? severity ?? requirementKey ?? causeKey) !== undefined)
     throw badParameter('To choose elements by their findings, give "rules".');
-  if (
-    (template ?? (rules ? undefined : (reading ?? followMappedItems ?? status ?? reason))) !==
-      undefined &&
-    !(template && (status ?? reason))
-  ) {
+  const needsTemplate = !rules && (reading ?? followMappedItems ?? status ?? reason) !== undefined;
+  if (template ? !(status ?? reason) : needsTemplate) {
     throw badParameter(
       'To choose elements by their verdict, give "template" with "status" or "reason". The verdicts themselves are in the table "conformance".',
     );
@@ -202,13 +183,13 @@ export async function selectionOf(
     ...(template ? templatesOf(context, parameters) : []),
     ...(rules ? rulesOf(context, parameters) : []),
   ];
-  validateKeys(plans, findingFilterOf(parameters));
+  const selection = await selectionOf(context, parameters, plans);
   const verdicts = [
     ...plans.map(({ query }) => verdictFilterOf(query, parameters)),
     ...among.map((check) => ({ check })),
   ];
-  return allOf(
-    await elementFilterOf(context, parameters),
-    verdicts.length > 0 ? { or: verdicts } : null,
-  );
+  return {
+    ...selection,
+    where: allOf(selection.where, verdicts.length > 0 ? { or: verdicts } : null),
+  };
 }

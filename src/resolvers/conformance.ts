@@ -28,15 +28,8 @@ export async function conformanceOf(
   info: GraphQLResolveInfo,
 ): Promise<ConformanceNode> {
   const withGrounds = [...selectedFields(info)].some((name) => !NEED_NO_GROUNDS.has(name));
-  return {
-    ...(await loadFinding(context, plan, record.model, {
-      id: record.expressId,
-      requirement: 0,
-      withGrounds,
-    })),
-    record,
-    plan,
-  };
+  const key = { id: record.expressId, requirement: 0, withGrounds };
+  return { ...(await loadFinding(context, plan, record.model, key)), record, plan };
 }
 
 export function loadFinding(

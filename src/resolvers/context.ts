@@ -1,4 +1,5 @@
 import DataLoader from 'dataloader';
+import { cached } from '../common/cached.js';
 import type { Catalog } from '../engine/catalog.js';
 import type { Ask, Context } from '../service/context.js';
 import type { ServedModel } from '../store/live-models.js';
@@ -37,26 +38,15 @@ type Load = <Name extends BatchName>(
 export function createLoad(ask: Ask): Load {
   const loaders = new Map<string, DataLoader<unknown, unknown, unknown>>();
 
-  return <Name extends BatchName>(
-    model: ServedModel,
-    operation: Name,
-    key: KeyOf<Name>,
-    params?: Omit<ArgsOf<Name>, 'keys'>,
-    catalog?: Catalog,
-  ) => {
+  return (model, operation, key, params, catalog) => {
     const name = `${model.revision.key} ${operation} ${catalog?.revision} ${JSON.stringify(params)}`;
-    let loader = loaders.get(name);
-    if (!loader) {
-      const send = async (keys: readonly unknown[]): Promise<unknown[]> => {
-        const args: unknown = { ...params, keys };
-        const answers: unknown = await ask(model, operation, args as ArgsOf<Name>, catalog);
-        return answers as unknown[];
-      };
-      loader = new DataLoader(send, {
-        cacheKeyFn: (each) => (typeof each === 'object' ? JSON.stringify(each) : each),
-      });
-      loaders.set(name, loader);
-    }
-    return loader.load(key) as Promise<AnswerOf<Name>>;
+    const send = (keys: readonly unknown[]): Promise<unknown[]> =>
+      ask<BatchName>(model, operation, { ...params, keys } as ArgsOf<BatchName>, catalog);
+    const loader = cached(loaders, name, () => new DataLoader(send, { cacheKeyFn }));
+    return loader.load(key) as Promise<AnswerOf<typeof operation>>;
   };
+}
+
+function cacheKeyFn(key: unknown): unknown {
+  return typeof key === 'object' ? JSON.stringify(key) : key;
 }

@@ -42,13 +42,8 @@ export async function findingsOfElement(
   const { model, expressId } = element;
   validateKeys([plan], filter);
   const check = new Check(context, plan, ownScope(model), null, filter);
-  const findings = await context.load(
-    model,
-    'findingsOfRecord',
-    expressId,
-    { query: plan.query, filter },
-    check.catalog,
-  );
+  const request = { query: plan.query, filter };
+  const findings = await context.load(model, 'findingsOfRecord', expressId, request, check.catalog);
   return findings.map((finding) => ({ ...finding, check, model, element }));
 }
 
@@ -57,11 +52,8 @@ function load(
   { check, model, element, requirement }: FindingNode,
   detail: Detail,
 ): Promise<DetailedFinding> {
-  return loadFinding(context, check.plan, model, {
-    id: element?.expressId ?? null,
-    requirement,
-    ...detail,
-  });
+  const id = element?.expressId ?? null;
+  return loadFinding(context, check.plan, model, { id, requirement, ...detail });
 }
 
 export async function loadGrounds(context: GraphQLContext, node: FindingNode): Promise<Grounds> {

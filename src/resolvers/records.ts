@@ -21,11 +21,6 @@ export interface EntityPage {
   readonly pageInfo: { readonly hasNextPage: boolean; readonly endCursor: string | null };
 }
 
-export interface EntityListArgs extends PageArgs {
-  readonly ifcType: string;
-  readonly includeSubtypes?: boolean | null;
-}
-
 type Origin = Pick<EntityNode, 'model' | 'schema'>;
 
 export function entityNode(
@@ -74,7 +69,7 @@ export async function findEntity(
 export async function listEntities(
   context: GraphQLContext,
   model: ServedModel,
-  args: EntityListArgs,
+  args: PageArgs & { readonly ifcType: string; readonly includeSubtypes?: boolean | null },
 ): Promise<EntityPage> {
   const scope = ownScope(model);
   const request = {

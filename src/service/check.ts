@@ -1,5 +1,4 @@
 import { groupBy } from '../common/cached.js';
-import { UserError } from '../common/errors.js';
 import { counted, listed, quoted } from '../common/wording.js';
 import type { Catalog } from '../engine/catalog.js';
 import {
@@ -20,7 +19,6 @@ import {
   type Tally,
 } from '../engine/checks/tally.js';
 import { SEVERITIES } from '../engine/checks/verdict.js';
-import { distinct } from '../ifc/elements/records.js';
 import { compareCodeUnits } from '../selection/compare.js';
 import type { ElementFilter } from '../selection/filter.js';
 import type { Grouping } from '../selection/groups.js';
@@ -30,10 +28,14 @@ import type { CheckRequest } from '../worker/findings.js';
 import type { FindingsRequest, ListedFinding } from '../worker/operations/findings.js';
 import type { Slice } from '../worker/slices.js';
 import type { Context, ModelScope } from './context.js';
-import { planOf, warningsOf, type RulesChoice } from './plans.js';
+import { planOf, warningsOfPlan, type RulesChoice } from './plans.js';
 import { validateGrouping, validateSelection } from './validate-selection.js';
 
 export type FindingOptions = Omit<FindingsRequest, keyof CheckRequest>;
+
+export type CountedRequirement = WeighedRequirement & Counts;
+
+type ModelTally = Tally & { readonly model: ServedModel };
 
 export interface GroupResult extends Counts {
   readonly name: string;
@@ -49,6 +51,7 @@ export interface CheckResult {
 /** One rule set on some models. Every output is a view of this. It is lazy. */
 export class Check {
   readonly request: CheckRequest;
+  #key: string | undefined;
 
   /** `where` must be valid; `Check.of` sees to that. */
   constructor(
@@ -77,10 +80,8 @@ export class Check {
 
   narrowed(filter: FindingFilter): Check {
     validateKeys([this.plan], filter);
-    return new Check(this.context, this.plan, this.scope, this.request.where, {
-      ...this.request.filter,
-      ...filter,
-    });
+    const { where, filter: own } = this.request;
+    return new Check(this.context, this.plan, this.scope, where, { ...own, ...filter });
   }
 
   /** With no `from`, all of the model's findings. */
@@ -93,28 +94,28 @@ export class Check {
   }
 
   /** The tally of each model that can be read. */
-  tallies(withCauses = false): Promise<(Tally & { readonly model: ServedModel })[]> {
-    return this.context.across(this.scope, async (model) => ({
+  tallies(withCauses = false): Promise<ModelTally[]> {
+    const tally = async (model: ServedModel): Promise<ModelTally> => ({
       ...(await this.tallyIn(model, withCauses)),
       model,
-    }));
+    });
+    return this.#once(`tallies ${withCauses}`, () => this.context.across(this.scope, tally));
   }
 
   async tallyIn(model: ServedModel, withCauses: boolean, context = this.context): Promise<Tally> {
-    return sumTallies(
-      (await context.ask(model, 'tally', { ...this.request, withCauses }, this.catalog)).items,
-    );
+    const request = { ...this.request, withCauses };
+    return sumTallies((await context.ask(model, 'tally', request, this.catalog)).items);
   }
 
   /** The number of findings of each wanted requirement, whether it has any or not. */
-  requirementsIn(tally: Tally): (WeighedRequirement & Counts)[] {
+  requirementsIn(tally: Tally): CountedRequirement[] {
     const counts = new Map(tally.requirements);
     return this.plan.requirements
       .filter((each) => isWanted(each, this.request.filter ?? {}))
       .map((each) => ({ ...each, ...(counts.get(each.index) ?? sumCounts([])) }));
   }
 
-  async requirements(): Promise<(WeighedRequirement & Counts)[]> {
+  async requirements(): Promise<CountedRequirement[]> {
     return this.requirementsIn(sumTallies(await this.tallies()));
   }
 
@@ -122,8 +123,10 @@ export class Check {
     return totalOf(sumCounts(await this.requirements()));
   }
 
-  async causes(): Promise<CountedCause[]> {
-    return byUrgency(this.plan, sumTallies(await this.tallies(true)).causes);
+  causes(): Promise<readonly CountedCause[]> {
+    return this.#once('causes', async () =>
+      byUrgency(this.plan, sumTallies(await this.tallies(true)).causes),
+    );
   }
 
   /** The verdicts of the records, one row for each group. */
@@ -133,10 +136,8 @@ export class Check {
     const parts = await context.across(scope, (model) =>
       context.ask(model, 'summary', { ...this.request, grouping }, this.catalog),
     );
-    return mergeSummaries(
-      parts.flatMap(({ items }) => items),
-      grouping,
-    );
+    const rows = parts.flatMap(({ items }) => items);
+    return mergeSummaries(rows, grouping);
   }
 
   /** A caller that needs the causes too says so, and the models are gone through once. */
@@ -145,13 +146,9 @@ export class Check {
     const tallies = await this.tallies(withCauses);
     const total = sumTallies(tallies);
     const requirements = this.requirementsIn(total);
-    const decisive = (all: readonly (WeighedRequirement & Counts)[]): Counts =>
-      sumCounts(all.filter(({ severity }) => severity === 'ERROR'));
     const unread = scope.models.flatMap(({ id }) => context.unreadable.get(id) ?? []);
-    const outcome = outcomeOf(
-      decisive(requirements),
-      unread.length + (plan.ruleSet.omissions?.length ?? 0) > 0,
-    );
+    const isIncomplete = unread.length + (plan.ruleSet.omissions?.length ?? 0) > 0;
+    const outcome = outcomeOf(decisive(requirements), isIncomplete);
 
     const { indeterminate } = sumCounts(requirements);
     const untouched = tallies
@@ -159,7 +156,7 @@ export class Check {
       .map(({ model }) => model.id);
     const canFail = plan.requirements.some(({ severity }) => severity === 'ERROR');
     const warnings = [
-      ...warningsOf(context, plan, scope.models),
+      ...warningsOfPlan(context, plan, scope.models),
       ...unread.map(({ id, error }) => `${id} cannot be read: ${error}`),
       ...scope.models.flatMap(({ id, updateError }) =>
         updateError ? `${id}: an earlier revision answers. ${updateError}` : [],
@@ -182,50 +179,39 @@ export class Check {
     }));
     return { outcome, groups, warnings: warnings.filter((each) => typeof each === 'string') };
   }
-}
 
-/**
- * For an output with no rows. A BI tool shows rows and errors, and no warnings, so it must not be
- * empty only because nothing could be checked.
- */
-export async function requireChecked(context: Context, checks: readonly Check[]): Promise<void> {
-  for (const { plan, scope } of checks) {
-    // `template` and `view` may apply to nothing, and only their errors are refused.
-    const isBroken =
-      plan.requirements.length === 0 ||
-      Boolean(plan.ruleSet.errors?.length || plan.ruleSet.omissions?.length);
-    if (plan.query.kind && !isBroken) continue;
-    const check = new Check(context, plan, { ...scope, unreadable: 'skip' });
-    const { outcome, warnings } = await check.result();
-    const { passed, failed, indeterminate } = sumCounts(await check.requirements());
-    const isUndecided =
-      failed === 0 &&
-      (indeterminate > 0 || passed === 0 || Boolean(plan.ruleSet.omissions?.length));
-    if (isUndecided || (outcome === 'NOTHING_CHECKED' && !plan.query.kind)) {
-      throw nothingChecked(distinct([...plan.warnings, ...warnings]));
-    }
+  /** Fields side by side, and the causes of a page of findings, all need the same sums. */
+  #once<T>(name: string, make: () => T): T {
+    const { models, unreadable } = this.scope;
+    const revisions = (): unknown => [
+      this.catalog.revision,
+      models.map(({ revision }) => revision.key),
+    ];
+    this.#key ??= JSON.stringify([this.request, unreadable, revisions()]);
+    return this.context.once(name + this.#key, make);
   }
 }
 
-export function nothingChecked(causes: readonly string[]): UserError {
-  return new UserError(
-    'NOTHING_CHECKED',
-    ['An empty answer would look like a pass.', ...causes].join(' '),
-  );
+/** The sum over the requirements that can fail a check. */
+export function decisive(requirements: readonly CountedRequirement[]): Counts {
+  return sumCounts(requirements.filter(({ severity }) => severity === 'ERROR'));
 }
 
-/** Errors come first, then the commonest. */
-export function byUrgency<T extends Pick<CountedCause, 'requirement' | 'count' | 'title'>>(
+/** Errors come first, then the commonest. With a `requirement`, only its causes are given. */
+export function byUrgency(
   plan: CheckPlan,
-  causes: readonly T[],
-): T[] {
-  const rank = ({ requirement }: T): number =>
-    SEVERITIES.indexOf(plan.requirement(requirement).severity);
-  return causes.toSorted(
-    (a, b) =>
-      rank(a) - rank(b) ||
-      b.count - a.count ||
-      a.requirement - b.requirement ||
-      compareCodeUnits(a.title, b.title),
-  );
+  causes: readonly CountedCause[],
+  requirement?: number,
+): CountedCause[] {
+  const rank = (cause: CountedCause): number =>
+    SEVERITIES.indexOf(plan.requirement(cause.requirement).severity);
+  return causes
+    .filter((cause) => cause.requirement === (requirement ?? cause.requirement))
+    .sort(
+      (a, b) =>
+        rank(a) - rank(b) ||
+        b.count - a.count ||
+        a.requirement - b.requirement ||
+        compareCodeUnits(a.title, b.title),
+    );
 }

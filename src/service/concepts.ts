@@ -66,20 +66,11 @@ export function conceptFilter(
   const requirements = concepts?.flatMap((ref) => {
     const named = all.filter(({ concept }) => isNamed(concept, ref));
     if (named.length > 0) return named.map(({ index }) => plan.requirement(index).key);
-    throw unknownName(
-      'UNKNOWN_CONCEPT',
-      'concept',
-      ref,
-      all.map(({ concept }) => concept.name),
-    );
+    const names = all.map(({ concept }) => concept.name);
+    throw unknownName('UNKNOWN_CONCEPT', 'concept', ref, names);
   });
-  return {
-    about: 'RECORD',
-    requirements,
-    holds,
-    severity,
-    status: status?.map((each) => STATUS_OF_CONCEPT[each]),
-  };
+  const statuses = status?.map((each) => STATUS_OF_CONCEPT[each]);
+  return { about: 'RECORD', requirements, holds, severity, status: statuses };
 }
 
 export function conceptCounts(counts: Weight & Counts): ConceptCounts {

@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { cached } from '../common/cached.js';
 import { unknownName } from '../common/near-matches.js';
 import type { Catalog } from '../engine/catalog.js';
 import type { CheckPlan, CheckQuery } from '../engine/checks/plan.js';
@@ -42,10 +43,11 @@ export interface Context extends Snapshot {
   readonly abort: (reason: Error) => void;
   /** The models that this request left out. The response must say so. */
   readonly unreadable: Map<string, UnreadableModel>;
-  /** What the request has checked against, by the query that named it, and the models that it asked. */
+  /** What the request has checked against, by the query that named it. */
   readonly plans: Map<string, { readonly query: CheckQuery; readonly plan: CheckPlan }>;
+  /** The models that the request has asked something of. */
   readonly asked: Set<ServedModel>;
-  /** The mvdXML texts that came with it. */
+  /** The mvdXML texts that came with the request. */
   readonly drafts: Drafts;
   /** The models whose `error` field the response holds. */
   readonly errorShown: Set<string>;
@@ -56,6 +58,8 @@ export interface Context extends Snapshot {
   readonly across: <T>(scope: ModelScope, ask: (model: ServedModel) => Promise<T>) => Promise<T[]>;
   readonly info: (model: ServedModel) => Promise<ModelInfo>;
   readonly ask: Ask;
+  /** Makes what many fields of the request need only once. */
+  readonly once: <T>(key: string, make: () => T) => T;
 }
 
 export function createContext(store: Store, snapshot: Snapshot): Context {
@@ -63,18 +67,14 @@ export function createContext(store: Store, snapshot: Snapshot): Context {
   const { signal } = controller;
   setMaxListeners(0, signal);
   const unreadable = new Map<string, UnreadableModel>();
-
   const asked = new Set<ServedModel>();
+  const made = new Map<string, unknown>();
 
   function model(id: string): ServedModel {
     const found = snapshot.models.find((each) => each.id === id);
     if (found) return found;
-    throw unknownName(
-      'UNKNOWN_MODEL',
-      'model',
-      id,
-      snapshot.models.map((each) => each.id),
-    );
+    const ids = snapshot.models.map((each) => each.id);
+    throw unknownName('UNKNOWN_MODEL', 'model', id, ids);
   }
 
   function scope(ids?: readonly (string | number)[] | null): ModelScope {
@@ -116,17 +116,11 @@ export function createContext(store: Store, snapshot: Snapshot): Context {
     plans: new Map(),
     asked,
     drafts: new Drafts(snapshot.catalog),
+    once: <T>(key: string, make: () => T) => cached(made, key, make) as T,
     ask(model, operation, args, catalog = snapshot.catalog) {
       asked.add(model);
-      const isDraft = catalog !== snapshot.catalog;
-      return store.calls.call({
-        revision: model.revision,
-        operation,
-        args,
-        catalog,
-        isDraft,
-        signal,
-      });
+      const [{ revision }, isDraft] = [model, catalog !== snapshot.catalog];
+      return store.calls.call({ revision, operation, args, catalog, isDraft, signal });
     },
   };
 }

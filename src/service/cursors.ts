@@ -37,16 +37,12 @@ export async function decodeCursor(
 ): Promise<Cursor> {
   const [id, revision, position, givenBasis] = partsOf(text);
   const model = context.models.find((each) => each.id === id);
-  if (!model || (await model.revision.hash()) !== revision) {
-    throw staleCursor(
-      `model ${JSON.stringify(id)} has ${model ? 'a new revision' : 'been removed'}`,
-    );
-  }
-  if (!scope.models.includes(model)) {
-    throw badCursor(
-      `The cursor is from model ${JSON.stringify(id)}, which this list does not cover.`,
-    );
-  }
+  const named = `model ${JSON.stringify(id)}`;
+  if (!model) throw staleCursor(`${named} has been removed`);
+  if ((await model.revision.hash()) !== revision) throw staleCursor(`${named} has a new revision`);
+  if (!(Number.isSafeInteger(position) && position >= 0)) throw badCursor();
+  if (!scope.models.includes(model))
+    throw badCursor(`The cursor is from ${named}, which this list does not cover.`);
   if (givenBasis !== basis)
     throw staleCursor('the order, a template or the revision of a model has changed');
   return { model, position };

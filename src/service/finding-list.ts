@@ -1,14 +1,7 @@
 import { fingerprint } from '../common/fingerprint.js';
 import type { ListedFinding } from '../worker/operations/findings.js';
 import type { Check } from './check.js';
-import {
-  badCursor,
-  decodeCursor,
-  encodeCursor,
-  pageSize,
-  type Cursor,
-  type PageArgs,
-} from './cursors.js';
+import { decodeCursor, encodeCursor, pageSize, type Cursor, type PageArgs } from './cursors.js';
 import { locateAll, type Located } from './located.js';
 
 export interface FindingPage {
@@ -32,7 +25,6 @@ export class FindingList {
     const basis = fingerprint([check.catalog.revision, check.request]);
     const after =
       args.after == null ? null : await decodeCursor(check.context, check.scope, args.after, basis);
-    if (after && !(Number.isSafeInteger(after.position) && after.position >= 0)) throw badCursor();
     return new FindingList(check, { size, after, basis });
   }
 
@@ -51,23 +43,14 @@ export class FindingList {
     let found: Located<ListedFinding>[] = [];
     for (const model of models.slice(after ? models.indexOf(after.model) : 0)) {
       const last = model === after?.model ? after.position : -1;
+      let from: number | null = Math.max(0, Math.floor(last / stride));
       await check.context.across({ ...check.scope, models: [model] }, async () => {
         // One more than fits tells whether there is a next page.
-        for (
-          let from: number | null = Math.max(0, Math.floor(last / stride));
-          from !== null && found.length <= size;
-        ) {
-          const { items, next } = await check.findingsIn(model, {
-            from,
-            limit: size + 2 - found.length,
-          });
-          found = found.concat(
-            locateAll(
-              model,
-              items.filter((each) => positionOf(each) > last),
-            ),
-          );
-          from = next;
+        while (from !== null && found.length <= size) {
+          const slice = await check.findingsIn(model, { from, limit: size + 2 - found.length });
+          const fresh = slice.items.filter((each) => positionOf(each) > last);
+          found = found.concat(locateAll(model, fresh));
+          from = slice.next;
         }
       });
     }

@@ -59,16 +59,11 @@ export function explainingUnknown<T>(context: Context, find: () => T): T {
     return find();
   } catch (error) {
     const unread = unreadLibraries(context);
-    if (
-      !(error instanceof UserError) ||
-      !/^UNKNOWN_(TEMPLATE|VIEW|RULES)$/.test(error.code) ||
-      unread.length === 0
-    )
-      throw error;
-    throw new UserError(error.code, [error.message, ...unread].join(' '), {
-      ...error.details,
-      unreadLibraries: unread.length,
-    });
+    const isUnknown =
+      error instanceof UserError && /^UNKNOWN_(TEMPLATE|VIEW|RULES)$/.test(error.code);
+    if (!isUnknown || unread.length === 0) throw error;
+    const details = { ...error.details, unreadLibraries: unread.length };
+    throw new UserError(error.code, [error.message, ...unread].join(' '), details);
   }
 }
 
@@ -79,36 +74,42 @@ export function unreadLibraries({ libraryProblems }: Context): string[] {
     .map(({ library, message }) => `The file ${quoted(library)} is not loaded: ${message}`);
 }
 
-/** What the request, or one plan of it, has left unchecked in these models, and why. */
-export function warningsOf(
+/** What the request has left unchecked, and why. */
+export function warningsOf(context: Context): string[] {
+  const plans = distinct([...context.plans.values()].map(({ plan }) => plan));
+  const models = [...context.asked].sort((a, b) => compareCodeUnits(a.id, b.id));
+  return distinct(plans.flatMap((plan) => warningsOfPlan(context, plan, models)));
+}
+
+export function warningsOfPlan(
   context: Context,
-  only?: CheckPlan,
-  models: Iterable<ServedModel> = context.asked,
+  plan: CheckPlan,
+  models: readonly ServedModel[],
 ): string[] {
-  const chosen = [...context.plans.values()].filter(({ plan }) => plan === (only ?? plan));
-  const warnings = chosen.flatMap(({ query, plan: { ruleSet, warnings: own } }) => {
-    const all = [...own];
+  const { ruleSet } = plan;
+  const hiding = queriesOf(context, plan).flatMap((query) => {
     const hidden = context.drafts.catalogOf(ruleSet).hiddenFrom(query).map(quoted);
-    if (hidden.length > 0)
-      all.push(
-        `${quoted(query.rules)} means the built-in rule set. To check against your own, name ${listed(hidden, 'or')}.`,
-      );
-    const stale = context.libraryProblems.find(
-      ({ library, isServed }) => isServed && library === ruleSet.library,
-    );
-    if (stale)
-      all.push(`The last good content of ${quoted(stale.library)} answers. ${stale.message}`);
-    for (const {
-      id,
-      revision: { info },
-    } of [...models].sort((a, b) => compareCodeUnits(a.id, b.id))) {
-      const lacked = (info && ruleSet.lackedBy?.(ifcSchema(info.schema))) ?? [];
-      if (lacked.length > 0)
-        all.push(
-          `${id}: the rules for ${listed(lacked, 'and')} select nothing, as ${info?.schema} lacks ${lacked.length > 1 ? 'them' : 'it'}.`,
-        );
-    }
-    return all;
+    const advice = `To check against your own, name ${listed(hidden, 'or')}.`;
+    return hidden.length > 0 ? `${quoted(query.rules)} means the built-in rule set. ${advice}` : [];
   });
-  return distinct(warnings);
+  const stale = context.libraryProblems
+    .filter(({ library, isServed }) => isServed && library === ruleSet.library)
+    .map(
+      ({ library, message }) => `The last good content of ${quoted(library)} answers. ${message}`,
+    );
+  return distinct([...plan.warnings, ...hiding, ...stale, ...lacksOf(plan, models)]);
+}
+
+/** The ways in which the request named a plan; none if it is just one of all that are loaded. */
+export function queriesOf({ plans }: Context, plan: CheckPlan): CheckQuery[] {
+  return [...plans.values()].flatMap((each) => (each.plan === plan ? each.query : []));
+}
+
+/** A warning for each model whose schema lacks an entity that the rules are for. */
+export function lacksOf({ ruleSet }: CheckPlan, models: readonly ServedModel[]): string[] {
+  return models.flatMap(({ id, revision: { info } }) => {
+    const lacked = (info && ruleSet.lackedBy?.(ifcSchema(info.schema))) ?? [];
+    if (lacked.length === 0) return [];
+    return `${id}: the rules for ${listed(lacked, 'and')} select nothing, as ${info?.schema} lacks ${lacked.length > 1 ? 'them' : 'it'}.`;
+  });
 }

@@ -1,5 +1,6 @@
 import { UserError } from '../common/errors.js';
 import { didYouMean, nearMatches } from '../common/near-matches.js';
+import { quoted } from '../common/wording.js';
 import type { NameSearch } from '../ifc/elements/properties/catalog.js';
 import type { PropertyName } from '../ifc/elements/properties/property.js';
 import { isUnreadable } from '../store/revision.js';
@@ -41,22 +42,16 @@ async function requireKnown(
 }
 
 function unknownProperty({ set, name }: PropertyName, searches: readonly NameSearch[]): UserError {
-  const quoted = (text: string): string => JSON.stringify(text.slice(0, 200));
-  const refusal = (what: string, suggestions: string[]): UserError =>
-    new UserError('UNKNOWN_PROPERTY', `No model has ${what}.${didYouMean(suggestions)}`, {
-      suggestions,
-    });
+  const lacksSet = set != null && searches.every(({ known }) => known === 'NOTHING');
+  const known = searches.flatMap((search) => (lacksSet ? search.nearSets : search.nearNames));
+  const suggestions = nearMatches(lacksSet ? set : name, known);
+  const what = lacksSet
+    ? `set ${quoted(set)}`
+    : quoted(name) + (set == null ? '' : ` in ${quoted(set)}`);
+  return noSuchProperty(what, suggestions);
+}
 
-  if (set != null && searches.every(({ known }) => known === 'NOTHING')) {
-    const near = nearMatches(
-      set,
-      searches.flatMap(({ nearSets }) => nearSets),
-    );
-    return refusal(`a property set ${quoted(set)}`, near);
-  }
-  const near = nearMatches(
-    name,
-    searches.flatMap(({ nearNames }) => nearNames),
-  );
-  return refusal(`a property ${quoted(name)}${set == null ? '' : ` in ${quoted(set)}`}`, near);
+export function noSuchProperty(what: string, suggestions: string[], advice = ''): UserError {
+  const message = `No model has a property ${what}.${didYouMean(suggestions)}${advice}`;
+  return new UserError('UNKNOWN_PROPERTY', message, { suggestions });
 }

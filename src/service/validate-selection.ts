@@ -1,5 +1,5 @@
 import { UserError } from '../common/errors.js';
-import { validateKeys } from '../engine/checks/plan.js';
+import { validateKeys, type CheckPlan } from '../engine/checks/plan.js';
 import {
   propertiesAssumedBy,
   validateFilter,
@@ -24,16 +24,20 @@ export async function validateSelection(
   await requireKnownProperties(context, [...propertiesAssumedBy(where), ...ordered], scope);
 }
 
-/** The part of that which needs no model. */
+/** Validates what needs no model, and gives the rules that the filter and the order name. */
 export function validateRules(
   context: Context,
   where: ElementFilter | null,
-  orderBy: readonly ElementOrder[],
-): void {
-  const validateCheck = (filter: CheckFilter): void =>
-    validateKeys([planOf(context, filter)], filter);
+  orderBy: readonly ElementOrder[] = [],
+): CheckPlan[] {
+  const plans: CheckPlan[] = [];
+  const validateCheck = (filter: CheckFilter): void => {
+    plans.push(planOf(context, filter));
+    validateKeys(plans.slice(-1), filter);
+  };
   validateFilter(where, validateCheck);
   validateOrder(orderBy, validateCheck);
+  return plans;
 }
 
 export async function validateGrouping(

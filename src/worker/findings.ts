@@ -52,34 +52,28 @@ export function subjectsOf(open: OpenModel, request: CheckRequest): readonly (St
   return request.where ? recordsOf(open, request) : [null, ...recordsOf(open, request)];
 }
 
-/** With no finding, the requirement does not apply. A concept's reason comes with its cause. */
+export function inapplicable(requirement: number): Finding {
+  return { requirement, holds: null, status: 'NOT_APPLICABLE' };
+}
+
+/** A concept's reason comes with its cause. */
 export function detailed(
   { model }: OpenModel,
   check: ModelCheck,
   id: StepId | null,
-  finding: Finding | number,
+  finding: Finding,
   { withCause, withGrounds }: Detail,
 ): DetailedFinding {
-  const found: Finding =
-    typeof finding === 'number'
-      ? { requirement: finding, holds: null, status: 'NOT_APPLICABLE' }
-      : finding;
-  const { requirement, holds, status } = found;
-  const cause = withCause ? check.causeOf(id, found) : null;
+  const { requirement, holds, status } = finding;
+  const cause = withCause ? check.causeOf(id, finding) : null;
   const evidence = withGrounds ? check.explain(id, requirement) : null;
   const grounds = evidence && {
     ...evidence,
     representations: evidence.representations.map((each) => representationOf(model, each)),
     aspects: evidence.aspects.map((each) => aspectOf(model, each)),
   };
-  return {
-    requirement,
-    holds,
-    status,
-    reason: status === 'FAIL' ? (found.reason ?? cause?.reason ?? null) : null,
-    cause,
-    grounds,
-  };
+  const reason = status === 'FAIL' ? (finding.reason ?? cause?.reason ?? null) : null;
+  return { requirement, holds, status, reason, cause, grounds };
 }
 
 export function checkedRecord({ modelId, model, elements }: OpenModel, id: StepId): CheckedRecord {

@@ -26,6 +26,7 @@ it('opens with worked examples, with no internet, and shows which elements fail 
     .toEqual([
       'FailingElements',
       'InvalidSurfaces',
+      'Causes',
       'PassRateByStorey',
       'Walls',
       'ModelsAndTemplates',

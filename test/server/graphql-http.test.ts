@@ -17,7 +17,7 @@ it.each(EXAMPLE_QUERIES.map((query) => [/query (\w+)/.exec(query)![1], query]))(
   'answers the GraphiQL example %s on the sample',
   async (_name, query) => {
     const [answer] = Object.values(await server.data(query));
-    expect((answer.nodes ?? answer).length).toBeGreaterThan(0);
+    expect((answer.nodes ?? answer.causes ?? answer).length).toBeGreaterThan(0);
   },
 );
 

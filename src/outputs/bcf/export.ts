@@ -1,5 +1,5 @@
 import { UserError } from '../../common/errors.js';
-import { requireChecked, type Check } from '../../service/check.js';
+import type { Check } from '../../service/check.js';
 import type { Context, ModelScope } from '../../service/context.js';
 import type { ServedModel } from '../../store/live-models.js';
 import type { Failures } from '../../worker/operations/failures.js';
@@ -11,6 +11,7 @@ export async function exportBcf(
   context: Context,
   scope: ModelScope,
   checks: readonly Check[],
+  confirmEmpty?: (context: Context) => Promise<void>,
 ): Promise<Uint8Array> {
   const failing = checks.map((check) => check.narrowed({ status: ['FAIL'] }));
   const topics: Topic[][] = [];
@@ -24,7 +25,7 @@ export async function exportBcf(
     });
     topics.push(found ?? [unreadableTopic(model, context.unreadable.get(model.id)?.error ?? '')]);
   }
-  if (topics.flat().length === 0) await requireChecked(context, checks);
+  if (topics.flat().length === 0) await confirmEmpty?.(context);
   return writeArchive(topics.flat());
 }
 

@@ -1,8 +1,6 @@
-import type { WeighedRequirement } from '../../engine/checks/plan.js';
 import type { RuleSet } from '../../engine/checks/rule-set.js';
-import type { Counts } from '../../engine/checks/tally.js';
 import { UNMET } from '../../engine/checks/verdict.js';
-import type { Check } from '../../service/check.js';
+import type { Check, CountedRequirement } from '../../service/check.js';
 import type { UnreadableModel } from '../../service/context.js';
 import type { ServedModel } from '../../store/live-models.js';
 import { xmlDocument } from '../xml.js';
@@ -32,27 +30,22 @@ export function junitXml(
   checked: readonly TestSuite[],
   unreadable: readonly UnreadableModel[],
 ): string {
-  const suites = [
-    ...checked,
-    ...unreadable.map(({ id, error }): TestSuite => {
-      const outcome = { kind: 'error', type: 'MODEL_UNREADABLE', message: error } as const;
-      return { name: id, cases: [{ name: 'The file can be read', classname: id, outcome }] };
-    }),
-  ];
-  const testsuites = {
-    ...totals(
-      name,
-      suites.flatMap(({ cases }) => cases),
-    ),
-    testsuite: suites.map((suite) => ({
-      ...totals(suite.name, suite.cases),
-      testcase: suite.cases.map(testCase),
-    })),
-  };
-  return xmlDocument({ testsuites });
+  const unread = unreadable.map(({ id, error }) =>
+    errorSuite(id, 'The file can be read', 'MODEL_UNREADABLE', error),
+  );
+  const suites = [...checked, ...unread];
+  const all = suites.flatMap(({ cases }) => cases);
+  const testsuite = suites.map((each) => ({ ...totals(each), testcase: each.cases.map(testCase) }));
+  return xmlDocument({ testsuites: { ...totals({ name, cases: all }), testsuite } });
 }
 
-function totals(name: string, cases: readonly TestCase[]): object {
+/** A suite of the one thing that could not be checked. */
+export function errorSuite(suite: string, name: string, type: string, message: string): TestSuite {
+  const outcome = { kind: 'error', type, message } as const;
+  return { name: suite, cases: [{ name, classname: suite, outcome }] };
+}
+
+function totals({ name, cases }: TestSuite): object {
   const count = (kind: string): number =>
     cases.filter(({ outcome }) => outcome?.kind === kind).length;
   return {
@@ -65,17 +58,10 @@ function totals(name: string, cases: readonly TestCase[]): object {
 }
 
 function testCase({ name, classname, outcome }: TestCase): object {
-  return {
-    '@name': name,
-    '@classname': classname,
-    ...(outcome && {
-      [outcome.kind]: {
-        '@type': outcome.type,
-        '@message': outcome.message,
-        '#text': outcome.details ?? '',
-      },
-    }),
-  };
+  const names = { '@name': name, '@classname': classname };
+  if (!outcome) return names;
+  const { kind, type, message, details = '' } = outcome;
+  return { ...names, [kind]: { '@type': type, '@message': message, '#text': details } };
 }
 
 const MAX_JUNIT_DETAILS = 100;
@@ -84,38 +70,26 @@ const MAX_JUNIT_DETAILS = 100;
 export async function requirementCase(
   check: Check,
   model: ServedModel,
-  requirement: WeighedRequirement & Counts,
+  requirement: CountedRequirement,
   message: string,
 ): Promise<TestCase> {
   const { name, group, key, severity, failed, indeterminate } = requirement;
   const names = { name, classname: `${model.id}.${group}` };
-  if (failed + indeterminate === 0) return names;
-  const details: string[] = [];
-  for await (const findings of slicesOf(
-    check.narrowed({ requirements: [key], status: UNMET }),
-    [model],
-    { explained: UNMET, limit: MAX_JUNIT_DETAILS },
-  )) {
-    details.push(
-      ...findings.map(
-        ({ record, grounds }) => `${record ? titleOf(record) : model.id}: ${grounds?.message}`,
-      ),
-    );
-    if (details.length >= Math.min(MAX_JUNIT_DETAILS, failed + indeterminate)) break;
+  const count = failed + indeterminate;
+  if (count === 0) return names;
+  const lines: string[] = [];
+  const unmet = check.narrowed({ requirements: [key], status: UNMET });
+  const options = { explained: UNMET, limit: MAX_JUNIT_DETAILS };
+  for await (const findings of slicesOf(unmet, [model], options)) {
+    for (const { record, grounds } of findings)
+      lines.push(`${record ? titleOf(record) : model.id}: ${grounds?.message}`);
+    if (lines.length >= Math.min(MAX_JUNIT_DETAILS, count)) break;
   }
-  details.splice(MAX_JUNIT_DETAILS);
-  if (failed + indeterminate > details.length)
-    details.push(`…and ${failed + indeterminate - details.length} more.`);
+  lines.splice(MAX_JUNIT_DETAILS);
+  if (count > lines.length) lines.push(`…and ${count - lines.length} more.`);
   const kind = severity !== 'ERROR' ? 'skipped' : failed > 0 ? 'failure' : 'error';
-  return {
-    ...names,
-    outcome: {
-      kind,
-      type: failed > 0 ? severity : 'UNDECIDED',
-      message,
-      details: details.join('\n'),
-    },
-  };
+  const type = failed > 0 ? severity : 'UNDECIDED';
+  return { ...names, outcome: { kind, type, message, details: lines.join('\n') } };
 }
 
 export function omissionSuites({ library, omissions = [] }: RuleSet): TestSuite[] {

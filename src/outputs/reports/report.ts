@@ -7,8 +7,6 @@ import { locateAll, type Located } from '../../service/located.js';
 import { warningsOf } from '../../service/plans.js';
 import type { ServedModel } from '../../store/live-models.js';
 import type { ListedFinding } from '../../worker/operations/findings.js';
-import { encode } from '../tables/encode.js';
-import type { Source } from '../tables/table.js';
 
 export const REPORT_FORMATS = ['text', 'json', 'csv', 'junit', 'bcf'] as const;
 export type ReportFormat = (typeof REPORT_FORMATS)[number];
@@ -39,11 +37,6 @@ export async function* slicesOf(
   }
 }
 
-export function asCsv(context: Context, source: Source): Content {
-  // The exit code says that nothing was checked, so the file may be empty.
-  return encode(context, { ...source, confirmEmpty: undefined }, 'csv');
-}
-
 /** The outcome of `--template` and `--view`, whose exit code is 0 where nothing applies. */
 export function leniently(
   context: Context,
@@ -60,10 +53,9 @@ export function leniently(
     ...unreadableOf(context).map(
       ({ id, error }) => `${id} (${context.model(id).fileName}) cannot be read: ${error}`,
     ),
-    ...(undecided > 0 ? [`${counted(undecided, 'result')} could not be decided.`] : []),
-    ...(totalOf(counts) === 0
-      ? ['Nothing was checked: no requirement that could fail applies to anything.']
-      : []),
+    undecided > 0 && `${counted(undecided, 'result')} could not be decided.`,
+    totalOf(counts) === 0 &&
+      'Nothing was checked: no requirement that could fail applies to anything.',
   ];
-  return { outcome, warnings };
+  return { outcome, warnings: warnings.filter((each) => each !== false) };
 }

@@ -8,10 +8,11 @@ import { findEntity } from '../../ifc/schema/schema.js';
 import { sumVerdicts, type VerdictCounts } from '../../selection/summary.js';
 import type { Check } from '../../service/check.js';
 import { diagnosticsOf } from '../../service/models.js';
-import { conformanceSource } from '../tables/definitions/conformance.js';
+import { applicableSource } from '../tables/definitions/conformance.js';
+import { encode } from '../tables/encode.js';
 import { junitXml, type TestCase } from './junit.js';
-import { asCsv, leniently, unreadableOf, type Report } from './report.js';
-import { asLines, evidenceLines, titleOf } from './text.js';
+import { leniently, unreadableOf, type Report } from './report.js';
+import { asLines, evidenceLines, titleOf, undecidedText } from './text.js';
 
 type Entry = CheckedRecord & Verdict & Pick<Evidence, 'violations' | 'violationCount' | 'notes'>;
 
@@ -39,14 +40,8 @@ export async function templateReport(check: Check, withPasses: boolean): Promise
       const { violations = [], violationCount = 0, notes = [] } = grounds ?? {};
       return record ? [{ ...record, status, reason, violations, violationCount, notes }] : [];
     });
-    return {
-      id: model.id,
-      error: null,
-      schema,
-      summary: sumVerdicts(rows.items),
-      diagnostics,
-      results,
-    };
+    const summary = sumVerdicts(rows.items);
+    return { id: model.id, error: null, schema, summary, diagnostics, results };
   });
   const unreadable = unreadableOf(context);
   const summary = sumVerdicts(models.map((each) => each.summary));
@@ -54,57 +49,41 @@ export async function templateReport(check: Check, withPasses: boolean): Promise
   /** The invalid ones come last, next to the totals: they are what a modeller can fix. */
   function text(): string {
     const lines = models.flatMap(({ id, results, summary: own }) => [
-      ...['MISSING', 'INDETERMINATE', 'INVALID'].flatMap((label) =>
-        results
-          .filter((each) => labelOf(each) === label)
-          .flatMap((each) => [
-            `${label} ${titleOf(each)}`,
-            ...linesOf(each).map((line) => `  ${line}`),
-          ]),
-      ),
+      ...['MISSING', 'INDETERMINATE', 'INVALID']
+        .flatMap((label) => results.filter((each) => labelOf(each) === label))
+        .flatMap((each) => [
+          `${labelOf(each)} ${titleOf(each)}`,
+          ...linesOf(each).map((line) => `  ${line}`),
+        ]),
       `${id}: ${template.name}: ${countsText(own)}`,
     ]);
     const unread =
       unreadable.length > 0 ? `; ${unreadable.length} of the models could not be read` : '';
-    return asLines(
-      models.length + unreadable.length > 1
-        ? [...lines, `Total: ${countsText(summary)}${unread}`]
-        : lines,
-    );
+    if (models.length + unreadable.length > 1) lines.push(`Total: ${countsText(summary)}${unread}`);
+    return asLines(lines);
   }
 
   function json(): string {
     const { name, uuid, library } = template;
     const { reading, followMappedItems } = plan.query;
+    const nothing = { schema: null, summary: null, diagnostics: [] };
     const all = [
       ...models.map((each) => ({ ...each, results: undefined })),
-      ...unreadable.map(({ id, error }) => ({
-        id,
-        error,
-        schema: null,
-        summary: null,
-        diagnostics: [],
-      })),
+      ...unreadable.map(({ id, error }) => ({ id, error, ...nothing })),
     ];
+    const head = { template: name, uuid, library, reading, followMappedItems, summary };
     const results = models.flatMap((each) => each.results);
-    return `${JSON.stringify({ template: name, uuid, library, reading, followMappedItems, summary, models: all, results }, null, 2)}\n`;
+    return `${JSON.stringify({ ...head, models: all, results }, null, 2)}\n`;
   }
 
-  const junit = (): string =>
-    junitXml(
-      template.name,
-      models.map(({ id, results }) => ({ name: id, cases: results.map(testCase) })),
-      unreadable,
-    );
+  function junit(): string {
+    const suites = models.map(({ id, results }) => ({ name: id, cases: results.map(testCase) }));
+    return junitXml(template.name, suites, unreadable);
+  }
+
+  const readable = models.map(({ id }) => context.model(id));
   const csv = (): Content =>
-    asCsv(
-      context,
-      conformanceSource(
-        models.map(({ id }) => context.model(id)),
-        [check],
-        false,
-      ),
-    );
+    encode(context, applicableSource({ checks: [check] }, readable), 'csv');
   return { ...leniently(context, summary), as: { text, json, junit, csv } };
 }
 
@@ -113,10 +92,8 @@ function testCase(result: Entry): TestCase {
   if (result.status === 'PASS') return names;
   const lines = linesOf(result);
   const kind = result.status === 'FAIL' ? 'failure' : 'error';
-  return {
-    ...names,
-    outcome: { kind, type: labelOf(result), message: lines[0] ?? '', details: lines.join('\n') },
-  };
+  const [type, message = ''] = [labelOf(result), lines[0]];
+  return { ...names, outcome: { kind, type, message, details: lines.join('\n') } };
 }
 
 function labelOf({ status, reason }: Verdict): string {
@@ -132,6 +109,5 @@ function linesOf({ status, violations, violationCount, notes }: Entry): string[]
 
 function countsText(counts: VerdictCounts): string {
   const { passed, failed, invalid, missing, notApplicable, indeterminate } = counts;
-  const undecided = indeterminate > 0 ? `, ${indeterminate} undecided` : '';
-  return `${passed} passed, ${failed} failed (${invalid} invalid, ${missing} missing)${undecided}, ${notApplicable} not applicable`;
+  return `${passed} passed, ${failed} failed (${invalid} invalid, ${missing} missing)${undecidedText(indeterminate)}, ${notApplicable} not applicable`;
 }

@@ -1,30 +1,29 @@
 import { terminalText } from '../../common/terminal-text.js';
-import type { CheckedRecord } from '../../engine/checks/tally.js';
+import type { CheckedRecord, Counts } from '../../engine/checks/tally.js';
 import type { Evidence } from '../../engine/checks/verdict.js';
 
 /** `IfcWall #12 "North" 2O2Fr$t4X7Zf8NOew3FLOH on Level 1` */
 export function titleOf(element: CheckedRecord): string {
   const { ifcType, expressId, name, globalId, storey } = element;
-  return [
-    ifcType,
-    `#${expressId}`,
-    name !== null && `"${name}"`,
-    globalId,
-    storey !== null && `on ${storey}`,
-  ]
-    .filter(Boolean)
-    .join(' ');
+  const [named, placed] = [name !== null && `"${name}"`, storey !== null && `on ${storey}`];
+  return [ifcType, `#${expressId}`, named, globalId, placed].filter(Boolean).join(' ');
 }
 
 /** Each violation with its line, or else the one message. */
-export function evidenceLines({
-  message,
-  violations,
-}: Pick<Evidence, 'message' | 'violations'>): string[] {
+export function evidenceLines(evidence: Pick<Evidence, 'message' | 'violations'>): string[] {
+  const { message, violations } = evidence;
   if (violations.length === 0) return message === null ? [] : [message];
   return violations.map((each) =>
     each.line === null ? each.message : `${each.message} (line ${each.line})`,
   );
+}
+
+export function countsText(counts: Counts, passed = 'passed', failed = 'failed'): string {
+  return `${counts.passed} ${passed}, ${counts.failed} ${failed}${undecidedText(counts.indeterminate)}`;
+}
+
+export function undecidedText(count: number): string {
+  return count > 0 ? `, ${count} undecided` : '';
 }
 
 /** Users' text cannot move the cursor or forge a line. */
@@ -41,9 +40,9 @@ export async function* jsonWithList(
   yield `${JSON.stringify(head, null, 2).replace(/\n}$/, '')},\n  "${name}": [`;
   let separator = '';
   for await (const rows of slices) {
-    if (rows.length > 0)
-      yield separator + rows.map((row) => `\n    ${JSON.stringify(row)}`).join(',');
-    separator ||= rows.length > 0 ? ',' : '';
+    if (rows.length === 0) continue;
+    yield separator + rows.map((row) => `\n    ${JSON.stringify(row)}`).join(',');
+    separator = ',';
   }
   yield '\n  ]\n}\n';
 }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { packagePath } from '../../common/package-path.js';
 import { createRevisionHash, revisionOf } from '../../ifc/revision.js';
 import type { Context } from '../../service/context.js';
+import { unreadLibraries } from '../../service/plans.js';
 import type { Parameters } from '../parameters.js';
 
 const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as {
@@ -23,6 +24,7 @@ export async function contentTag(
       ...[id, fileName, await revision.hash()],
       ...[updateError, revision.refusal?.code],
     ]);
-  const parts = [version, context.catalog.revision, await Promise.all(models), parameters, form];
+  const rules = [context.catalog.revision, ...unreadLibraries(context)];
+  const parts = [version, ...rules, await Promise.all(models), parameters, form];
   return revisionOf(createRevisionHash().update(JSON.stringify(parts)));
 }

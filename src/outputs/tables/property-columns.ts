@@ -1,8 +1,10 @@
 import { UserError } from '../../common/errors.js';
-import { didYouMean, isSlip, nearMatches } from '../../common/near-matches.js';
+import { isSlip, nearMatches } from '../../common/near-matches.js';
+import { quoted } from '../../common/wording.js';
 import type { PropertyName } from '../../ifc/elements/properties/property.js';
 import { distinct } from '../../ifc/elements/records.js';
 import type { Context, ModelScope } from '../../service/context.js';
+import { noSuchProperty } from '../../service/property-names.js';
 import type { ServedModel } from '../../store/live-models.js';
 import type {
   ChosenProperty,
@@ -45,7 +47,7 @@ export async function propertyColumnsOf(
 
   const columns = wanted.map(async ({ label, name, declared }): Promise<PropertyColumn> => {
     const profiles = await profilesOf(context, scope, label);
-    if (!declared && !nameIn(profiles)) await refuseSlip(context, scope, label);
+    if (!declared && !nameIn(profiles)) await refuseSlip(context, profiles, label);
     const type = typeOf(label, profiles, declared);
     return {
       column: optional(name, type, 'A property.'),
@@ -66,7 +68,7 @@ export function requireProperties(
     const profiles = await profilesOf(context, context.scope(), label);
     const name = nameIn(profiles);
     if (name) return name;
-    throw unknownProperty(label, suggestionsIn(profiles, label));
+    throw noSuchProperty(quoted(label), suggestionsIn(profiles, label));
   });
   return Promise.all(names);
 }
@@ -79,28 +81,19 @@ function labelsOf({ property = [] }: Parameters): string[] {
 }
 
 async function profilesOf(context: Context, scope: ModelScope, label: string): Promise<Profiles> {
-  return new Map(
-    await context.across(
-      scope,
-      async (model) => [model, await profileOf(context, model, label)] as const,
-    ),
-  );
-}
-
-async function profileOf(
-  context: Context,
-  model: ServedModel,
-  label: string,
-): Promise<PropertyProfile> {
-  const searches = (await context.ask(model, 'labelSearch', { label })).items;
-  const name = searches.at(-1)?.name ?? null;
-  const forms = name ? (await context.ask(model, 'propertyForms', { name })).items : [];
-  return {
-    name,
-    suggestions: name ? [] : distinct(searches.flatMap(({ suggestions }) => suggestions)),
-    types: distinct(forms.flatMap(({ types }) => types)),
-    units: distinct(forms.flatMap(({ units }) => units)),
-  };
+  const entries = await context.across(scope, async (model) => {
+    const searches = (await context.ask(model, 'labelSearch', { label })).items;
+    const name = searches.at(-1)?.name ?? null;
+    const forms = name ? (await context.ask(model, 'propertyForms', { name })).items : [];
+    const profile: PropertyProfile = {
+      name,
+      suggestions: name ? [] : distinct(searches.flatMap(({ suggestions }) => suggestions)),
+      types: distinct(forms.flatMap(({ types }) => types)),
+      units: distinct(forms.flatMap(({ units }) => units)),
+    };
+    return [model, profile] as const;
+  });
+  return new Map(entries);
 }
 
 function nameIn(profiles: Profiles): PropertyName | undefined {
@@ -108,26 +101,19 @@ function nameIn(profiles: Profiles): PropertyName | undefined {
 }
 
 function suggestionsIn(profiles: Profiles, label: string): string[] {
-  return nearMatches(
-    label,
-    [...profiles.values()].flatMap(({ suggestions }) => suggestions),
-  );
+  const known = [...profiles.values()].flatMap(({ suggestions }) => suggestions);
+  return nearMatches(label, known);
 }
 
 /** A property that has vanished stays as an empty column, so that a report goes on refreshing. */
-async function refuseSlip(context: Context, scope: ModelScope, label: string): Promise<void> {
-  const slips = suggestionsIn(await profilesOf(context, scope, label), label).filter((each) =>
-    isSlip(each, label),
-  );
+async function refuseSlip(context: Context, profiles: Profiles, label: string): Promise<void> {
+  const slips = suggestionsIn(profiles, label).filter((each) => isSlip(each, label));
   if (slips.length === 0 || nameIn(await profilesOf(context, context.scope(), label))) return;
-  throw unknownProperty(label, slips, ' To keep it as an empty column, add ":text" to its name.');
-}
-
-function unknownProperty(label: string, suggestions: string[], advice = ''): UserError {
-  const message = `No model has a property ${JSON.stringify(label.slice(0, 200))}.`;
-  return new UserError('UNKNOWN_PROPERTY', message + didYouMean(suggestions) + advice, {
-    suggestions,
-  });
+  throw noSuchProperty(
+    quoted(label),
+    slips,
+    ' To keep it as an empty column, add ":text" to its name.',
+  );
 }
 
 /** Numbers in several units would add up to nonsense, so they are text, each with its unit. */

@@ -1,5 +1,5 @@
 import type { CheckPlan } from '../../engine/checks/plan.js';
-import { requireChecked, type Check, type FindingOptions } from '../../service/check.js';
+import type { Check, FindingOptions } from '../../service/check.js';
 import type { Context } from '../../service/context.js';
 import type { ServedModel } from '../../store/live-models.js';
 import type { ListedFinding } from '../../worker/operations/findings.js';
@@ -27,7 +27,7 @@ export interface Source {
   readonly parts: readonly Part[];
   /** The number of rows, where that can be told without making them. */
   readonly count?: (context: Context) => Promise<number>;
-  /** It is called if there is no row, and throws if that would hide that nothing was checked. */
+  /** Throws, for a table with no row, if that would hide that nothing was checked. */
   readonly confirmEmpty?: (context: Context) => Promise<void>;
 }
 
@@ -41,6 +41,9 @@ export interface Table {
   /** Throws all that can be known before the first row: unknown names, unreadable models. */
   open(context: Context, parameters: TableQuery): Promise<Source>;
 }
+
+/** A row by the names of its columns. The compiler sees to it that each column has a field. */
+export type Fields<Name extends string> = Record<NoInfer<Name>, Cell | undefined>;
 
 export function required<const Name extends string>(
   name: Name,
@@ -63,36 +66,31 @@ export function partOf(rows: readonly Row[]): Part {
   return (_context, from) => Promise.resolve(summedSlice(rows, { from }, (some) => some));
 }
 
+/** Checks, and what to do if they give no row. A report has its exit code for that. */
+export type Checks = { readonly checks: readonly Check[] } & Pick<Source, 'confirmEmpty'>;
+
 /** A table that is a view of findings. It goes model by model, so that each is opened once. */
 export function findingsSource<Name extends string>(
   columns: readonly Column<Name>[],
-  models: readonly ServedModel[],
-  checks: readonly Check[],
   options: FindingOptions,
-  recordsOf: (
-    plan: CheckPlan,
-    finding: ListedFinding,
-    model: string,
-  ) => Record<NoInfer<Name>, Cell | undefined>[],
-): Source {
-  const parts = models.flatMap((model) =>
-    checks.map((check): Part => async (context, from) => {
+  fieldsOf: (plan: CheckPlan, finding: ListedFinding, model: string) => Fields<Name>[],
+): (selection: Checks, models: readonly ServedModel[]) => Source {
+  const partOfCheck =
+    (check: Check, model: ServedModel): Part =>
+    async (context, from) => {
       const { items, next } = await check.findingsIn(model, { ...options, from }, context);
-      return {
-        items: items
-          .flatMap((each) => recordsOf(check.plan, each, model.id))
-          .map((each) => rowOf(columns, each)),
-        next,
-      };
-    }),
-  );
-  return { columns, parts, confirmEmpty: (context) => requireChecked(context, checks) };
+      const rows = items.flatMap((each) => fieldsOf(check.plan, each, model.id));
+      return { items: rows.map((each) => rowOf(columns, each)), next };
+    };
+  return ({ checks, confirmEmpty }, models) => {
+    const parts = models.flatMap((model) => checks.map((check) => partOfCheck(check, model)));
+    return { columns, parts, confirmEmpty };
+  };
 }
 
-/** A record's fields in the order of the columns. The compiler sees to it that each column has one. */
 export function rowOf<Name extends string>(
   columns: readonly Column<Name>[],
-  record: Record<NoInfer<Name>, Cell | undefined>,
+  fields: Fields<Name>,
 ): Row {
-  return columns.map(({ name }) => record[name] ?? null);
+  return columns.map(({ name }) => fields[name] ?? null);
 }

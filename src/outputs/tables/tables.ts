@@ -7,12 +7,9 @@ import { diagnostics, models } from './definitions/models.js';
 import { summary } from './definitions/summary.js';
 import type { Table } from './table.js';
 
-/** `export` writes these only if it is given rules, or their names. */
-export const RULES_TABLES: readonly Table[] = [findings, causes, requirements];
-
 export const TABLES: readonly Table[] = [
   ...[models, elements, properties, conformance, violations, summary, concepts, diagnostics],
-  ...RULES_TABLES,
+  ...[findings, causes, requirements],
 ];
 
 export function tableNamed(name: string): Table {

@@ -36,6 +36,20 @@ query InvalidSurfaces {
   }
 }
 `,
+  `# Any template or model view: the outcome, what is wrong, and where. "ruleSets" lists the names.
+query Causes {
+  check(rules: "Body Geometry General") {
+    outcome
+    warnings
+    causes { title count advice }
+    findings(status: FAIL, first: 10) {
+      totalCount
+      nodes { element { name ifcType } cause { title } message }
+    }
+  }
+  ruleSets { ref kind }
+}
+`,
   `# One flat row for each storey, counted on the server.
 query PassRateByStorey {
   conformanceSummary(template: "Body Geometry General", groupBy: [MODEL, STOREY]) {

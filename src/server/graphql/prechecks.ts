@@ -5,12 +5,13 @@ import {
   getVariableValues,
   GraphQLIncludeDirective,
   GraphQLSkipDirective,
+  isSelectionNode,
   Kind,
   locatedError,
-  separateOperations,
   TypeInfo,
   visit,
   visitWithTypeInfo,
+  type DefinitionNode,
   type ExecutionArgs,
   type GraphQLError,
 } from 'graphql';
@@ -26,30 +27,39 @@ export function unknownNames(
   context: Context,
 ): GraphQLError[] {
   const errors: GraphQLError[] = [];
-  const definitions = getOperationAST(document, operationName)?.variableDefinitions ?? [];
-  const { coerced } = getVariableValues(schema, definitions, variableValues ?? {});
-  const types = new TypeInfo(schema);
-  const operation = operationName ? separateOperations(document)[operationName] : document;
-  visit(
-    operation ?? document,
-    visitWithTypeInfo(types, {
-      enter(node) {
-        if (node.kind !== Kind.FIELD && node.kind !== Kind.INLINE_FRAGMENT) return undefined;
-        const [skip, include] = [GraphQLSkipDirective, GraphQLIncludeDirective].map(
-          (each) => getDirectiveValues(each, node, coerced)?.if,
-        );
-        if (skip === true || include === false) return false;
-        const field = types.getFieldDef();
-        const precheck = field?.extensions.precheck as Precheck<unknown> | undefined;
-        try {
-          if (field && node.kind === Kind.FIELD)
-            precheck?.(context, getArgumentValues(field, node, coerced));
-        } catch (error) {
-          errors.push(locatedError(error, node));
-        }
-        return undefined;
-      },
-    }),
+  const operation = getOperationAST(document, operationName);
+  const { coerced } = getVariableValues(
+    schema,
+    operation?.variableDefinitions ?? [],
+    variableValues ?? {},
   );
+  const types = new TypeInfo(schema);
+  // A fragment is reached only through a spread that is not skipped.
+  const reached = new Set<DefinitionNode | undefined>([operation ?? undefined]);
+  const visitor = visitWithTypeInfo(types, {
+    enter(node) {
+      if (!isSelectionNode(node)) return undefined;
+      const [skip, include] = [GraphQLSkipDirective, GraphQLIncludeDirective].map(
+        (each) => getDirectiveValues(each, node, coerced)?.if,
+      );
+      if (skip === true || include === false) return false;
+      if (node.kind === Kind.FRAGMENT_SPREAD)
+        reached.add(
+          document.definitions.find(
+            (each) => each.kind === Kind.FRAGMENT_DEFINITION && each.name.value === node.name.value,
+          ),
+        );
+      const field = types.getFieldDef();
+      const precheck = field?.extensions.precheck as Precheck<unknown> | undefined;
+      try {
+        if (field && node.kind === Kind.FIELD)
+          precheck?.(context, getArgumentValues(field, node, coerced));
+      } catch (error) {
+        errors.push(locatedError(error, node));
+      }
+      return undefined;
+    },
+  });
+  for (const definition of reached) if (definition) visit(definition, visitor);
   return errors;
 }

@@ -1,6 +1,6 @@
 import { exportBcf } from '../../outputs/bcf/export.js';
 import { badParameter, readParameters } from '../../outputs/parameters.js';
-import { checksOf, RULES_PARAMETERS, rulesOf, templatesOf } from '../../outputs/selection.js';
+import { RULES_PARAMETERS, rulesOf, selectionOf, templatesOf } from '../../outputs/selection.js';
 import { send } from '../respond.js';
 import { READING, type Route, type RouteCall } from '../route.js';
 
@@ -22,8 +22,8 @@ async function handle({ context, query, response }: RouteCall): Promise<void> {
   if (template && parameters.exchange !== undefined)
     throw badParameter('A template has no exchanges.');
   const plans = (rules ? rulesOf : templatesOf)(context, parameters);
-  const checks = await checksOf(context, parameters, plans);
-  const file = await exportBcf(context, context.scope(model), checks);
+  const { checks, confirmEmpty } = await selectionOf(context, parameters, plans);
+  const file = await exportBcf(context, context.scope(model), checks, confirmEmpty);
   response.setHeader('Content-Disposition', `attachment; filename="${FILE_NAME}"`);
   send(response, 'application/octet-stream', file);
 }

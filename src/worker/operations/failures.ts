@@ -62,12 +62,9 @@ export function failures(
       open.checkpoint();
       return check.findingsOf(id).flatMap((finding) => {
         const cause = check.causeOf(id, finding);
-        return cause
-          ? {
-              id,
-              cause: request.query.kind === 'TEMPLATE' ? byFirstViolation(check, id, cause) : cause,
-            }
-          : [];
+        if (!cause) return [];
+        const isReleased = request.query.kind === 'TEMPLATE';
+        return { id, cause: isReleased ? byFirstViolation(check, id, cause) : cause };
       });
     });
     return [...groupBy(failed, ({ cause }) => cause.key).values()].map((same): FailureGroup => {
@@ -75,10 +72,8 @@ export function failures(
       const ids = same.flatMap(({ id }) => id ?? []);
       const examples = same.slice(0, EXAMPLES).map(({ id }) => {
         const { message, violations } = check.explain(id, cause.requirement);
-        return {
-          record: id === null ? null : checkedRecord(open, id),
-          evidence: { message, violations },
-        };
+        const record = id === null ? null : checkedRecord(open, id);
+        return { record, evidence: { message, violations } };
       });
       const views = Array.from({ length: Math.ceil(ids.length / ELEMENTS_PER_VIEW) }, (_, index) =>
         viewOf(open, locate, ids.slice(index * ELEMENTS_PER_VIEW, (index + 1) * ELEMENTS_PER_VIEW)),
@@ -87,20 +82,15 @@ export function failures(
     });
   });
   const [project] = model.idsOf('IfcProject');
-  return {
-    projectGlobalId: project === undefined ? null : textAt(model, project, 'GlobalId'),
-    groups,
-  };
+  const projectGlobalId = project === undefined ? null : textAt(model, project, 'GlobalId');
+  return { projectGlobalId, groups };
 }
 
 /** `template=` has a topic for each wrong value, and the ids of imported topics must not change. */
 function byFirstViolation(check: ModelCheck, id: StepId | null, cause: KeyedCause): KeyedCause {
-  const [first] =
-    cause.reason === 'INVALID'
-      ? check
-          .explain(id, cause.requirement)
-          .violations.filter(({ code }) => code !== 'MISSING_VALUE')
-      : [];
+  if (cause.reason !== 'INVALID') return cause;
+  const { violations } = check.explain(id, cause.requirement);
+  const first = violations.find(({ code }) => code !== 'MISSING_VALUE');
   if (!first) return cause;
   const identity = identityOfViolation(first);
   const key = `${check.plan.requirement(cause.requirement).key}.${fingerprint(identity)}`;

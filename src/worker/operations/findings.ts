@@ -11,6 +11,7 @@ import { batched, type Batch } from '../batch.js';
 import {
   checkedRecord,
   detailed,
+  inapplicable,
   recordsOf,
   subjectsOf,
   type CheckRequest,
@@ -43,20 +44,14 @@ export function findings(open: OpenModel, request: FindingsRequest): Slice<Liste
   const { withCause, explained = [], withInapplicable, limit } = request;
   const itemsOf = (id: StepId | null, place: number): ListedFinding[] => {
     const found = check.findingsOf(id);
-    const all = withInapplicable && id !== null && found.length === 0 ? [0] : found;
+    const all = withInapplicable && id !== null && found.length === 0 ? [inapplicable(0)] : found;
     const record = id === null || all.length === 0 ? null : checkedRecord(open, id);
     return all.map((each) => {
-      const withGrounds = explained.includes(
-        typeof each === 'number' ? 'NOT_APPLICABLE' : each.status,
-      );
+      const withGrounds = explained.includes(each.status);
       const finding = detailed(open, check, id, each, { withCause, withGrounds });
       // No list shows the bindings or the single rules, which are most of the evidence.
-      return {
-        ...finding,
-        grounds: finding.grounds && { ...finding.grounds, bindings: [], rules: [] },
-        record,
-        place,
-      };
+      const grounds = finding.grounds && { ...finding.grounds, bindings: [], rules: [] };
+      return { ...finding, grounds, record, place };
     });
   };
   return sliceOf(open, subjectsOf(open, request), request, itemsOf, limit);
@@ -68,16 +63,12 @@ export function tally(
 ): Slice<Tally> {
   const check = open.check(request.query, request.filter);
   return summedSlice(subjectsOf(open, request), request, (ids) => {
-    const { causes, ...counts } = tallyOf(check, ids, request.withCauses, open.checkpoint);
-    return [
-      {
-        ...counts,
-        causes: causes.map((cause) => ({
-          ...cause,
-          examples: cause.examples.map((id) => checkedRecord(open, id)),
-        })),
-      },
-    ];
+    const counts = tallyOf(check, ids, request.withCauses, open.checkpoint);
+    const causes = counts.causes.map((cause) => ({
+      ...cause,
+      examples: cause.examples.map((id) => checkedRecord(open, id)),
+    }));
+    return [{ ...counts, causes }];
   });
 }
 
@@ -108,7 +99,7 @@ export const conformance = batched(
     const finding = check
       .findingsOf(key.id)
       .find(({ requirement }) => requirement === key.requirement);
-    return detailed(open, check, key.id, finding ?? key.requirement, key);
+    return detailed(open, check, key.id, finding ?? inapplicable(key.requirement), key);
   },
 );
 

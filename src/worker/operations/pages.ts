@@ -38,12 +38,9 @@ export function count(open: OpenModel, { where }: { where: ElementFilter | null 
 export function page(open: OpenModel, { where, orderBy, after, limit }: PageRequest): PageEntry[] {
   const ids = open.select(where, orderBy);
   const keyOf = (id: StepId): SortKey => sortKeyOf(open, orderBy, id);
-  const start = after
-    ? firstWhere(
-        ids,
-        (id) => (compareSortKeys(orderBy, keyOf(id), after.key) || id - after.expressId) > 0,
-      )
-    : 0;
+  const isAfter = (id: StepId): boolean =>
+    !after || (compareSortKeys(orderBy, keyOf(id), after.key) || id - after.expressId) > 0;
+  const start = after ? firstWhere(ids, isAfter) : 0;
   return ids
     .slice(start, start + limit)
     .map((id) => ({ element: identityOf(open.model, id), key: keyOf(id) }));
@@ -70,11 +67,7 @@ function firstWhere(ids: readonly StepId[], holds: (id: StepId) => boolean): num
 
 export function totals(
   open: OpenModel,
-  {
-    where,
-    grouping,
-    property,
-  }: { where: ElementFilter | null; grouping: Grouping; property: PropertyName | null },
+  request: { where: ElementFilter | null; grouping: Grouping; property: PropertyName | null },
 ): Subtotal[] {
-  return subtotals(open, open.select(where), property, grouping);
+  return subtotals(open, open.select(request.where), request.property, request.grouping);
 }

@@ -5,6 +5,7 @@ import { detailsOf, type ElementDetails } from '../../ifc/elements/details.js';
 import { identityOf } from '../../ifc/elements/identity.js';
 import type { Property, PropertyValue } from '../../ifc/elements/properties/property.js';
 import { textAt } from '../../ifc/elements/records.js';
+import type { StepId } from '../../ifc/values.js';
 import type { ElementFilter } from '../../selection/filter.js';
 import { partition, type Group, type Grouping } from '../../selection/groups.js';
 import { checkedRecord } from '../findings.js';
@@ -28,24 +29,9 @@ type ElementRecord = CheckedRecord &
     readonly container: string | null;
   };
 
-type PropertyRecord = Record<
-  | 'model'
-  | 'expressId'
-  | 'globalId'
-  | 'ifcType'
-  | 'ordinal'
-  | 'set'
-  | 'name'
-  | 'kind'
-  | 'value'
-  | 'valueType'
-  | 'numberValue'
-  | 'unit'
-  | 'siValue'
-  | 'siUnit'
-  | 'fromType',
-  Cell
->;
+type PropertyRecord = Pick<CheckedRecord, 'model' | 'expressId' | 'globalId' | 'ifcType'> &
+  Pick<Property, 'set' | 'name' | 'kind' | 'valueType' | 'unit' | 'siUnit' | 'fromType'> &
+  Record<'ordinal' | 'value' | 'numberValue' | 'siValue', Cell>;
 
 const ELEMENT_DIMENSIONS: Grouping = { by: ['STOREY', 'TYPE_NAME', 'MATERIAL', 'CLASSIFICATION'] };
 
@@ -55,26 +41,21 @@ export function elementRows(
 ): Slice<Row> {
   const { model, elements } = open;
   const readers = request.properties.map((property) => cellReader(open, property));
-  return sliceOf(
-    open,
-    open.select(request.where),
-    request,
-    (id) => {
-      const container = elements.containerOf(id);
-      // The dimensions are read as a summary groups them, so that the two agree.
-      return partition(open, [id], ELEMENT_DIMENSIONS).map(({ group }) => {
-        const record: ElementRecord = {
-          ...group,
-          ...checkedRecord(open, id),
-          ...detailsOf(elements, id),
-          storeyElevation: finite(group.storeyElevation),
-          container: container === null ? null : textAt(model, container, 'Name'),
-        };
-        return [...request.columns.map((name) => record[name]), ...readers.map((read) => read(id))];
-      });
-    },
-    SLICE_ITEMS / 2,
-  );
+  const rowsOf = (id: StepId): Row[] => {
+    const container = elements.containerOf(id);
+    // The dimensions are read as a summary groups them, so that the two agree.
+    return partition(open, [id], ELEMENT_DIMENSIONS).map(({ group }) => {
+      const record: ElementRecord = {
+        ...group,
+        ...checkedRecord(open, id),
+        ...detailsOf(elements, id),
+        storeyElevation: finite(group.storeyElevation),
+        container: container === null ? null : textAt(model, container, 'Name'),
+      };
+      return [...request.columns.map((name) => record[name]), ...readers.map((read) => read(id))];
+    });
+  };
+  return sliceOf(open, open.select(request.where), request, rowsOf, SLICE_ITEMS / 2);
 }
 
 export function propertyRows(

@@ -1,13 +1,11 @@
 import { UNMET } from '../../../engine/checks/verdict.js';
 import { distinct } from '../../../ifc/elements/records.js';
-import { Check, nothingChecked } from '../../../service/check.js';
-import { conceptFields, conceptFilter, viewChoice } from '../../../service/concepts.js';
+import { conceptFields, STATUS_OF_CONCEPT, viewChoice } from '../../../service/concepts.js';
 import type { Context } from '../../../service/context.js';
 import { explainingUnknown, planOf, unreadLibraries } from '../../../service/plans.js';
-import type { ServedModel } from '../../../store/live-models.js';
 import { badParameter, choose, CONCEPT_STATUSES, type Parameters } from '../../parameters.js';
-import { ELEMENT_PARAMETERS, elementFilterOf, readableModels, scopeOf } from '../../selection.js';
-import { findingsSource, optional, required, type Source, type Table } from '../table.js';
+import { ELEMENT_PARAMETERS, readableModels, selectionOf } from '../../selection.js';
+import { findingsSource, optional, required, type Table } from '../table.js';
 import { ELEMENT_COLUMNS, ELEMENT_KEY } from './shared-columns.js';
 
 const CONCEPT_COLUMNS = [
@@ -33,57 +31,36 @@ export const concepts: Table = {
   columns: CONCEPT_COLUMNS,
   async open(context, parameters) {
     const { exchange, severity } = parameters;
-    const status = parameters.status?.map((each) => choose('status', each, CONCEPT_STATUSES));
-    const plans = viewsOf(context, parameters).map((view) =>
-      planOf(context, viewChoice({ view, exchange })),
+    const status = parameters.status?.map(
+      (each) => STATUS_OF_CONCEPT[choose('status', each, CONCEPT_STATUSES)],
     );
-    const unread = parameters.view ? [] : unreadLibraries(context);
+    const views = viewsOf(context, parameters);
+    const plans = views.map((view) => planOf(context, viewChoice({ view, exchange })));
+    // A file that does not load may hold the very view that was wanted.
+    const unread = parameters.view?.length ? [] : unreadLibraries(context);
     if (exchange !== undefined && context.catalog.views.length + unread.length === 0) {
       throw badParameter('No model view is loaded, so there is no exchange requirement.');
     }
-    const where = await elementFilterOf(context, parameters);
-    const checks = plans.map(
-      (plan) =>
-        new Check(
-          context,
-          plan,
-          scopeOf(context, parameters),
-          where,
-          conceptFilter(plan, { status, severity }),
-        ),
-    );
-    const source = conceptsSource(await readableModels(context, parameters), checks);
-    // A file that does not load may hold the very view that was wanted.
-    return unread.length === 0
-      ? source
-      : { ...source, confirmEmpty: () => Promise.reject(nothingChecked(unread)) };
+    const filter = { about: 'RECORD', status, severity } as const;
+    const selection = await selectionOf(context, parameters, plans, { filter, unread });
+    return conceptsSource(selection, await readableModels(context, parameters));
   },
 };
 
-export function conceptsSource(models: readonly ServedModel[], checks: readonly Check[]): Source {
-  return findingsSource(CONCEPT_COLUMNS, models, checks, { explained: UNMET }, (plan, finding) => {
+export const conceptsSource = findingsSource(
+  CONCEPT_COLUMNS,
+  { explained: UNMET },
+  (plan, finding) => {
     const { record, requirement: conceptIndex } = finding;
-    return record
-      ? [
-          {
-            ...record,
-            ...conceptFields(plan, finding),
-            view: plan.ref,
-            exchange: plan.exchange?.name,
-            conceptIndex,
-          },
-        ]
-      : [];
-  });
-}
+    const place = { view: plan.ref, exchange: plan.exchange?.name, conceptIndex };
+    return record ? [{ ...record, ...conceptFields(plan, finding), ...place }] : [];
+  },
+);
 
 /** The named views, or all, each under its plainest name. */
 export function viewsOf(context: Context, { view }: Parameters): string[] {
   const { catalog } = context;
-  return distinct(
-    view?.map(
-      (name) =>
-        explainingUnknown(context, () => catalog.plan({ rules: name, kind: 'MODEL_VIEW' })).ref,
-    ) ?? catalog.views.map((each) => catalog.refOf(each)),
-  );
+  const refOf = (rules: string): string =>
+    explainingUnknown(context, () => catalog.plan({ rules, kind: 'MODEL_VIEW' })).ref;
+  return distinct(view?.map(refOf) ?? catalog.views.map((each) => catalog.refOf(each)));
 }

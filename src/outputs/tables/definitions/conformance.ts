@@ -1,8 +1,8 @@
 import { CONFORMANCE_STATUSES } from '../../../engine/checks/verdict.js';
-import type { Check } from '../../../service/check.js';
-import type { ServedModel } from '../../../store/live-models.js';
-import { countOf, readableModels, templateChecksOf, VERDICT_PARAMETERS } from '../../selection.js';
-import { findingsSource, optional, required, type Source, type Table } from '../table.js';
+import type { CheckPlan } from '../../../engine/checks/plan.js';
+import type { ListedFinding } from '../../../worker/operations/findings.js';
+import { countOf, readableModels, VERDICT_PARAMETERS, verdictsOf } from '../../selection.js';
+import { findingsSource, optional, required, type Fields, type Table } from '../table.js';
 import { ELEMENT_COLUMNS, ELEMENT_KEY, TEMPLATE } from './shared-columns.js';
 
 const VERDICT_COLUMNS = [
@@ -33,41 +33,33 @@ export const conformance: Table = {
   parameters: VERDICT_PARAMETERS,
   columns: CONFORMANCE_COLUMNS,
   async open(context, parameters) {
-    const checks = await templateChecksOf(context, parameters);
+    const selection = await verdictsOf(context, parameters);
     const models = await readableModels(context, parameters);
-    const source = conformanceSource(models, checks, true);
-    return {
-      ...source,
-      count: (reader) =>
-        countOf(
-          reader,
-          models,
-          checks.map(({ request }) => request.where),
-        ),
-    };
+    const filters = selection.checks.map(({ request }) => request.where);
+    const options = { explained: CONFORMANCE_STATUSES, withInapplicable: true };
+    const source = findingsSource(CONFORMANCE_COLUMNS, options, verdictFields)(selection, models);
+    return { ...source, count: (reader) => countOf(reader, models, filters) };
   },
 };
 
-export function conformanceSource(
-  models: readonly ServedModel[],
-  checks: readonly Check[],
-  withInapplicable: boolean,
-): Source {
+/** The rows of the elements that the template applies to. */
+export const applicableSource = findingsSource(
+  CONFORMANCE_COLUMNS,
+  { explained: CONFORMANCE_STATUSES },
+  verdictFields,
+);
+
+function verdictFields(
+  { ref }: CheckPlan,
+  { record, status, reason, grounds }: ListedFinding,
+): Fields<(typeof CONFORMANCE_COLUMNS)[number]['name']>[] {
+  if (!record || !grounds) return [];
   const joined = (texts: string[]): string | null => (texts.length > 0 ? texts.join('; ') : null);
-  return findingsSource(
-    CONFORMANCE_COLUMNS,
-    models,
-    checks,
-    { explained: CONFORMANCE_STATUSES, withInapplicable },
-    ({ ref }, { record, status, reason, grounds }) => {
-      if (!record || !grounds) return [];
-      const representations = joined(
-        grounds.representations.map(({ identifier, type }) => `${identifier ?? ''}/${type ?? ''}`),
-      );
-      const aspects = joined(grounds.aspects.flatMap(({ name }) => name ?? []));
-      return [{ ...record, ...grounds, template: ref, status, reason, representations, aspects }];
-    },
+  const representations = joined(
+    grounds.representations.map(({ identifier, type }) => `${identifier ?? ''}/${type ?? ''}`),
   );
+  const aspects = joined(grounds.aspects.flatMap(({ name }) => name ?? []));
+  return [{ ...record, ...grounds, template: ref, status, reason, representations, aspects }];
 }
 
 const VIOLATION_COLUMNS = [
@@ -90,31 +82,24 @@ export const violations: Table = {
   parameters: VERDICT_PARAMETERS,
   columns: VIOLATION_COLUMNS,
   async open(context, parameters) {
-    const checks = (await templateChecksOf(context, parameters)).map((check) =>
-      check.narrowed({ status: ['FAIL'] }),
-    );
-    const models = await readableModels(context, parameters);
-    return findingsSource(
-      VIOLATION_COLUMNS,
-      models,
-      checks,
-      { explained: ['FAIL'] },
-      ({ ref }, { record, status, reason, grounds }) => {
-        if (!record || !grounds) return [];
-        const head = {
-          ...record,
-          template: ref,
-          status,
-          reason,
-          violationCount: grounds.violationCount,
-        };
-        return grounds.violations.map(({ expressId, ...rest }, index) => ({
-          ...head,
-          ...rest,
-          recordId: expressId,
-          ordinal: index + 1,
-        }));
-      },
-    );
+    const selection = await verdictsOf(context, parameters);
+    const checks = selection.checks.map((check) => check.narrowed({ status: ['FAIL'] }));
+    return violationsSource({ ...selection, checks }, await readableModels(context, parameters));
   },
 };
+
+const violationsSource = findingsSource(
+  VIOLATION_COLUMNS,
+  { explained: ['FAIL'] },
+  (plan, finding) => {
+    const { record, status, reason, grounds } = finding;
+    if (!record || !grounds) return [];
+    const head = { ...record, ...grounds, template: plan.ref, status, reason };
+    return grounds.violations.map(({ expressId: recordId, ...own }, index) => ({
+      ...head,
+      ...own,
+      recordId,
+      ordinal: index + 1,
+    }));
+  },
+);

@@ -1,9 +1,9 @@
 import { distinct } from '../../../ifc/elements/records.js';
 import {
   countOf,
+  elementsOf,
   FINDING_PARAMETERS,
   readableModels,
-  selectionOf,
   VERDICT_PARAMETERS,
 } from '../../selection.js';
 import { propertyColumnsOf, requireProperties } from '../property-columns.js';
@@ -45,21 +45,16 @@ export const elements: Table = {
   parameters: PARAMETERS,
   columns: OWN_COLUMNS,
   async open(context, parameters) {
-    const where = await selectionOf(context, parameters);
+    const { where, confirmEmpty } = await elementsOf(context, parameters);
     const chosen = await propertyColumnsOf(context, parameters, OWN_COLUMNS);
     const models = await readableModels(context, parameters);
+    const own = OWN_COLUMNS.map(({ name }) => name);
     const parts = models.map((model): Part => {
-      const properties = chosen.map((each) => each.in(model));
-      return (reader, from) =>
-        reader.ask(model, 'elementRows', {
-          where,
-          properties,
-          from,
-          columns: OWN_COLUMNS.map(({ name }) => name),
-        });
+      const request = { where, columns: own, properties: chosen.map((each) => each.in(model)) };
+      return (reader, from) => reader.ask(model, 'elementRows', { ...request, from });
     });
     const columns = [...OWN_COLUMNS, ...chosen.map(({ column }) => column)];
-    return { columns, parts, count: (reader) => countOf(reader, models, [where]) };
+    return { columns, parts, confirmEmpty, count: (reader) => countOf(reader, models, [where]) };
   },
 };
 
@@ -91,19 +86,15 @@ export const properties: Table = {
   parameters: PARAMETERS,
   columns: PROPERTY_COLUMNS,
   async open(context, parameters) {
-    const where = await selectionOf(context, parameters);
+    const { where, confirmEmpty } = await elementsOf(context, parameters);
     await requireProperties(context, parameters);
-    const names = parameters.property ?? null;
+    const columns = PROPERTY_COLUMNS.map(({ name }) => name);
+    const request = { where, columns, names: parameters.property ?? null };
     const parts = (await readableModels(context, parameters)).map(
       (model): Part =>
         (reader, from) =>
-          reader.ask(model, 'propertyRows', {
-            where,
-            names,
-            from,
-            columns: PROPERTY_COLUMNS.map(({ name }) => name),
-          }),
+          reader.ask(model, 'propertyRows', { ...request, from }),
     );
-    return { columns: PROPERTY_COLUMNS, parts };
+    return { columns: PROPERTY_COLUMNS, parts, confirmEmpty };
   },
 };

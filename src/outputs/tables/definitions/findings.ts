@@ -1,29 +1,21 @@
 // The tables of every kind of rule set. `findings` joins `elements`, `causes` and `requirements`.
 import type { CheckPlan } from '../../../engine/checks/plan.js';
-import {
-  outcomeOf,
-  totalOf,
-  type CheckedRecord,
-  type Tally,
-} from '../../../engine/checks/tally.js';
+import { outcomeOf, totalOf, type Tally } from '../../../engine/checks/tally.js';
 import { UNMET } from '../../../engine/checks/verdict.js';
-import { byUrgency, requireChecked, type Check } from '../../../service/check.js';
+import { byUrgency, type Check } from '../../../service/check.js';
 import type { Context } from '../../../service/context.js';
-import type { ServedModel } from '../../../store/live-models.js';
-import type { Cell } from '../../../worker/operations/tables.js';
-import type { Parameters, TableQuery } from '../../parameters.js';
-import { checksOf, FINDING_PARAMETERS, readableModels, RULES_PARAMETERS } from '../../selection.js';
+import { unreadLibraries } from '../../../service/plans.js';
+import type { ListedFinding } from '../../../worker/operations/findings.js';
+import type { TableQuery } from '../../parameters.js';
 import {
-  findingsSource,
-  optional,
-  partOf,
-  required,
-  rowOf,
-  type Column,
-  type Part,
-  type Source,
-  type Table,
-} from '../table.js';
+  FINDING_PARAMETERS,
+  readableModels,
+  RULES_PARAMETERS,
+  rulesOf,
+  selectionOf,
+} from '../../selection.js';
+import { findingsSource, optional, partOf, required, rowOf } from '../table.js';
+import type { Checks, Column, Fields, Part, Table } from '../table.js';
 import { GLOBAL_ID, MODEL } from './shared-columns.js';
 
 const REQUIREMENT_COLUMNS = [
@@ -34,11 +26,7 @@ const REQUIREMENT_COLUMNS = [
   required('requirementKey', 'text', 'Its key, which stays the same from run to run.'),
   required('severity', 'text', 'What it means to fail it: ERROR, WARNING or INFO.'),
 ];
-const CAUSE = optional(
-  'cause',
-  'text',
-  'What is wrong, with no record number or element name in it.',
-);
+const CAUSE = optional('cause', 'text', 'What is wrong, with no record number or element name.');
 const CAUSE_KEY = optional('causeKey', 'text', 'The key of that cause, the same in every model.');
 const REASON = optional('reason', 'text', 'For a failure: MISSING or INVALID.');
 const ROW_KEY = required('rowKey', 'text', 'What tells the rows of one model and rule set apart.');
@@ -46,11 +34,7 @@ const KEY = ['model', 'rules', 'rowKey'];
 
 const FINDING_COLUMNS = [
   MODEL,
-  optional(
-    'expressId',
-    'integer',
-    'The record number; null for a finding on the model as a whole.',
-  ),
+  optional('expressId', 'integer', 'The record number; null for the model as a whole.'),
   GLOBAL_ID,
   optional('name', 'text', 'Its name.'),
   optional('ifcType', 'text', 'Its exact entity.'),
@@ -71,42 +55,40 @@ export const findings: Table = {
   key: KEY,
   parameters: FINDING_PARAMETERS,
   columns: FINDING_COLUMNS,
-  async open(context, parameters) {
-    const checks = await checksOf(context, parameters);
-    return namedOnly(parameters, findingsTable(await readableModels(context, parameters), checks));
-  },
+  open: async (context, parameters) =>
+    findingRows(await checksOf(context, parameters), await readableModels(context, parameters)),
 };
 
-export function findingsTable(models: readonly ServedModel[], checks: readonly Check[]): Source {
-  return findingsSource(
-    FINDING_COLUMNS,
-    models,
-    checks,
-    { explained: UNMET, withCause: true },
-    (plan, finding, model) => {
-      const { record, status, reason, cause, grounds } = finding;
-      const { expressId, globalId, name, ifcType, storey, line }: Partial<CheckedRecord> =
-        record ?? {};
-      const fields = requirementFields(plan, finding.requirement, expressId);
-      return [
-        {
-          ...fields,
-          model,
-          expressId,
-          globalId,
-          name,
-          ifcType,
-          storey,
-          line,
-          status,
-          reason,
-          cause: cause?.title,
-          causeKey: cause?.key,
-          message: grounds?.message,
-        },
-      ];
-    },
-  );
+const NO_RECORD = {
+  expressId: null,
+  globalId: null,
+  name: null,
+  ifcType: null,
+  storey: null,
+  line: null,
+};
+
+export const EXPLAINED = { explained: UNMET, withCause: true };
+
+export const findingRows = findingsSource(FINDING_COLUMNS, EXPLAINED, (...of) => [
+  findingFields(...of),
+]);
+
+export function findingFields(
+  plan: CheckPlan,
+  { record, requirement, status, reason, cause, grounds }: ListedFinding,
+  model: string,
+): Fields<(typeof FINDING_COLUMNS)[number]['name']> {
+  return {
+    model,
+    ...(record ?? NO_RECORD),
+    ...requirementFields(plan, requirement, record?.expressId),
+    status,
+    reason,
+    cause: cause?.title ?? null,
+    causeKey: cause?.key ?? null,
+    message: grounds?.message ?? null,
+  };
 }
 
 const CAUSE_COLUMNS = [
@@ -127,28 +109,20 @@ export const causes: Table = {
   key: KEY,
   parameters: [...RULES_PARAMETERS, 'reason', 'causeKey'],
   columns: CAUSE_COLUMNS,
-  open: (context, parameters) =>
-    talliesSource(context, parameters, CAUSE_COLUMNS, ({ plan }, tally, model) =>
-      byUrgency(plan, tally.causes).map(({ title, key, reason, advice, count, requirement }) => ({
-        ...requirementFields(plan, requirement, key.split('.')[1]),
-        model,
-        cause: title,
-        causeKey: key,
-        reason,
-        advice,
-        count,
-      })),
-    ),
+  open: fromTallies(CAUSE_COLUMNS, ({ plan }, tally) =>
+    byUrgency(plan, tally.causes).map((cause) => ({
+      ...cause,
+      ...requirementFields(plan, cause.requirement, cause.key.split('.').at(-1)),
+      cause: cause.title,
+      causeKey: cause.key,
+    })),
+  ),
 };
 
 const COUNT_COLUMNS = [
   MODEL,
   ...REQUIREMENT_COLUMNS,
-  required(
-    'outcome',
-    'text',
-    'PASS, FAIL, INDETERMINATE or NOTHING_CHECKED, whatever its severity.',
-  ),
+  required('outcome', 'text', 'PASS, FAIL, INDETERMINATE or NOTHING_CHECKED, at any severity.'),
   required('applicable', 'integer', 'The records that it applies to.'),
   required('passed', 'integer', 'Those that pass.'),
   required('failed', 'integer', 'Those that fail.'),
@@ -165,67 +139,53 @@ export const requirements: Table = {
   key: KEY,
   parameters: RULES_PARAMETERS,
   columns: COUNT_COLUMNS,
-  open: (context, parameters) =>
-    talliesSource(context, parameters, COUNT_COLUMNS, (check, tally, model) =>
-      check.requirementsIn(tally).map((each) => ({
-        ...each,
-        ...requirementFields(check.plan, each.index),
-        model,
-        outcome: outcomeOf(each),
-        applicable: totalOf(each),
-        cause: byUrgency(
-          check.plan,
-          tally.causes.filter(({ requirement }) => requirement === each.index),
-        )[0]?.title,
-        instructions: each.instructions,
-        source: each.source,
-      })),
-    ),
+  open: fromTallies(COUNT_COLUMNS, (check, tally) =>
+    check.requirementsIn(tally).map((each) => ({
+      ...each,
+      ...requirementFields(check.plan, each.index),
+      outcome: outcomeOf(each),
+      applicable: totalOf(each),
+      cause: byUrgency(check.plan, tally.causes, each.index)[0]?.title,
+      instructions: each.instructions,
+      source: each.source,
+    })),
+  ),
 };
 
-async function talliesSource<Name extends string>(
-  context: Context,
-  parameters: TableQuery,
+function fromTallies<Name extends string>(
   columns: readonly Column<Name>[],
-  recordsOf: (
-    check: Check,
-    tally: Tally,
-    model: string,
-  ) => Record<NoInfer<Name>, Cell | undefined>[],
-): Promise<Source> {
-  const checks = await checksOf(context, parameters);
-  const parts = (await readableModels(context, parameters)).flatMap((model) =>
-    checks.map((check): Part => async (reader, from) => {
-      const records = recordsOf(check, await check.tallyIn(model, true, reader), model.id);
-      return partOf(records.map((record) => rowOf(columns, record)))(reader, from);
-    }),
-  );
-  return namedOnly(parameters, {
-    columns,
-    parts,
-    confirmEmpty: (reader) => requireChecked(reader, checks),
-  });
+  fieldsOf: (check: Check, tally: Tally) => Fields<Exclude<Name, 'model'>>[],
+): Table['open'] {
+  return async (context, parameters) => {
+    const { checks, confirmEmpty } = await checksOf(context, parameters);
+    const parts = (await readableModels(context, parameters)).flatMap((model) =>
+      checks.map((check): Part => async (reader, from) => {
+        const rows = fieldsOf(check, await check.tallyIn(model, true, reader));
+        return partOf(rows.map((row) => rowOf<string>(columns, { ...row, model: model.id })))(
+          reader,
+          from,
+        );
+      }),
+    );
+    return { columns, parts, confirmEmpty };
+  };
 }
 
-/** Of all rule sets, some always apply to nothing, and that is no reason to refuse the table. */
-function namedOnly({ rules }: Parameters, source: Source): Source {
-  return rules ? source : { ...source, confirmEmpty: undefined };
+function checksOf(context: Context, parameters: TableQuery): Promise<Checks> {
+  // A file that does not load may hold the very rules that were wanted.
+  const unread = parameters.rules ? [] : unreadLibraries(context);
+  return selectionOf(context, parameters, rulesOf(context, parameters), { unread });
 }
 
 function requirementFields(
-  { ref, exchange, requirements: all }: CheckPlan,
+  plan: CheckPlan,
   index: number,
   part?: string | number,
-): Record<(typeof REQUIREMENT_COLUMNS)[number]['name'] | 'rowKey', Cell | undefined> {
-  const { group, name, key, severity } = all[index] ?? {};
-  const rowKey = [exchange?.uuid, key, part].filter((each) => each !== undefined).join('/');
-  return {
-    rules: ref,
-    exchange: exchange?.name,
-    group,
-    requirement: name,
-    requirementKey: key,
-    severity,
-    rowKey,
-  };
+): Fields<(typeof REQUIREMENT_COLUMNS)[number]['name'] | 'rowKey'> {
+  const { group, name: requirement, key: requirementKey, severity } = plan.requirement(index);
+  const rowKey = [plan.exchange?.uuid, requirementKey, part]
+    .filter((each) => each !== undefined)
+    .join('/');
+  const exchange = plan.exchange?.name ?? null;
+  return { rules: plan.ref, exchange, group, requirement, requirementKey, severity, rowKey };
 }

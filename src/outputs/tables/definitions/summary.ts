@@ -1,10 +1,9 @@
 import type { Dimension, Grouping } from '../../../selection/groups.js';
 import { mergeSummaries, type SummaryRow } from '../../../selection/summary.js';
-import { requireChecked } from '../../../service/check.js';
 import type { Context } from '../../../service/context.js';
 import type { Row } from '../../../worker/operations/tables.js';
 import { badParameter, type Parameters } from '../../parameters.js';
-import { scopeOf, templateChecksOf, twoAtATime, VERDICT_PARAMETERS } from '../../selection.js';
+import { scopeOf, twoAtATime, VERDICT_PARAMETERS, verdictsOf } from '../../selection.js';
 import { requireProperties } from '../property-columns.js';
 import { optional, partOf, required, rowOf, type Table } from '../table.js';
 import {
@@ -48,20 +47,17 @@ export const summary: Table = {
   parameters: [...VERDICT_PARAMETERS, 'groupBy', 'property'],
   columns: COLUMNS,
   async open(context, parameters) {
-    const checks = await templateChecksOf(context, parameters);
+    const { checks, confirmEmpty } = await verdictsOf(context, parameters);
     const grouping = await groupingOf(context, parameters);
     // Model by model, so that each is opened once however many templates there are.
     const byModel = await context.across(scopeOf(context, parameters), (model) =>
       twoAtATime(checks, ({ request }) => context.ask(model, 'summary', { ...request, grouping })),
     );
     const parts = checks.map(({ plan }, index) => {
-      const groups = mergeSummaries(
-        byModel.flatMap((answers) => answers[index]?.items ?? []),
-        grouping,
-      );
-      return partOf(groups.map((group) => summaryRow(plan.ref, group)));
+      const groups = byModel.flatMap((answers) => answers[index]?.items ?? []);
+      return partOf(mergeSummaries(groups, grouping).map((group) => summaryRow(plan.ref, group)));
     });
-    return { columns: COLUMNS, parts, confirmEmpty: (reader) => requireChecked(reader, checks) };
+    return { columns: COLUMNS, parts, confirmEmpty };
   },
 };
 
