@@ -157,7 +157,7 @@ export async function selectionOf(
   return { where, checks, confirmEmpty };
 }
 
-/** For a table with a template column: each template, on the elements that have the wanted verdicts. */
+/** Each template is checked on the elements that have the wanted verdicts under it. */
 export async function verdictsOf(context: Context, parameters: Parameters): Promise<Selection> {
   const selection = await selectionOf(context, parameters, templatesOf(context, parameters));
   const checks = selection.checks.map(({ plan, scope }) => {
@@ -167,7 +167,7 @@ export async function verdictsOf(context: Context, parameters: Parameters): Prom
   return { ...selection, checks };
 }
 
-/** For a table of elements: those that have the wanted verdict for any of the templates or rule sets. */
+/** The elements that have the wanted verdict for any of the templates or rule sets. */
 export async function elementsOf(context: Context, parameters: TableQuery): Promise<Selection> {
   const { template, rules, reading, followMappedItems, status, reason, among = [] } = parameters;
   const { exchange, severity, requirementKey, causeKey } = parameters;

@@ -10,7 +10,7 @@ import type { GraphQLContext } from './context.js';
 
 type Content = 'projectUnits' | 'spatialTree' | 'entityCounts' | 'propertyCatalog';
 
-/** Null if the model cannot be read; the response then says so. */
+/** The content is null if the model cannot be read; the response then says so. */
 export async function contentOf<Name extends Content>(
   context: GraphQLContext,
   model: ServedModel,

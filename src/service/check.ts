@@ -84,7 +84,7 @@ export class Check {
     return new Check(this.context, this.plan, this.scope, where, { ...own, ...filter });
   }
 
-  /** With no `from`, all of the model's findings. */
+  /** A slice of a model's findings; with no `from`, all of them. */
   findingsIn(
     model: ServedModel,
     options: FindingOptions = {},

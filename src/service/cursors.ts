@@ -23,7 +23,7 @@ export function pageSize(first: number | null | undefined): number {
   );
 }
 
-/** For a model that has been open. `basis` stands for all else that the place depends on. */
+/** The model must have been open. `basis` stands for all else that the place depends on. */
 export function encodeCursor({ model, position }: Cursor, basis = ''): string {
   const parts = [model.id, model.revision.knownHash, position, basis];
   return Buffer.from(JSON.stringify(parts)).toString('base64url');

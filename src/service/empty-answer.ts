@@ -7,7 +7,7 @@ import { Check, decisive } from './check.js';
 import type { Context } from './context.js';
 import { lacksOf, queriesOf } from './plans.js';
 
-/** For an output with no rows. `unread` are the files that may hold rules which it should cover. */
+/** Refuses an empty output if need be. `unread` are the files that may hold rules for it. */
 export async function requireChecked(
   context: Context,
   checks: readonly Check[],

@@ -4,7 +4,7 @@ import { isUnreadable } from '../store/revision.js';
 import type { ModelInfo } from '../worker/protocol.js';
 import type { Context } from './context.js';
 
-/** Null if the file cannot be read; `model.revision.refusal` then says why. */
+/** The info is null if the file cannot be read; `model.revision.refusal` then says why. */
 export async function infoOrNull(context: Context, model: ServedModel): Promise<ModelInfo | null> {
   try {
     return await context.info(model);

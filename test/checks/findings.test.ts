@@ -300,4 +300,9 @@ describe('export', () => {
       valuesOf('findings', 'requirementKey'),
     );
   });
+
+  it('has the types that a template is for among the elements', async () => {
+    const table = await exported('types', '--template', 'Types', '--table', 'elements,violations');
+    expect([idsOf(table('elements')), idsOf(table('violations'))]).toEqual([[1, 2, 3, 4], [4]]);
+  });
 });

@@ -11,7 +11,7 @@ import type { StepId } from '../../ifc/values.js';
 import type { OpenModel } from '../open-model.js';
 import { batched } from '../batch.js';
 
-/** By record number or by GlobalId; of several with one GlobalId, the first. */
+/** An element by record number or by GlobalId; of several with one GlobalId, the first. */
 export const element = batched(
   ({ model, elements }, key: StepId | string): ElementIdentity | null => {
     const id = typeof key === 'string' ? elements.withGlobalId(key)[0] : key;

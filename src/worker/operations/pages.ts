@@ -46,7 +46,7 @@ export function page(open: OpenModel, { where, orderBy, after, limit }: PageRequ
     .map((id) => ({ element: identityOf(open.model, id), key: keyOf(id) }));
 }
 
-/** Null if there is no such record. */
+/** The key is null if there is no such record. */
 export function sortKey(
   open: OpenModel,
   { orderBy, expressId }: { orderBy: readonly ElementOrder[]; expressId: StepId },
@@ -54,7 +54,7 @@ export function sortKey(
   return open.model.entityOf(expressId) ? sortKeyOf(open, orderBy, expressId) : null;
 }
 
-/** By bisection, so that a late page costs no more than the first. */
+/** The search is by bisection, so that a late page costs no more than the first. */
 function firstWhere(ids: readonly StepId[], holds: (id: StepId) => boolean): number {
   let [low, high] = [0, ids.length];
   while (low < high) {
