@@ -6,10 +6,11 @@ import type { IfcSchema, NamedType } from '../schema/schema.js';
 import { isList, textOf, type Value } from '../values.js';
 
 // web-ifc's token types.
-const TYPED = 2;
-const ENUMERATION = 3;
-const REAL = 4;
-const REFERENCE = 5;
+export const TYPED = 2;
+export const ENUMERATION = 3;
+export const REAL = 4;
+export const REFERENCE = 5;
+export const INTEGER = 10;
 
 /** `.U.` has no value, and a real is a string. Within a typed value, a scalar has no token type. */
 type RawScalar = string | number | boolean | undefined;

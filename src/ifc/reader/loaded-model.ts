@@ -7,12 +7,15 @@ import type { Diagnostic, Header, IfcModel } from '../model.js';
 import { ifcSchema, type Entity, type IfcSchema } from '../schema/schema.js';
 import type { StepId, Value } from '../values.js';
 import { Decoder } from './decode.js';
+import { encode, type NewRecord } from './encode.js';
 import { InverseIndex } from './inverse-index.js';
 import type { WebIfcInstance } from './web-ifc-instance.js';
 
 // Few enough that most decoded records die young, which is far cheaper for the garbage collector.
 const MAX_CACHED_RECORDS = 1024;
 const MAX_CACHED_VALUES = 1_000_000;
+// The keys of new records lie beyond those of the file's, aliases included.
+const FIRST_NEW_KEY = 2_000_000_000;
 
 /** A model, with what web-ifc's geometry needs of it. */
 export interface WebIfcModel extends IfcModel {
@@ -22,6 +25,13 @@ export interface WebIfcModel extends IfcModel {
   /** The number under which web-ifc knows a record; undefined if it has no such record. */
   webIfcIdOf(id: StepId): number | undefined;
   stepIdOf(webIfcId: number): StepId;
+  /** All that a record refers to, missing records included. It decodes nothing. */
+  referencesOf(id: StepId): StepId[];
+  /**
+   * Makes web-ifc mesh another record, or none, in place of one of the file's. Every reader still
+   * gets the file's own values. A record is replaced once, and later calls are ignored.
+   */
+  substitute(id: StepId, record: NewRecord | null): void;
 }
 
 /** Values come from web-ifc. Entities, lines and inverses come from the scan's table. */
@@ -40,6 +50,9 @@ export class LoadedModel implements WebIfcModel {
   // These two hold no more than the schema has names for.
   readonly #ids = new Map<Entity, readonly StepId[]>();
   readonly #indexes = new Map<string, Map<string, InverseIndex>>();
+  /** The file's values for the rows that web-ifc now has a substitute for. */
+  readonly #substituted = new Map<number, readonly Value[]>();
+  #nextKey = FIRST_NEW_KEY;
   #isOpen = true;
 
   constructor(
@@ -114,12 +127,40 @@ export class LoadedModel implements WebIfcModel {
     return this.#table.recordKeys.idOf(webIfcId);
   }
 
+  referencesOf(id: StepId): StepId[] {
+    const row = this.#table.rowOf(id);
+    if (row === NO_ROW) return [];
+    const { firstReferences, targets } = this.scan.columns;
+    const keys = targets.subarray(firstReferences[row], firstReferences[row + 1]);
+    return Array.from(keys, (key) => this.stepIdOf(key));
+  }
+
+  substitute(id: StepId, record: NewRecord | null): void {
+    const row = this.#table.rowOf(id);
+    if (row === NO_ROW || this.#substituted.has(row)) return;
+    this.#substituted.set(row, this.#valuesAt(row));
+    const key = this.#table.recordKeys.keyOf(id);
+    this.webIfc.remove(this.handle, key);
+    if (record) this.#write(key, record);
+  }
+
   close(): void {
     if (!this.#isOpen) return;
     this.#isOpen = false;
     this.#records.clear();
+    this.#substituted.clear();
     this.#last = { row: NO_ROW, values: [] };
     this.webIfc.close(this.handle);
+  }
+
+  #write(key: number, record: NewRecord): number {
+    const attributes = encode(this.schema, record, (target) =>
+      target.kind === 'record'
+        ? this.#write(this.#nextKey++, target)
+        : this.#table.recordKeys.keyOf(target.id),
+    );
+    this.webIfc.write(this.handle, key, record.entity, attributes);
+    return key;
   }
 
   #entityAt(row: number): Entity | undefined {
@@ -133,7 +174,7 @@ export class LoadedModel implements WebIfcModel {
 
   #valuesAt(row: number): readonly Value[] {
     if (row === this.#last.row) return this.#last.values;
-    let values = this.#records.get(row);
+    let values = this.#records.get(row) ?? this.#substituted.get(row);
     if (!values) {
       if (!this.#isOpen) throw new Error('The model is closed.');
       const raw = this.webIfc.attributesOf(this.handle, this.scan.columns.keys[row] ?? 0);

@@ -18,6 +18,7 @@ interface Internals {
   readonly wasmModule: {
     readonly HEAPU8: Uint8Array;
     GetLine(handle: number, key: number): { readonly arguments?: readonly RawValue[] | null };
+    RemoveLine(handle: number, key: number): void;
   };
   readonly deletedLines: Map<number, unknown>;
 }
@@ -71,6 +72,18 @@ export class WebIfcInstance {
   /** What `GetRawLineData` gives, without the list that it makes for each call. */
   attributesOf(handle: number, key: number): readonly RawValue[] {
     return this.#guarded(() => this.#internals.wasmModule.GetLine(handle, key).arguments ?? []);
+  }
+
+  /** The key must be free: web-ifc would keep the entity of a record that has it. */
+  write(handle: number, key: number, entity: string, attributes: unknown[]): void {
+    this.#guarded(() => {
+      const type = this.api.GetTypeCodeFromName(entity.toUpperCase());
+      this.api.WriteRawLineData(handle, { ID: key, type, arguments: attributes });
+    });
+  }
+
+  remove(handle: number, key: number): void {
+    this.#guarded(() => this.#internals.wasmModule.RemoveLine(handle, key));
   }
 
   close(handle: number): void {
