@@ -12,7 +12,8 @@ import {
 } from '@gltf-transform/core';
 import { identityOf } from '../ifc/elements/identity.js';
 import { isA } from '../ifc/elements/records.js';
-import { joinParts, type Frame, type Primitive } from '../ifc/geometry/element-mesh.js';
+import { joinParts, type Primitive } from '../ifc/geometry/element-mesh.js';
+import type { Frame } from '../ifc/geometry/frames.js';
 import { Mesher, type Colour } from '../ifc/geometry/meshes.js';
 import { subtract, toZUp, type Vector } from '../ifc/geometry/vectors.js';
 import type { WebIfcModel } from '../ifc/reader/loaded-model.js';
@@ -34,9 +35,11 @@ export async function writeGlb(model: WebIfcModel): Promise<Uint8Array> {
   const mesher = new Mesher(model);
   const placed = model.idsOf('IfcProduct').flatMap((id) => {
     const isVoid = VOIDS.some((entity) => isA(model, id, entity));
-    const parts = mesher.partsOf(id);
+    const { parts, approximate } = mesher.meshOf(id);
     const joined = joinParts(isVoid ? parts.map((p) => ({ ...p, colour: VOID_COLOUR })) : parts);
-    return joined ? [{ id, isVoid, frame: joined.frame, mesh: meshes.get(joined.primitives) }] : [];
+    if (!joined) return [];
+    const marks = { ...(isVoid && { isVoid }), ...(approximate !== null && { approximate }) };
+    return [{ id, marks, frame: joined.frame, mesh: meshes.get(joined.primitives) }];
   });
 
   // Survey coordinates do not fit the 32 bits of a graphics card, so they are taken off here.
@@ -44,11 +47,11 @@ export async function writeGlb(model: WebIfcModel): Promise<Uint8Array> {
   const scene = document.createScene();
   scene.setExtras({ revision: model.revision, origin: toZUp(origin) });
   document.getRoot().setDefaultScene(scene).getAsset().generator = 'ifc-graphql';
-  for (const { id, isVoid, frame, mesh } of placed) {
+  for (const { id, marks, frame, mesh } of placed) {
     const { expressId, globalId, ifcType } = identityOf(model, id);
     const node = document.createNode(globalId ?? `#${id}`).setMesh(mesh);
     node.setTranslation([...subtract(frame.origin, origin)]).setRotation(rotationOf(frame));
-    scene.addChild(node.setExtras({ globalId, expressId, ifcType, ...(isVoid && { isVoid }) }));
+    scene.addChild(node.setExtras({ globalId, expressId, ifcType, ...marks }));
   }
   // glTF allows no empty list of nodes.
   if (placed.length === 0) scene.addChild(document.createNode());

@@ -26,7 +26,7 @@ function* vertices(
 ): Iterable<Vector> {
   const pending = new Set(products);
   for (const product of pending) {
-    const parts = mesher.partsOf(product);
+    const { parts } = mesher.meshOf(product);
     // A roof or a stair often has no shape but that of its members.
     if (parts.length === 0) {
       for (const member of elements.relationships.related(product, AGGREGATES)) pending.add(member);
@@ -47,8 +47,8 @@ export function boundsOfPlacements(
 ): Bounds | null {
   const metres = elements.units.ofMeasure('IfcLengthMeasure').factor ?? 1;
   const origins = products.flatMap((product) => {
-    const matrix = mesher.placementOf(product);
-    return matrix ? [scale(vectorAt(matrix, 12), metres)] : [];
+    const frame = mesher.placementOf(product);
+    return frame ? [scale(frame.origin, metres)] : [];
   });
   return enclose(origins);
 }

@@ -1,3 +1,4 @@
+import { WORLD, type Frame } from './frames.js';
 import { VERTEX_SIZE, type Colour, type MeshPart } from './meshes.js';
 import {
   cross,
@@ -8,12 +9,6 @@ import {
   vectorAt,
   type Vector,
 } from './vectors.js';
-
-/** A position and three axes at right angles: what a glTF node can always hold. */
-export interface Frame {
-  readonly origin: Vector;
-  readonly axes: readonly [Vector, Vector, Vector];
-}
 
 export interface Primitive {
   readonly colour: Colour;
@@ -56,8 +51,7 @@ function frameOf(transform: readonly number[]): Frame {
   const x = normalize(vectorAt(transform, 0));
   const z = normalize(cross(x, vectorAt(transform, 4)));
   if (z.every(Number.isFinite)) return { origin, axes: [x, cross(z, x), z] };
-  // prettier-ignore
-  return { origin, axes: [[1, 0, 0], [0, 1, 0], [0, 0, 1]] };
+  return { ...WORLD, origin };
 }
 
 function relativeTransform({ origin, axes }: Frame, transform: readonly number[]): number[] {

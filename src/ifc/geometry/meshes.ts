@@ -1,7 +1,14 @@
 import type { FlatMesh, PlacedGeometry } from 'web-ifc';
-import { recordAt, recordsAt, textAt } from '../elements/records.js';
+import { ifcTypeOf, isA, recordAt, recordsAt, textAt } from '../elements/records.js';
 import type { WebIfcModel } from '../reader/loaded-model.js';
 import { referencesIn, type StepId } from '../values.js';
+import { DAMAGED_PLACEMENT, leftOut } from './approximations.js';
+import { Curves } from './curves.js';
+import { frameAt, type Frame } from './frames.js';
+import { Mender } from './mender.js';
+import { settleUnits } from './mesh-units.js';
+import { Placements } from './placements.js';
+import { vectorAt } from './vectors.js';
 
 export type Colour = readonly [red: number, green: number, blue: number, alpha: number];
 
@@ -15,87 +22,101 @@ export interface MeshPart {
   readonly colour: Colour;
 }
 
-export const VERTEX_SIZE = 6;
-const MAX_SHAPE_DEPTH = 1000;
+export interface ProductMesh {
+  /** Empty if the product has nothing that web-ifc can turn into triangles. */
+  readonly parts: readonly MeshPart[];
+  /** Why the parts may differ from the shape that the file describes; null if nothing says so. */
+  readonly approximate: string | null;
+}
 
-// Records that cannot lead back to themselves, and that hold most of a model's bulk.
-const LEAVES = [
-  'IfcCartesianPoint',
-  'IfcDirection',
-  'IfcIndexedPolyCurve',
-  'IfcParameterizedProfileDef',
+type ItemPart = MeshPart & { readonly item: StepId };
+
+export const VERTEX_SIZE = 6;
+const NO_MESH: ProductMesh = { parts: [], approximate: null };
+
+// Items that have no faces of their own to draw.
+const FACELESS = [
+  'IfcAnnotationFillArea',
+  'IfcBoundingBox',
+  'IfcCurve',
+  'IfcEdge',
+  'IfcGeometricSet',
+  'IfcLightSource',
+  'IfcMappedItem',
   'IfcPlacement',
-  'IfcPolyline',
-  'IfcRepresentationContext',
-  'IfcTessellatedItem',
-  'IfcTopologicalRepresentationItem',
+  'IfcPoint',
+  'IfcStyledItem',
+  'IfcTextLiteral',
+  'IfcVertex',
 ];
 
 /**
  * Turns the products of one model into triangles. A damaged shape can make web-ifc trap, and the
- * other products are meshed all the same, so use it on a copy of the model that is thrown away.
+ * other products are meshed all the same, so call `meshOf` on a copy of the model that is thrown away.
  */
 export class Mesher {
-  readonly #endless = new Map<StepId, boolean>();
+  readonly #placements: Placements;
+  readonly #mender: Mender;
+  readonly #misscaled: string | null;
 
-  constructor(private readonly model: WebIfcModel) {}
+  constructor(private readonly model: WebIfcModel) {
+    const { metres, radians, approximate } = settleUnits(model);
+    const curves = new Curves(model, radians);
+    const placements = new Placements(model, curves, (id) => this.#alongCurve(id));
+    this.#placements = placements;
+    this.#mender = new Mender(model, { model, curves, placements, metres });
+    this.#misscaled = approximate;
+  }
 
-  /** Empty if the product has nothing that web-ifc can turn into triangles. */
-  partsOf(product: StepId): MeshPart[] {
+  meshOf(product: StepId): ProductMesh {
     const { model } = this;
     const id = model.webIfcIdOf(product);
-    if (id === undefined || recordAt(model, product, 'Representation') === null) return [];
-    const parts = this.#hasEndlessShape(product)
-      ? []
-      : (unlessTrapped(() => streamParts(model, id)) ?? []);
-    if (parts.length < 2) return parts;
-    // web-ifc draws every representation, so a clearance volume would hide the door inside it.
-    const besideBody = itemsBesideBody(model, product);
-    const body = parts.filter(({ item }) => !besideBody.has(item));
-    return body.length > 0 ? body : parts;
+    const representations = representationsOf(model, product);
+    if (id === undefined || representations.length === 0) return NO_MESH;
+    const openings = openingsOf(model, product);
+    const cuts = openings.flatMap((opening) => representationsOf(model, opening));
+    // web-ifc never returns from a boolean result that is its own operand.
+    if (this.#mender.mend([...representations, ...cuts]).isEndless) return NO_MESH;
+    const placements = [product, ...openings].flatMap((each) =>
+      referencesIn(model.attribute(each, 'ObjectPlacement')),
+    );
+    // Each is mended, whatever is wrong with the one before.
+    const misplaced = placements
+      .map((placement) => this.#mender.mend([placement]))
+      .map(({ isEndless, approximate }) => (isEndless ? DAMAGED_PLACEMENT : approximate))
+      .find((reason) => reason !== null);
+    const all = unlessTrapped(() => streamParts(model, id)) ?? [];
+    if (all.length === 0) return NO_MESH;
+
+    const drawn = bodiesAmong(model, representations);
+    const items = itemsOf(model, drawn);
+    const parts = withoutItemsBeside(items, itemsOf(model, representations), all);
+    const approximate =
+      misplaced ??
+      this.#mender.mend([...drawn, ...bodiesAmong(model, cuts)]).approximate ??
+      missingItem(model, items, parts) ??
+      this.#misscaled;
+    return { parts, approximate };
   }
 
-  /** Where a product is placed, as a column-major matrix in the model's own axes and length unit. */
-  placementOf(product: StepId): readonly number[] | null {
+  /** Where a product is placed, in the model's own axes and length unit. It meshes nothing. */
+  placementOf(product: StepId): Frame | null {
+    const placement = recordAt(this.model, product, 'ObjectPlacement', 'IfcObjectPlacement');
+    return placement === null ? null : (this.#placements.of(placement)?.frame ?? null);
+  }
+
+  #alongCurve(placement: StepId): Frame | null {
     const { model } = this;
-    const placement = recordAt(model, product, 'ObjectPlacement', 'IfcObjectPlacement');
-    const id = placement === null ? undefined : model.webIfcIdOf(placement);
-    if (placement === null || id === undefined || this.#isEndless(placement, 0)) return null;
+    const id = model.webIfcIdOf(placement);
+    if (id === undefined || this.#mender.mend([placement]).isEndless) return null;
     const matrix = unlessTrapped(() => model.api.GetWorldTransformMatrix(model.handle, id));
-    return matrix?.every(Number.isFinite) ? matrix : null;
-  }
-
-  /** web-ifc never returns from a boolean result that is its own operand. */
-  #hasEndlessShape(product: StepId): boolean {
-    const { model } = this;
-    const openings = model
-      .referrers(product, 'IfcRelVoidsElement', 'RelatingBuildingElement')
-      .flatMap((voids) => recordsAt(model, voids, 'RelatedOpeningElement'));
-    return [product, ...openings]
-      .flatMap((id) => recordsAt(model, id, 'Representation'))
-      .some((shape) => this.#isEndless(shape, 0));
-  }
-
-  #isEndless(id: StepId, depth: number): boolean {
-    const entity = this.model.entityOf(id);
-    if (!entity || LEAVES.some((leaf) => entity.lineage.has(leaf))) return false;
-    let endless = this.#endless.get(id);
-    if (endless === undefined) {
-      // While its own references are followed, to reach it again is to have gone round.
-      this.#endless.set(id, true);
-      endless =
-        depth > MAX_SHAPE_DEPTH ||
-        [...entity.attributes.keys()]
-          .flatMap((name) => referencesIn(this.model.attribute(id, name)))
-          .some((next) => this.#isEndless(next, depth + 1));
-      this.#endless.set(id, endless);
-    }
-    return endless;
+    if (!matrix?.every(Number.isFinite)) return null;
+    return frameAt(vectorAt(matrix, 12), vectorAt(matrix, 8), vectorAt(matrix, 0));
   }
 }
 
-function streamParts(model: WebIfcModel, webIfcId: number): (MeshPart & { item: StepId })[] {
-  const parts: (MeshPart & { item: StepId })[] = [];
+function streamParts(model: WebIfcModel, webIfcId: number): ItemPart[] {
+  const parts: ItemPart[] = [];
   // Unlike GetFlatMesh, this frees web-ifc's copy of the triangles once the callback returns.
   model.api.StreamMeshes(model.handle, [webIfcId], ({ geometries }: FlatMesh) => {
     for (let index = 0; index < geometries.size(); index++) {
@@ -135,19 +156,58 @@ function copyPart({ api, handle }: WebIfcModel, placed: PlacedGeometry): MeshPar
   return { vertices, indices, transform, colour: [x, y, z, w] };
 }
 
-/** The items that only other representations than the 'Body' hold; none if there is no body. */
-function itemsBesideBody(model: WebIfcModel, product: StepId): Set<StepId> {
-  const all = recordsAt(model, product, 'Representation').flatMap((shape) =>
+function representationsOf(model: WebIfcModel, product: StepId): StepId[] {
+  return recordsAt(model, product, 'Representation').flatMap((shape) =>
     recordsAt(model, shape, 'Representations'),
   );
-  const bodies = all.filter((id) => textAt(model, id, 'RepresentationIdentifier') === 'Body');
-  if (bodies.length === 0 || bodies.length === all.length) return new Set();
-  const items = itemsOf(model, all);
-  for (const item of itemsOf(model, bodies)) items.delete(item);
-  return items;
 }
 
-/** Also through mapped items. */
+/** All of the representations, if none is a 'Body'. */
+function bodiesAmong(model: WebIfcModel, all: readonly StepId[]): readonly StepId[] {
+  const bodies = all.filter((id) => textAt(model, id, 'RepresentationIdentifier') === 'Body');
+  return bodies.length > 0 ? bodies : all;
+}
+
+/** web-ifc also cuts the openings of a whole out of its parts. */
+function openingsOf(model: WebIfcModel, product: StepId): StepId[] {
+  const hosts = new Set([product]);
+  for (const host of hosts) {
+    for (const relationship of model.referrers(host, 'IfcRelAggregates', 'RelatedObjects')) {
+      const whole = recordAt(model, relationship, 'RelatingObject', 'IfcElement');
+      if (whole !== null) hosts.add(whole);
+    }
+  }
+  return [...hosts]
+    .flatMap((host) => model.referrers(host, 'IfcRelVoidsElement', 'RelatingBuildingElement'))
+    .flatMap((voids) => recordsAt(model, voids, 'RelatedOpeningElement'));
+}
+
+/** web-ifc draws every representation, so a clearance volume would hide the door inside it. */
+function withoutItemsBeside(
+  bodyItems: ReadonlySet<StepId>,
+  allItems: ReadonlySet<StepId>,
+  parts: readonly ItemPart[],
+): readonly ItemPart[] {
+  const body = parts.filter(({ item }) => bodyItems.has(item) || !allItems.has(item));
+  return body.length > 0 ? body : parts;
+}
+
+function missingItem(
+  model: WebIfcModel,
+  items: ReadonlySet<StepId>,
+  parts: readonly ItemPart[],
+): string | null {
+  const drawn = new Set(parts.map(({ item }) => item));
+  // web-ifc names a surface model's parts after its shells, and a CSG solid's after its root.
+  const isDrawn = (id: StepId): boolean =>
+    drawn.has(id) || model.referencesOf(id).some((inner) => drawn.has(inner));
+  const missing = [...items].find(
+    (id) => !isDrawn(id) && !FACELESS.some((entity) => isA(model, id, entity)),
+  );
+  return missing === undefined ? null : leftOut(ifcTypeOf(model, missing));
+}
+
+/** The items of representations, and those that their mapped items lead to. */
 function itemsOf(model: WebIfcModel, representations: readonly StepId[]): Set<StepId> {
   const items = new Set<StepId>();
   const pending = new Set(representations);

@@ -20,6 +20,10 @@ export function cross(a: Vector, b: Vector): Vector {
   return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 }
 
+export function distance(a: Vector, b: Vector): number {
+  return Math.hypot(...subtract(a, b));
+}
+
 /** Not a number for the zero vector. */
 export function normalize(a: Vector): Vector {
   return scale(a, 1 / Math.hypot(...a));

@@ -6,7 +6,7 @@ import { inPath, isNotModified, send } from '../respond.js';
 import { READING, type Route, type RouteCall } from '../route.js';
 
 /** Raise it when the same model comes to give other bytes, so that no browser keeps the old ones. */
-const FORMAT = 1;
+const FORMAT = 2;
 
 export function geometryRoute(): Route {
   const cache = new BuiltFiles();
