@@ -130,6 +130,15 @@ describe('the dashboard of a team’s server', () => {
     );
   });
 
+  it('says how many meshes are approximate, and why the selected one is', async () => {
+    const file = new URL('../fixtures/answers/sweep-part-of-alignment.ifc', import.meta.url);
+    const server = await serveFiles({ 'kerb.ifc': readFileSync(file, 'utf8') });
+    const { page, list } = await openDashboard(server.url);
+    await page.getByText('Every element has a mesh. Approximate meshes: 1.').waitFor();
+    await list.getByText('Kerb from 30 to 60').click();
+    await page.getByText(/is one of them\. It is swept along part of a curve/).waitFor();
+  });
+
   it('asks before it builds the view of a very large model', async () => {
     const server = await serveFiles({ 'large.ifc': walls(20_001) });
     const { page, button, range } = await openDashboard(server.url);

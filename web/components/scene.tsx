@@ -79,6 +79,7 @@ export function Scene({ check, state, update, selected }: SceneProps): JSX.Eleme
     () => drawn && verdicts.data && meshNote(drawn, verdicts.data),
     [drawn, verdicts.data],
   );
+  const approximate = drawn?.filter((each) => each.approximate).length ?? 0;
 
   if (viewer === 'unsupported') {
     return <Empty title="No 3D view">This browser does not offer WebGL 2.</Empty>;
@@ -119,6 +120,8 @@ export function Scene({ check, state, update, selected }: SceneProps): JSX.Eleme
         <p class="view-note" role="status">
           {note}
           {selected && !element && ' The selected element has none.'}
+          {approximate > 0 && ` Approximate meshes: ${formatCount(approximate)}.`}
+          {element?.approximate && ` The selected element's is one of them. ${element.approximate}`}
         </p>
       )}
     </>

@@ -15,6 +15,8 @@ export interface GlbElement {
   readonly expressId: number;
   readonly globalId: string | null;
   readonly isVoid?: true;
+  /** Why the mesh may be wrong. */
+  readonly approximate?: string;
   readonly shape: Shape;
   readonly matrix: Matrix4;
 }

@@ -8,6 +8,7 @@ import { Painter, type Look } from './painter.js';
 
 export interface DrawnElement extends ElementKey {
   readonly isVoid: boolean;
+  readonly approximate: string | undefined;
   readonly bounds: Box3;
 }
 
@@ -68,9 +69,9 @@ export class Viewer {
         this.#scene.add(mesh);
         this.#meshes.push(mesh);
       }
-      for (const { expressId, globalId, isVoid = false, shape, matrix } of elements) {
+      for (const { expressId, globalId, isVoid = false, approximate, shape, matrix } of elements) {
         const bounds = shape.bounds.clone().applyMatrix4(matrix).translate(offset);
-        this.#elements.push({ model, expressId, globalId, isVoid, bounds });
+        this.#elements.push({ model, expressId, globalId, isVoid, approximate, bounds });
       }
     }
     const all = this.#elements.reduce((box, { bounds }) => box.union(bounds), new Box3());
