@@ -11,6 +11,7 @@ import { resumeAfter } from './resume.js';
 import type { ScanContext } from './scan-context.js';
 import { Sections } from './sections.js';
 import { TableBuilder, type ScannedRecord } from './table-builder.js';
+import type { RewriteContext } from './value-rewriter.js';
 
 // A broken record can send the lexer far ahead. Without a bound, many of them would take for ever.
 const MAX_REREADS = 8;
@@ -22,6 +23,7 @@ export class DataScan {
   readonly globalIds = new GlobalIds();
   readonly #plain: PlainRecordScanner;
   readonly #sections: Sections;
+  readonly #rewriting: RewriteContext;
   readonly #codePages = new CodePageCheck();
   #line = 1;
   #malformed = 0;
@@ -35,6 +37,8 @@ export class DataScan {
     this.table = new TableBuilder(bytes.length);
     this.#plain = new PlainRecordScanner(bytes, vocabulary, this.table, limits.maxNestingDepth);
     this.#sections = new Sections(diagnostics);
+    const codePages = this.#codePages;
+    this.#rewriting = { ...context, table: this.table, output: pieces.output, codePages };
   }
 
   run(start: number): void {
@@ -93,7 +97,7 @@ export class DataScan {
   }
 
   #read(lexer: Lexer, start: number): number {
-    const output = this.pieces.interrupt(start);
+    this.pieces.interrupt(start);
     const next = lexer.peek();
     // After comments and odd spaces, the next record may well be plain.
     if (next === END || lexer.position > start) return lexer.position;
@@ -101,9 +105,8 @@ export class DataScan {
       this.#sections.readKeyword(lexer, this.#line);
       return lexer.position;
     }
-    const { table } = this;
-    const context = { ...this.context, table, output, codePages: this.#codePages };
-    const record = rewriteRecord(context, start, this.#line);
+    const { table, output } = this.#rewriting;
+    const record = rewriteRecord(this.#rewriting, start, this.#line);
     if (record.problems.length > 0) {
       reportProblems(this.context, record, table.recordKeys.idOf(record.key), this.#line);
       if (record.problems[0]?.code === 'MALFORMED_RECORD') {

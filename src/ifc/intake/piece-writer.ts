@@ -12,7 +12,8 @@ export type OnPiece = (piece: Piece) => void;
 
 /** Joins the runs of plain records, which stay as they are, with the rewritten ones between them. */
 export class PieceWriter {
-  readonly #output = new ByteWriter();
+  /** Rewritten records are written here, after a call of `interrupt`. */
+  readonly output = new ByteWriter();
   /** The run of plain records that has not been written yet. */
   #runStart = 0;
   #runEnd = 0;
@@ -29,20 +30,19 @@ export class PieceWriter {
     if (end - this.#runStart >= PIECE_BYTES) this.flush();
   }
 
-  /** Ends the run before anything that is not plain. Returns where to write in its place. */
-  interrupt(position: number): ByteWriter {
-    this.#output.copy(this.source, this.#runStart, this.#runEnd);
+  /** Ends the run before anything that is not plain. */
+  interrupt(position: number): void {
+    this.output.copy(this.source, this.#runStart, this.#runEnd);
     this.#runStart = this.#runEnd = position;
-    if (this.#output.length >= PIECE_BYTES) this.flush();
-    return this.#output;
+    if (this.output.length >= PIECE_BYTES) this.flush();
   }
 
   flush(): void {
     const fraction = this.#runEnd / this.source.length;
     const run = this.source.subarray(this.#runStart, this.#runEnd);
-    if (this.#output.length > 0) this.onPiece({ bytes: Buffer.from(this.#output.bytes), fraction });
+    if (this.output.length > 0) this.onPiece({ bytes: Buffer.from(this.output.bytes), fraction });
     if (run.length > 0) this.onPiece({ bytes: run, fraction });
-    this.#output.length = 0;
+    this.output.length = 0;
     this.#runStart = this.#runEnd;
   }
 }
