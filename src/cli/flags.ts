@@ -7,6 +7,7 @@ export interface StoreFlags extends Partial<PoolOptions> {
   /** Names of rule sets, or files that hold one each. */
   readonly rules?: readonly string[];
   readonly templates?: readonly string[];
+  readonly encoding?: string;
 }
 
 /** For each property of `T` that can be set: its flag, its help, and the reader of its value. */
@@ -38,6 +39,13 @@ export function templatesFlag(): Option {
   );
 }
 
+export function encodingFlag(): Option {
+  return setting(
+    '--encoding <name>',
+    'the code page of text that is not UTF-8, such as windows-1251 or gbk',
+  );
+}
+
 export function addSettings<T>(command: Command, settings: SettingFlags<T>): Command {
   for (const key in settings) {
     const [flag = '', help = '', read] = settings[key] ?? [];
@@ -48,7 +56,7 @@ export function addSettings<T>(command: Command, settings: SettingFlags<T>): Com
 }
 
 export function addStoreFlags(command: Command): Command {
-  return addSettings<StoreFlags>(command.addOption(templatesFlag()), {
+  return addSettings<StoreFlags>(command.addOption(templatesFlag()).addOption(encodingFlag()), {
     memoryBytes: [
       '--memory <size>',
       'the budget for open models, such as 2GB (default: half of the machine’s)',

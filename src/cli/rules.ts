@@ -4,7 +4,7 @@ import { counted, quoted } from '../common/wording.js';
 import type { Catalog } from '../engine/catalog.js';
 import { BUILT_IN } from '../engine/checks/rule-set.js';
 import { asLines } from '../outputs/reports/text.js';
-import { templatesFlag, type StoreFlags } from './flags.js';
+import { encodingFlag, templatesFlag, type StoreFlags } from './flags.js';
 import { writeOutput } from './output.js';
 import { withModels } from './run.js';
 
@@ -20,6 +20,7 @@ export function addRulesCommand(program: Command): void {
     .command('rules')
     .description('list the rule sets that are loaded, by the names that --rules takes')
     .addOption(templatesFlag())
+    .addOption(encodingFlag())
     .action((flags: StoreFlags) =>
       withModels([], flags, ({ catalog }) => writeOutput(listingOf(catalog))),
     );

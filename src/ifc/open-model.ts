@@ -1,10 +1,5 @@
 import { statSync } from 'node:fs';
-import {
-  DEFAULT_LIMITS,
-  type Limits,
-  type LoadOptions,
-  type OnProgress,
-} from './intake/load-options.js';
+import { DEFAULT_LIMITS, type Limits, type LoadOptions } from './intake/load-options.js';
 import type { Piece } from './intake/piece-writer.js';
 import { ScanThread } from './intake/scan-thread.js';
 import { LoadedModel, type WebIfcModel } from './reader/loaded-model.js';
@@ -13,8 +8,7 @@ import { webIfcInstance } from './reader/web-ifc-instance.js';
 // Below this size, starting a thread takes longer than the scan.
 const MIN_THREAD_BYTES = 12_000_000;
 
-export interface OpenOptions {
-  readonly onProgress?: OnProgress;
+export interface OpenOptions extends Partial<Omit<LoadOptions, 'limits'>> {
   readonly limits?: Partial<Limits>;
 }
 
@@ -24,9 +18,9 @@ export interface OpenOptions {
  */
 export function openModel(
   source: string | Uint8Array,
-  { limits, onProgress = () => undefined }: OpenOptions = {},
+  { limits, encoding, onProgress = () => undefined }: OpenOptions = {},
 ): Promise<WebIfcModel> {
-  const options = { limits: { ...DEFAULT_LIMITS, ...limits }, onProgress };
+  const options = { limits: { ...DEFAULT_LIMITS, ...limits }, encoding, onProgress };
   return typeof source === 'string' && sizeOf(source) >= MIN_THREAD_BYTES
     ? openWhileScanning(source, options)
     : openAfterScanning(source, options);

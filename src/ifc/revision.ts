@@ -6,14 +6,16 @@ export function createRevisionHash(): Hash {
   return createHash('sha256');
 }
 
-export function revisionOf(hash: Hash): string {
+/** The same bytes are other text in another code page, and so are another revision. */
+export function revisionOf(hash: Hash, encoding?: string): string {
+  if (encoding) hash.update(`\0${encoding.toLowerCase()}`);
   return hash.digest('hex').slice(0, 20);
 }
 
-export async function revisionOfFile(path: string): Promise<string> {
+export async function revisionOfFile(path: string, encoding?: string): Promise<string> {
   const hash = createRevisionHash();
   for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 })) {
     hash.update(chunk as Buffer);
   }
-  return revisionOf(hash);
+  return revisionOf(hash, encoding);
 }

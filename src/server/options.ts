@@ -8,6 +8,8 @@ export interface ServerOptions {
   readonly models?: readonly string[];
   /** mvdXML files, and folders of them, beside the built-in templates. */
   readonly templates?: readonly string[];
+  /** The code page of raw text in IFC files that are not UTF-8, such as `gbk`. Default: Windows-1252. */
+  readonly encoding?: string;
   /** The folder that uploads are stored in. Without it, nothing is written. */
   readonly data?: string;
   /** Grants reading. */

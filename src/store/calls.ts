@@ -105,7 +105,12 @@ export class ModelCalls {
   async #runAside<Name extends OperationName>(call: Call<Name>): Promise<ResultOf<Name>> {
     const { revision, signal } = call;
     const info = await this.info(revision, signal);
-    const copy = new Revision(revision.modelId, revision.path, revision.fileSize);
+    const copy = new Revision(
+      revision.modelId,
+      revision.path,
+      revision.fileSize,
+      revision.encoding,
+    );
     copy.confirm(info);
     this.pool.keepAlone(copy);
     try {

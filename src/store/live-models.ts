@@ -4,7 +4,7 @@ import type { ModelCalls } from './calls.js';
 import { isStamped } from './files/find.js';
 import type { ScannedFile } from './files/scanner.js';
 import type { ModelPool } from './pool/pool.js';
-import { Revision } from './revision.js';
+import type { Revision } from './revision.js';
 
 /** A model as one request sees it. */
 export interface ServedModel {
@@ -49,6 +49,7 @@ export class LiveModels {
   constructor(
     private readonly pool: ModelPool,
     private readonly calls: ModelCalls,
+    private readonly revisionOf: (file: ScannedFile) => Revision,
     /** Called after every change to `models`, with the event to announce if there is one. */
     private readonly onChange: (event?: ModelChange) => void,
   ) {}
@@ -75,13 +76,13 @@ export class LiveModels {
 
   #follow(file: ScannedFile): void {
     const entry = this.#entries.get(file.id);
-    if (!entry) return file.settled ? this.#serve(file, revisionOf(file)) : undefined;
+    if (!entry) return file.settled ? this.#serve(file, this.revisionOf(file)) : undefined;
     const { revision, updating, updateError } = entry.model;
     const isOpen = this.pool.isOpen(revision);
 
     if (entry.signature === file.signature) {
       // The last good revision went with its worker, so only the broken file is left.
-      if (updateError !== null && !isOpen) this.#serve(file, revisionOf(file));
+      if (updateError !== null && !isOpen) this.#serve(file, this.revisionOf(file));
       else if ((entry.rejected ?? revision).isRefusedForNow) void this.#retry(entry, file);
       return;
     }
@@ -92,19 +93,19 @@ export class LiveModels {
     entry.rejected = undefined;
     if (!file.settled) return;
     if (isOpen) void this.#replace(entry, file);
-    else this.#serve(file, revisionOf(file));
+    else this.#serve(file, this.revisionOf(file));
   }
 
   /** Once the file can be read through again, the next scan takes it up. */
   async #retry(entry: Entry, file: ScannedFile): Promise<void> {
     if (Date.now() < entry.retryAt) return;
     entry.retryAt = Date.now() + RETRY_MS;
-    if ((await revisionOf(file).hash()) !== null) entry.signature = null;
+    if ((await this.revisionOf(file).hash()) !== null) entry.signature = null;
   }
 
   async #replace(entry: Entry, file: ScannedFile): Promise<void> {
     const current = entry.model.revision;
-    const candidate = revisionOf(file);
+    const candidate = this.revisionOf(file);
     const isSame = (await candidate.hash()) === current.knownHash;
     const error = isSame
       ? null
@@ -146,10 +147,6 @@ export class LiveModels {
     entry.model = { ...entry.model, ...changes };
     this.onChange(event);
   }
-}
-
-function revisionOf(file: ScannedFile): Revision {
-  return new Revision(file.id, file.path, file.size);
 }
 
 function reasonOf(candidate: Revision, cause: unknown): string {

@@ -25,6 +25,7 @@ export class Revision {
     readonly modelId: string,
     public path: string,
     public fileSize: number,
+    readonly encoding?: string,
   ) {}
 
   get knownHash(): string | undefined {
@@ -39,7 +40,7 @@ export class Revision {
   async hash(): Promise<string | null> {
     if (this.#hash !== undefined) return this.#hash;
     try {
-      const hash = await (this.#hashing ??= revisionOfFile(this.path));
+      const hash = await (this.#hashing ??= revisionOfFile(this.path, this.encoding));
       return (this.#hash ??= hash);
     } catch {
       this.#hashing = undefined;

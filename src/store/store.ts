@@ -6,6 +6,7 @@ import { systemCodeOf, UserError } from '../common/errors.js';
 import { oneAtATime } from '../common/one-at-a-time.js';
 import type { Catalog } from '../engine/catalog.js';
 import type { Library } from '../engine/mvdxml/library.js';
+import { assertCodePage } from '../ifc/intake/code-page.js';
 import { ModelCalls } from './calls.js';
 import type { FoundFile } from './files/find.js';
 import { modelScanner, templateScanner, type FileKind, type Sources } from './files/kinds.js';
@@ -19,9 +20,9 @@ import {
 } from './live-models.js';
 import { defaultMemoryBudget } from './pool/memory.js';
 import { ModelPool, type PoolOptions } from './pool/pool.js';
-import type { Revision } from './revision.js';
+import { Revision } from './revision.js';
 
-export type StoreOptions = Sources & Partial<PoolOptions>;
+export type StoreOptions = Sources & Partial<PoolOptions> & { readonly encoding?: string };
 
 /** All that is served, at one moment. A request keeps one from start to end. */
 export interface Snapshot {
@@ -45,6 +46,8 @@ export class Store {
   readonly pool: ModelPool;
   readonly calls: ModelCalls;
   readonly acceptsUploads: boolean;
+  /** The code page of the models' raw text, if the user named one. */
+  readonly encoding: string | undefined;
   readonly #models: LiveModels;
   readonly #libraries = new LiveLibraries();
   readonly #scanners: Record<FileKind, Scanner>;
@@ -64,13 +67,17 @@ export class Store {
     this.acceptsUploads = options.data !== undefined;
     this.calls = new ModelCalls(this.pool);
     this.#scanners = { model: modelScanner(options), template: templateScanner(options) };
-    this.#models = new LiveModels(this.pool, this.calls, (event) => {
+    this.encoding = options.encoding;
+    const revisionOf = ({ id, path, size }: ScannedFile): Revision =>
+      new Revision(id, path, size, this.encoding);
+    this.#models = new LiveModels(this.pool, this.calls, revisionOf, (event) => {
       this.#outdate();
       if (event) this.events.emit('model', event);
     });
   }
 
   static async open(options: StoreOptions): Promise<Store> {
+    if (options.encoding !== undefined) assertCodePage(options.encoding);
     try {
       for (const path of [...options.models, ...options.templates]) await stat(path);
       if (options.data !== undefined) {

@@ -59,7 +59,8 @@ export class Uploads {
     let checked: Revision | undefined;
     try {
       const stats = await stat(temporary);
-      checked = kind === 'model' ? new Revision(id, temporary, stats.size) : undefined;
+      checked =
+        kind === 'model' ? new Revision(id, temporary, stats.size, this.store.encoding) : undefined;
       const revision = await this.#check(id, temporary, checked);
       const extension = kind === 'model' ? await modelExtensionOf(temporary) : '.mvdxml';
       return await this.#exclusively(async () => {
@@ -123,7 +124,9 @@ export class Uploads {
   async #stored(kind: FileKind, file: FoundFile | undefined): Promise<Stored | undefined> {
     if (!file) return undefined;
     const { id, path } = file;
-    if (await this.#folder.holds(path)) return { path, revision: await revisionOfFile(path) };
+    const encoding = kind === 'model' ? this.store.encoding : undefined;
+    if (await this.#folder.holds(path))
+      return { path, revision: await revisionOfFile(path, encoding) };
     throw new UserError(
       'READ_ONLY_ID',
       `The ${kind} ${JSON.stringify(id)} is served from outside the data folder, so it cannot be changed here.`,

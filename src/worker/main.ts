@@ -24,9 +24,10 @@ function checkpoint(): void {
   if (Atomics.load(cancelled, 0) === 1) throw new UserError('CANCELLED', 'Nobody waits for this.');
 }
 
-async function open({ key, modelId, path }: Task & { kind: 'open' }): Promise<ModelInfo> {
+async function open({ key, modelId, path, encoding }: Task & { kind: 'open' }): Promise<ModelInfo> {
   const [model, held] = await Promise.all([
     openModel(path, {
+      encoding,
       onProgress: (phase, fraction) => send({ kind: 'progress', phase, fraction }),
     }),
     heldModels(),

@@ -5,7 +5,13 @@ import type { OperationName } from './operations/index.js';
 
 /** `key` names one open copy of a model. A worker is sent one task at a time. */
 export type Task =
-  | { readonly kind: 'open'; readonly key: string; readonly modelId: string; readonly path: string }
+  | {
+      readonly kind: 'open';
+      readonly key: string;
+      readonly modelId: string;
+      readonly path: string;
+      readonly encoding?: string;
+    }
   | { readonly kind: 'close'; readonly key: string }
   | {
       readonly kind: 'call';

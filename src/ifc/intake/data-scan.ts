@@ -1,6 +1,5 @@
 import { UserError } from '../../common/errors.js';
 import { HASH } from './ascii.js';
-import { CodePageCheck } from './code-page-check.js';
 import { GlobalIds } from './global-ids.js';
 import { countLineEnds, END, Lexer, SyntaxFault } from './lexer.js';
 import type { PieceWriter } from './piece-writer.js';
@@ -24,7 +23,6 @@ export class DataScan {
   readonly #plain: PlainRecordScanner;
   readonly #sections: Sections;
   readonly #rewriting: RewriteContext;
-  readonly #codePages = new CodePageCheck();
   #line = 1;
   #malformed = 0;
   #reread = 0;
@@ -37,8 +35,7 @@ export class DataScan {
     this.table = new TableBuilder(bytes.length);
     this.#plain = new PlainRecordScanner(bytes, vocabulary, this.table, limits.maxNestingDepth);
     this.#sections = new Sections(diagnostics);
-    const codePages = this.#codePages;
-    this.#rewriting = { ...context, table: this.table, output: pieces.output, codePages };
+    this.#rewriting = { ...context, table: this.table, output: pieces.output };
   }
 
   run(start: number): void {
@@ -57,7 +54,6 @@ export class DataScan {
       at = end === NOT_PLAIN ? this.#otherStatement(at) : end;
     }
     this.#sections.finish(lastLine);
-    this.#codePages.report(this.context.diagnostics);
     this.pieces.flush();
   }
 

@@ -18,6 +18,7 @@ export type DiagnosticCode =
   | 'MALFORMED_RECORD'
   | 'MISSING_ATTRIBUTE'
   | 'SCHEMA_APPROXIMATED'
+  | 'SEVERAL_PROJECTS'
   | 'UNKNOWN_ENTITY'
   | 'UNKNOWN_TYPE';
 
@@ -32,6 +33,10 @@ export class Diagnostics {
     this.#counts.set(code, count);
     if (count > MAX_LISTED_PER_CODE) return;
     this.#listed.push({ code, message: describe(), line, expressId: id, count: 1 });
+  }
+
+  has(code: DiagnosticCode): boolean {
+    return this.#counts.has(code);
   }
 
   /** In the order of the file, and then one entry for the rest of each flood. */

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { createRequire } from 'node:module';
 import type Iconv from 'iconv-lite';
+import { SEMICOLON } from './ascii.js';
 
 const TRANSCODE_BYTES = 1 << 22;
 
@@ -14,18 +15,28 @@ const WIDE_ENCODINGS = [
 
 // Most files never need iconv-lite, and every load would wait for its import.
 let loaded: typeof Iconv | undefined;
-const iconv = (): typeof Iconv =>
+export const iconv = (): typeof Iconv =>
   (loaded ??= createRequire(import.meta.url)('iconv-lite') as typeof Iconv);
 
 /** UTF-16 and UTF-32 as UTF-8. Anything else is left as it is. */
 export function narrowed(bytes: Buffer): Buffer {
   const start = bytes.toString('hex', 0, 8);
   const wide = WIDE_ENCODINGS.find(([, pattern]) => pattern.test(start));
-  if (!wide || /^0*$/.test(start)) return bytes;
-  const decoder = iconv().getDecoder(wide[0]);
+  return !wide || /^0*$/.test(start) ? bytes : transcoded(bytes, wide[0]);
+}
+
+/** Bytes as UTF-8. `edit` gets the text in parts, which end at a semicolon and so within no escape. */
+export function transcoded(
+  bytes: Buffer,
+  encoding: string,
+  edit = (part: string): string => part,
+): Buffer {
+  const decoder = iconv().getDecoder(encoding);
   const parts: Buffer[] = [];
-  for (let at = 0; at < bytes.length; at += TRANSCODE_BYTES) {
-    parts.push(Buffer.from(decoder.write(bytes.subarray(at, at + TRANSCODE_BYTES))));
+  for (let at = 0, end: number; at < bytes.length; at = end) {
+    const ahead = bytes.subarray(at + TRANSCODE_BYTES, at + 2 * TRANSCODE_BYTES);
+    end = at + TRANSCODE_BYTES + ahead.indexOf(SEMICOLON) + 1;
+    parts.push(Buffer.from(edit(decoder.write(bytes.subarray(at, end)))));
   }
   return Buffer.concat(parts);
 }

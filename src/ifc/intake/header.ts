@@ -2,6 +2,7 @@ import { UserError } from '../../common/errors.js';
 import type { Header } from '../model.js';
 import type { SchemaName } from '../schema/schema.js';
 import { CLOSE, COMMA, DOLLAR, HASH, OPEN, QUOTE, SEMICOLON, STAR } from './ascii.js';
+import { checkCodePage } from './code-page-check.js';
 import { excerpt, type Diagnostics } from './diagnostics.js';
 import { countLineEnds, END, Lexer, SyntaxFault } from './lexer.js';
 import { notStep } from './other-formats.js';
@@ -47,7 +48,11 @@ export function readHeader(bytes: Buffer, diagnostics: Diagnostics): HeaderSecti
       const fields = lexer.peek() === OPEN ? readEntry(lexer) : [];
       const name = ENTRIES.find((entry) => keyword.endsWith(entry));
       if (name === 'FILE_SCHEMA') schemaStart ||= start;
-      if (name && !entries.has(name)) entries.set(name, fields);
+      if (name && !entries.has(name)) {
+        entries.set(name, fields);
+        const [line, written] = [lineAt(start), bytes.toString('latin1', start, lexer.position)];
+        for (const [piece] of written.matchAll(/[^']+/g)) checkCodePage(diagnostics, piece, line);
+      }
       lexer.take(SEMICOLON);
     } catch (fault) {
       if (!(fault instanceof SyntaxFault)) throw fault;

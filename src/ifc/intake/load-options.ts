@@ -6,6 +6,8 @@ export type OnProgress = (phase: LoadPhase, fraction: number) => void;
 export interface LoadOptions {
   readonly limits: Limits;
   readonly onProgress: OnProgress;
+  /** The code page of raw text. Without it, a string that is not UTF-8 is read as Windows-1252. */
+  readonly encoding?: string;
 }
 
 export interface Limits {

@@ -46,6 +46,18 @@ function spell(
   return { whole: output.bytes, first: output.bytes.subarray(firstStart, firstEnd) };
 }
 
+/** The schema allows one project. A merge of files leaves several, each with units of its own. */
+export function reportProjects({ diagnostics, vocabulary }: ScanContext, table: RecordTable): void {
+  const { entities } = table.columns;
+  const project = vocabulary.meaningOf('IFCPROJECT');
+  const first = entities.indexOf(project);
+  for (let row = first; (row = entities.indexOf(project, row + 1)) >= 0;) {
+    const id = table.idAt(row);
+    const message = `#${id} is another IfcProject beside #${table.idAt(first)} on line ${table.lineAt(first)}, and a file may have only one. Each object is read in the units of its own project.`;
+    diagnostics.report('SEVERAL_PROJECTS', table.lineAt(row), id, () => message);
+  }
+}
+
 /** The row that each reference points to, or NO_ROW, which is reported. */
 export function resolveReferences(
   { diagnostics, vocabulary }: ScanContext,

@@ -2,13 +2,12 @@ import { on } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { UserError } from '../../common/errors.js';
 import { packagePath } from '../../common/package-path.js';
-import type { Limits, LoadOptions, LoadPhase } from './load-options.js';
+import type { LoadOptions, LoadPhase } from './load-options.js';
 import { Pipe } from './pipe.js';
 import type { ScanResult } from './scan.js';
 
-export interface ScanOrder {
+export interface ScanOrder extends Omit<LoadOptions, 'onProgress'> {
   readonly path: string;
-  readonly limits: Limits;
   readonly memory: SharedArrayBuffer;
 }
 
@@ -32,7 +31,8 @@ export class ScanThread {
     path: string,
     private readonly options: LoadOptions,
   ) {
-    const workerData: ScanOrder = { path, limits: options.limits, memory: this.pipe.memory };
+    const { limits, encoding } = options;
+    const workerData: ScanOrder = { path, limits, encoding, memory: this.pipe.memory };
     // The flags of the program around us, such as --input-type, need not suit this thread.
     const settings = { workerData, execArgv: [] };
     this.#worker = new Worker(packagePath('dist/ifc/intake/scan-worker.js'), settings);

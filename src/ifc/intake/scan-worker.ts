@@ -5,7 +5,7 @@ import { Pipe } from './pipe.js';
 import type { ScanMessage, ScanOrder } from './scan-thread.js';
 import { acceptFile, scanFile } from './scan.js';
 
-const { path, limits, memory } = workerData as ScanOrder;
+const { path, limits, encoding, memory } = workerData as ScanOrder;
 const pipe = new Pipe(memory);
 const post = (message: ScanMessage, transfer: ArrayBuffer[] = []): void =>
   parentPort?.postMessage(message, transfer);
@@ -22,6 +22,7 @@ function free({ buffer, length }: Buffer): void {
 try {
   const file = await acceptFile(path, {
     limits,
+    encoding,
     onProgress: (phase, fraction) => post({ kind: 'progress', phase, fraction }),
   });
   post({ kind: 'accepted', textBytes: file.text.length });

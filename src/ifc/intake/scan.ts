@@ -1,6 +1,7 @@
 import type { Diagnostic, IfcModel } from '../model.js';
 import { createRevisionHash, revisionOf } from '../revision.js';
 import { ifcSchema, type SchemaName } from '../schema/schema.js';
+import { fromCodePage } from './code-page.js';
 import { reportCycles } from './cycles.js';
 import { DataScan } from './data-scan.js';
 import { Diagnostics } from './diagnostics.js';
@@ -8,7 +9,7 @@ import { writePrologue } from './dialect.js';
 import { narrowed } from './encodings.js';
 import { readHeader, type HeaderSection } from './header.js';
 import type { Limits, LoadOptions } from './load-options.js';
-import { indexRecords, resolveReferences } from './model-checks.js';
+import { indexRecords, reportProjects, resolveReferences } from './model-checks.js';
 import { PieceWriter, type OnPiece } from './piece-writer.js';
 import { checkFileSize, readWholeFile } from './read-file.js';
 import type { RecordColumns } from './record-table.js';
@@ -19,6 +20,7 @@ import { vocabularyOf } from './vocabulary.js';
 interface AcceptedFile extends HeaderSection {
   /** The file as it is stored. */
   readonly stored: Buffer;
+  readonly encoding: string | undefined;
   /** The file unpacked, with one byte to an ASCII character. */
   readonly text: Buffer;
   readonly byteLength: number;
@@ -38,19 +40,21 @@ export async function acceptFile(
   source: string | Uint8Array,
   options: LoadOptions,
 ): Promise<AcceptedFile> {
-  const { limits } = options;
+  const { limits, encoding } = options;
   const stored =
     typeof source === 'string'
       ? await readWholeFile(source, options)
       : Buffer.from(source.buffer, source.byteOffset, source.length);
   checkFileSize(stored.length, limits);
   const unpacked = await unpack(stored, options);
-  const text = narrowed(unpacked);
+  const diagnostics = new Diagnostics();
+  let text = narrowed(unpacked);
+  // A file in UTF-16 or UTF-32 is in no code page.
+  if (encoding && text === unpacked) text = fromCodePage(text, encoding, diagnostics);
   // UTF-8 can be the longer of the two.
   if (text.length > unpacked.length) checkFileSize(text.length, limits);
-  const diagnostics = new Diagnostics();
   const section = readHeader(text, diagnostics);
-  return { ...section, stored, text, byteLength: unpacked.length, diagnostics };
+  return { ...section, stored, encoding, text, byteLength: unpacked.length, diagnostics };
 }
 
 interface ScanListener {
@@ -71,10 +75,11 @@ export function scanFile(file: AcceptedFile, limits: Limits, listener: ScanListe
   const scan = new DataScan(context, new PieceWriter(text, listener.onPiece));
   scan.run(file.end);
   listener.onLastPiece?.();
-  const revision = revisionOf(createRevisionHash().update(file.stored));
+  const revision = revisionOf(createRevisionHash().update(file.stored), file.encoding);
   const table = indexRecords(context, scan);
   listener.onBytesDone?.();
   reportCycles(context, table, resolveReferences(context, table));
+  reportProjects(context, table);
   const { columns } = table;
   const counts = countEach(columns.entities, vocabulary.entities.length);
   return { header, schema, revision, byteLength, columns, counts, diagnostics: diagnostics.list() };

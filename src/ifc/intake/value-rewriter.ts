@@ -1,7 +1,7 @@
 import { UserError } from '../../common/errors.js';
 import { CLOSE, COMMA, DOLLAR, DOUBLE_QUOTE, OPEN, QUOTE, STAR } from './ascii.js';
 import type { ByteWriter } from './byte-writer.js';
-import type { CodePageCheck } from './code-page-check.js';
+import { checkCodePage } from './code-page-check.js';
 import { excerpt, quotedExcerpt, type DiagnosticCode } from './diagnostics.js';
 import { FOREIGN_TYPE, MAX_WORD_LENGTH, writeNumber, writeString } from './dialect.js';
 import type { Lexer } from './lexer.js';
@@ -22,7 +22,6 @@ export interface Problem {
 export interface RewriteContext extends ScanContext {
   readonly table: TableBuilder;
   readonly output: ByteWriter;
-  readonly codePages?: CodePageCheck;
 }
 
 /** Reads values in any spelling and writes them in web-ifc's dialect. A bad one becomes `$`. */
@@ -88,7 +87,7 @@ export class ValueRewriter {
 
   #string(): string {
     const written = this.lexer.string();
-    this.context.codePages?.add(written, this.line);
+    checkCodePage(this.context.diagnostics, written, this.line);
     const { text, invalidEscape } = decodeString(written);
     if (invalidEscape !== undefined) {
       const kind = /^\\X[24]\\\\X0\\$/i.test(invalidEscape) ? 'empty' : 'invalid';

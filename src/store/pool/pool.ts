@@ -171,10 +171,10 @@ export class ModelPool {
     try {
       // What was closed to make room must be gone before a large model takes its place.
       if (resident.alone) await this.#closing;
-      const { key, modelId, path } = revision;
+      const { key, modelId, path, encoding } = revision;
       const onProgress = (phase: string, fraction: number): void =>
         void this.events.emit('progress', revision, phase, fraction);
-      const info = await thread.run({ kind: 'open', key, modelId, path }, { onProgress });
+      const info = await thread.run({ kind: 'open', key, modelId, path, encoding }, { onProgress });
       if (!revision.confirm(info as ModelInfo)) throw revision.changedError();
       if (isLarge(revision)) this.#threads.retire(thread);
       resident.state = 'open';

@@ -198,7 +198,7 @@ it('doubts Windows-1252 for text in another script, and for no other', async () 
     return findingsOf(await open(iconv.encode(stepFile(walls.join('\n')), encoding)));
   };
   expect(await named('Стена', 'windows-1251')).toEqual([
-    'ENCODING_UNCERTAIN 8: Text such as "Ñòåíà 1" is read as Windows-1252, but seems to be in another code page. Save the file as UTF-8.',
+    'ENCODING_UNCERTAIN 8: Text such as "Ñòåíà 1" is read as Windows-1252, but seems to be in another code page. Name it with --encoding, or save the file as UTF-8.',
   ]);
   expect(await named('Стена', 'utf8')).toEqual([]);
   expect(await named('Größe', 'windows-1252')).toEqual([]);
