@@ -14,6 +14,8 @@ export interface RecordReader {
   inverse(id: StepId, name: string): readonly StepId[];
   /** As `inverse`, for links that the schema gives no name: the `entity` records whose `attribute` holds `id`. */
   referrers(id: StepId, entity: string, attribute: string): readonly StepId[];
+  /** All that a record refers to, missing records included. It decodes nothing. */
+  referencesOf(id: StepId): StepId[];
   /** The records of an entity and its subtypes, in ascending order; empty if the schema lacks it. */
   idsOf(entity: string): readonly StepId[];
   /** The line of the user's file on which the record starts, from 1. */

@@ -1,5 +1,6 @@
 import type { Truth } from '../engine/checks/truth.js';
 import type { Verdict } from '../engine/checks/verdict.js';
+import { classTest } from '../ifc/elements/classes.js';
 import { classificationsOf } from '../ifc/elements/classifications.js';
 import { predefinedTypeOf, storeyNameOf, typeNameOf } from '../ifc/elements/details.js';
 import type { Elements } from '../ifc/elements/elements.js';
@@ -65,7 +66,7 @@ export function ownConditions(subject: Subject, filter: ElementFilter): Conditio
   const conditions: Condition[] = [];
   const add = (cost: number, test: Test): void => void conditions.push({ cost, test });
 
-  if (ifcTypes) add(COST.index, entityTest(model, ifcTypes));
+  if (ifcTypes) add(COST.index, classTest(elements, ifcTypes));
   if (exactIfcTypes) {
     const names = new Set(exactIfcTypes.map(entityName));
     add(COST.index, (id) => names.has(ifcTypeOf(model, id)));

@@ -1,7 +1,7 @@
 import { combine, not, type Connective, type Truth } from '../engine/checks/truth.js';
 import { nearestAncestor } from '../ifc/elements/ancestors.js';
+import { entitiesOfClasses } from '../ifc/elements/classes.js';
 import { distinct, isA } from '../ifc/elements/records.js';
-import { namesInSchema } from '../ifc/schema/renamed.js';
 import type { StepId } from '../ifc/values.js';
 import { COST, ownConditions, type Condition } from './conditions.js';
 import { checkFiltersOf, type ElementFilter } from './filter.js';
@@ -54,7 +54,7 @@ function compile(subject: Subject, filter: ElementFilter): CompiledFilter {
 function othersNamedBy(subject: Subject, filter: ElementFilter): StepId[] {
   const { model } = subject;
   const { ifcTypes, exactIfcTypes } = filter;
-  return namesInSchema(model.schema, [...(ifcTypes ?? []), ...(exactIfcTypes ?? [])])
+  return entitiesOfClasses(model.schema, [...(ifcTypes ?? []), ...(exactIfcTypes ?? [])])
     .flatMap((name) => model.idsOf(name))
     .filter((id) => isA(model, id, 'IfcObjectDefinition') && !isA(model, id, 'IfcProduct'))
     .concat(checkFiltersOf(filter).flatMap((each) => subject.check(each).others));

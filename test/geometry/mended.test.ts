@@ -107,6 +107,14 @@ describe('units', () => {
     ],
     ['a cut in feet', '0 0 0 to 0.3048 0.6096 0.3048', { units: FOOT, items: clipped(30) }],
     ['two projects', '0 0 0 to 0.3048 0.6096 0.9144', { units: FOOT, others: project(FOOT) }],
+    [
+      'the second of two projects',
+      '1 0 0 to 1.001 0.002 0.003',
+      {
+        placement: local(axes([1000, 0, 0])),
+        others: `IfcRelAggregates('0000000000000000000007',$,$,$,${project(MILLIMETRE)},(#1))`,
+      },
+    ],
     ...angles.flatMap(([name, unit, right]): Parameters<typeof drawsRightly>[0] => [
       [`an arc in ${name}`, '0 0 0 to 2 2 3', { units: `${METRE},${unit}`, items: quarter(right) }],
       [
@@ -475,7 +483,18 @@ describe('what stays wrong', () => {
   const whole = `IfcRelAggregates('0000000000000000000007',$,$,$,#whole=IfcWall('0000000000000000000008',$,$,$,$,$,$,$,$),(#1))`;
   it.each<[string, string, Partial<Subject>]>([
     ['no unit of length', 'metres are assumed', { units: RADIAN }],
-    ['projects in different units', 'differ in their unit', { others: project(MILLIMETRE) }],
+    ['projects in different units', 'unit of length is not known', { others: project(MILLIMETRE) }],
+    [
+      'a shape from a library in other units',
+      'library with other units',
+      {
+        items: '#item',
+        others: `IfcRelDeclares('0000000000000000000007',$,$,$,
+        IfcProjectLibrary('0000000000000000000008',$,$,$,$,$,$,$,IfcUnitAssignment((${MILLIMETRE}))),
+        (IfcTypeProduct('0000000000000000000009',$,$,$,$,$,(#map),$)))
+        #item=${mapped(`IfcCartesianTransformationOperator3D($,$,${ORIGIN},$,$)`).replace('IfcRepresentationMap', '#map=$&')}`,
+      },
+    ],
     ['degrees in a project of radians', 'two full turns', { items: quarter(90) }],
     ['grid axes that never meet', 'place on the grid', lost],
     [

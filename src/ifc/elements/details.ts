@@ -1,6 +1,7 @@
+import type { RecordReader } from '../model.js';
 import type { StepId } from '../values.js';
 import type { Elements } from './elements.js';
-import { textAt } from './records.js';
+import { isA, textAt } from './records.js';
 
 export interface ElementDetails {
   readonly description: string | null;
@@ -12,25 +13,71 @@ export interface ElementDetails {
   readonly elevation: number | null;
 }
 
+/** What IFC2X3 calls the predefined type, by entity. */
+const PREDEFINED_TYPES = Object.entries({
+  IfcElectricDistributionPoint: 'DistributionPointFunction',
+  IfcInventory: 'InventoryType',
+  IfcProcedure: 'ProcedureType',
+  IfcRamp: 'ShapeType',
+  IfcReinforcingBar: 'BarRole',
+  IfcRoof: 'ShapeType',
+  IfcServiceLife: 'ServiceLifeType',
+  IfcSpace: 'InteriorOrExteriorSpace',
+  IfcStair: 'ShapeType',
+  IfcTimeSeriesSchedule: 'TimeSeriesScheduleType',
+  IfcTransportElement: 'OperationType',
+  IfcWorkControl: 'WorkControlType',
+});
+
+/** The attributes that hold the word for USERDEFINED: IFC2X3's special ones, an object's, a type's. */
+const OBJECT_TYPES = [
+  'UserDefinedFunction',
+  'UserDefinedProcedureType',
+  'UserDefinedControlType',
+  'ObjectType',
+  'ElementType',
+  'ProcessType',
+  'ResourceType',
+];
+
 export function detailsOf(elements: Elements, id: StepId): ElementDetails {
   const { model } = elements;
   return {
     description: textAt(model, id, 'Description'),
     tag: textAt(model, id, 'Tag'),
     longName: textAt(model, id, 'LongName'),
-    objectType: textAt(model, id, 'ObjectType') ?? textAt(model, id, 'ElementType'),
+    objectType: objectTypeOf(elements, id),
     predefinedType: predefinedTypeOf(elements, id),
-    elevation: elements.metresAt(id, 'Elevation'),
+    elevation: elements.elevationOf(id),
   };
 }
 
 /** Its own, unless that is unset or NOTDEFINED and its type has one. */
 export function predefinedTypeOf(elements: Elements, id: StepId): string | null {
-  const { model } = elements;
-  // IFC2X3 calls it ShapeType on roofs, stairs and ramps.
-  const own = textAt(model, id, 'PredefinedType') ?? textAt(model, id, 'ShapeType');
+  const own = ownPredefinedType(elements.model, id);
   if (own !== null && own !== 'NOTDEFINED') return own;
-  return textAt(model, elements.typeOf(id), 'PredefinedType') ?? own;
+  return ownPredefinedType(elements.model, elements.typeOf(id)) ?? own;
+}
+
+function ownPredefinedType(model: RecordReader, id: StepId | null): string | null {
+  const isOld = model.schema.name === 'IFC2X3';
+  const spelt = isOld ? PREDEFINED_TYPES.find(([entity]) => isA(model, id, entity)) : undefined;
+  return textAt(model, id, spelt?.[1] ?? 'PredefinedType');
+}
+
+/** The word for USERDEFINED comes from where USERDEFINED does, and else from the other of the two. */
+function objectTypeOf(elements: Elements, id: StepId): string | null {
+  const { model } = elements;
+  const wordOf = (holder: StepId | null): string | null =>
+    OBJECT_TYPES.reduce<string | null>(
+      (word, name) => word || (textAt(model, holder, name) ?? word),
+      null,
+    );
+  const [own, type] = [wordOf(id), elements.typeOf(id)];
+  const isUserDefined = (holder: StepId | null): boolean =>
+    ownPredefinedType(model, holder) === 'USERDEFINED';
+  if (!isUserDefined(type) || predefinedTypeOf(elements, id) !== 'USERDEFINED') return own;
+  return (isUserDefined(id) && own) || wordOf(type) || own;
 }
 
 export function typeNameOf(elements: Elements, id: StepId): string | null {
@@ -42,5 +89,5 @@ export function storeyNameOf(elements: Elements, id: StepId): string | null {
 }
 
 export function storeyElevationOf(elements: Elements, id: StepId): number | null {
-  return elements.metresAt(elements.storeyOf(id), 'Elevation');
+  return elements.elevationOf(elements.storeyOf(id));
 }

@@ -1,9 +1,11 @@
 import { cached, groupBy } from '../../common/cached.js';
+import { Curves } from '../geometry/curves.js';
+import { Placements } from '../geometry/placements.js';
 import type { RecordReader } from '../model.js';
 import type { StepId } from '../values.js';
 import { nearestAncestor, type Step } from './ancestors.js';
 import { Properties } from './properties/properties.js';
-import { ifcTypeOf, isA, numberAt, textAt } from './records.js';
+import { ifcTypeOf, isA, numberAt, recordAt, textAt } from './records.js';
 import { PLACED_BY, Relationships, TYPES } from './relationships.js';
 import { toSi, Units } from './units/units.js';
 
@@ -22,9 +24,12 @@ export class Elements {
   /** The nearest spatial element above: a space, a storey, a building, a part of a road. */
   readonly containerOf: Step;
   readonly #storeyAbove: Step;
+  readonly #buildingAbove: Step;
   // A layer's record lists all that lies on it, and is too long to decode for each element.
   readonly #layers = new Map<StepId, PresentationLayer>();
   readonly #searchTexts = new Map<StepId, string>();
+  readonly #elevations = new Map<StepId, number | null>();
+  #placements: Placements | undefined;
   #byGlobalId: Map<string | null, StepId[]> | undefined;
 
   constructor(readonly model: RecordReader) {
@@ -36,6 +41,10 @@ export class Elements {
       (id) => this.isSpatial(id),
     );
     this.#storeyAbove = nearestAncestor(this.containerOf, (id) => this.#isStorey(id));
+    this.#buildingAbove = nearestAncestor(
+      this.containerOf,
+      (id) => isA(model, id, 'IfcBuilding') || isA(model, id, 'IfcFacility'),
+    );
   }
 
   /** The storey is also found through aggregation, nesting, openings and fillings. Null for a storey itself. */
@@ -55,10 +64,23 @@ export class Elements {
     return this.relationships.relating(id, TYPES)[0] ?? null;
   }
 
-  /** A length attribute in metres; null if it is unset, or if the project's unit is not known. */
+  /** A length attribute in metres; null if it is unset, or if its unit is not known. */
   metresAt(id: StepId | null, attribute: string): number | null {
     const length = numberAt(this.model, id, attribute);
-    return length === null ? null : toSi(length, this.units.ofMeasure('IfcLengthMeasure'));
+    return length === null ? null : toSi(length, this.units.ofMeasure('IfcLengthMeasure', id));
+  }
+
+  /** A storey's height above its building's zero, in metres. IFC4X3 leaves it to the placement. */
+  elevationOf(id: StepId | null): number | null {
+    if (id === null || !this.#isStorey(id)) return null;
+    if (this.model.isSet(id, 'Elevation')) return this.metresAt(id, 'Elevation');
+    return cached(this.#elevations, id, () => {
+      const building = this.#buildingAbove(id);
+      const isPlaced = building !== null && this.model.isSet(building, 'ObjectPlacement');
+      const [height, zero] = [this.#heightOf(id), isPlaced ? this.#heightOf(building) : 0];
+      // Less than a nanometre is noise of the subtraction. Adding 0 turns -0 into 0.
+      return height === null || zero === null ? null : Number((height - zero).toFixed(9)) + 0;
+    });
   }
 
   /** All that people know an element by, in lower case. Kept, as a search runs on every keystroke. */
@@ -87,6 +109,17 @@ export class Elements {
 
   #isStorey(id: StepId): boolean {
     return isA(this.model, id, 'IfcBuildingStorey');
+  }
+
+  /** Where a product is placed, in metres above the model's origin; null unless that is certain. */
+  #heightOf(id: StepId): number | null {
+    const { model, units } = this;
+    const radians = units.ofMeasure('IfcPlaneAngleMeasure').factor ?? 1;
+    this.#placements ??= new Placements(model, new Curves(model, radians), () => null);
+    const placement = recordAt(model, id, 'ObjectPlacement', 'IfcObjectPlacement');
+    const placed = placement === null ? null : this.#placements.of(placement);
+    if (!placed || placed.approximate) return null;
+    return toSi(placed.frame.origin[2], units.ofMeasure('IfcLengthMeasure', id));
   }
 
   #parentOf(id: StepId): StepId | null {

@@ -29,16 +29,13 @@ const PART_ROLES = [
   ['IfcMaterialConstituent', 'CONSTITUENT'],
 ] as const;
 
-/** Its own materials in the file's order, or its type's if it has none. */
+/** Its own materials in the file's order, or its type's. A set of its own counts even if it is empty. */
 export function materialsOf(elements: Elements, id: StepId): MaterialUse[] {
-  const associated = (holder: StepId): MaterialUse[] =>
-    elements.relationships
-      .relating(holder, HAS_MATERIAL)
-      .flatMap((definition) => usesIn(elements, definition));
-  const own = associated(id);
-  const type = elements.typeOf(id);
-  if (own.length > 0 || type === null) return own;
-  return associated(type).map((use) => ({ ...use, fromType: true }));
+  const own = elements.relationships.relating(id, HAS_MATERIAL);
+  const type = own.length > 0 ? null : elements.typeOf(id);
+  const definitions = type === null ? own : elements.relationships.relating(type, HAS_MATERIAL);
+  const uses = definitions.flatMap((definition) => usesIn(elements, definition));
+  return type === null ? uses : uses.map((use) => ({ ...use, fromType: true }));
 }
 
 function usesIn(elements: Elements, definition: StepId): MaterialUse[] {

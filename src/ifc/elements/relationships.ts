@@ -38,6 +38,7 @@ const ADHERES = between('IfcRelAdheresToElement', 'RelatingElement', 'RelatedSur
 const HAS_PORT = between('IfcRelConnectsPortToElement', 'RelatedElement', 'RelatingPort');
 export const GROUPS = between('IfcRelAssignsToGroup', 'RelatingGroup');
 export const TYPES = between('IfcRelDefinesByType', 'RelatingType');
+export const DECLARES = between('IfcRelDeclares', 'RelatingContext', 'RelatedDefinitions');
 export const DEFINES: Relationship = {
   entity: 'IfcRelDefinesByProperties',
   relating: 'RelatingPropertyDefinition',

@@ -46,7 +46,7 @@ export function spatialTreeOf(elements: Elements): SpatialNode[] {
 
 function childrenByParent(elements: Elements, nodes: StepId[]): Map<StepId | null, StepId[]> {
   const lowestFirst = nodes
-    .map((id) => ({ id, elevation: elements.metresAt(id, 'Elevation') ?? Number.MAX_VALUE }))
+    .map((id) => ({ id, elevation: elements.elevationOf(id) ?? Number.MAX_VALUE }))
     .sort((a, b) => a.elevation - b.elevation)
     .map(({ id }) => id);
   const projectOf = (id: StepId): StepId | undefined =>

@@ -45,9 +45,9 @@ export function boundsOfPlacements(
   elements: Elements,
   products: readonly StepId[],
 ): Bounds | null {
-  const metres = elements.units.ofMeasure('IfcLengthMeasure').factor ?? 1;
   const origins = products.flatMap((product) => {
     const frame = mesher.placementOf(product);
+    const metres = elements.units.ofMeasure('IfcLengthMeasure', product).factor ?? 1;
     return frame ? [scale(frame.origin, metres)] : [];
   });
   return enclose(origins);

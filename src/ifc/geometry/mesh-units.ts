@@ -1,13 +1,15 @@
-import { recordsAt, textAt } from '../elements/records.js';
 import { Units } from '../elements/units/units.js';
 import type { WebIfcModel } from '../reader/loaded-model.js';
+import type { StepId } from '../values.js';
 import { projectWith } from './substitutes.js';
 
-interface MeshUnits {
+export interface MeshUnits {
   readonly metres: number;
   readonly radians: number;
-  /** Why every mesh of the model may have the wrong size; null if nothing says so. */
-  readonly approximate: string | null;
+  /** What a product's mesh is multiplied by, as its own project may have another unit of length. */
+  scaleOf(product: StepId): number;
+  /** Why a product with these items may have the wrong size; null if nothing says so. */
+  misscaled(product: StepId, items: Iterable<StepId>): string | null;
 }
 
 /**
@@ -16,9 +18,9 @@ interface MeshUnits {
  */
 export function settleUnits(model: WebIfcModel): MeshUnits {
   const units = new Units(model);
-  const length = units.ofMeasure('IfcLengthMeasure').factor;
-  const metres = length ?? 1;
-  const radians = units.ofMeasure('IfcPlaneAngleMeasure').factor ?? 1;
+  const lengthOf = (id?: StepId): number | null => units.ofMeasure('IfcLengthMeasure', id).factor;
+  const angleOf = (id?: StepId): number => units.ofMeasure('IfcPlaneAngleMeasure', id).factor ?? 1;
+  const [metres, radians] = [lengthOf() ?? 1, angleOf()];
   const projects = model.idsOf('IfcProject');
   // A library of types has a context, but no project.
   const contexts = projects.length > 0 ? projects : model.idsOf('IfcContext');
@@ -26,16 +28,21 @@ export function settleUnits(model: WebIfcModel): MeshUnits {
   if (first !== undefined) model.substitute(first, projectWith(metres, radians));
   for (const other of others) model.substitute(other, null);
 
-  const lengths = contexts
-    .flatMap((context) => recordsAt(model, context, 'UnitsInContext'))
-    .flatMap((assignment) => recordsAt(model, assignment, 'Units'))
-    .filter((unit) => textAt(model, unit, 'UnitType') === 'LENGTHUNIT')
-    .map((unit) => units.ofRecord(unit, 'IfcLengthMeasure').factor);
-  const approximate =
-    length === null
-      ? 'The file gives no usable unit of length, so metres are assumed.'
-      : lengths.some((other) => other !== length)
-        ? 'The projects of the file differ in their unit of length, and the first one is used.'
+  return {
+    metres,
+    radians,
+    scaleOf: (product) => (lengthOf(product) ?? metres) / metres,
+    misscaled(product, items) {
+      if (lengthOf(product) === null) {
+        return lengthOf() === null
+          ? 'The file gives no usable unit of length, so metres are assumed.'
+          : 'Its unit of length is not known, so that of the first project is assumed.';
+      }
+      const differs = (id: StepId): boolean =>
+        lengthOf(id) !== lengthOf(product) || angleOf(id) !== radians;
+      return [...items].some(differs)
+        ? 'Its shape comes from a project or library with other units.'
         : null;
-  return { metres, radians, approximate };
+    },
+  };
 }

@@ -6,7 +6,7 @@ import { DAMAGED_PLACEMENT, leftOut } from './approximations.js';
 import { Curves } from './curves.js';
 import { frameAt, type Frame } from './frames.js';
 import { Mender } from './mender.js';
-import { settleUnits } from './mesh-units.js';
+import { settleUnits, type MeshUnits } from './mesh-units.js';
 import { Placements } from './placements.js';
 import { vectorAt } from './vectors.js';
 
@@ -57,15 +57,15 @@ const FACELESS = [
 export class Mesher {
   readonly #placements: Placements;
   readonly #mender: Mender;
-  readonly #misscaled: string | null;
+  readonly #units: MeshUnits;
 
   constructor(private readonly model: WebIfcModel) {
-    const { metres, radians, approximate } = settleUnits(model);
+    this.#units = settleUnits(model);
+    const { metres, radians } = this.#units;
     const curves = new Curves(model, radians);
     const placements = new Placements(model, curves, (id) => this.#alongCurve(id));
     this.#placements = placements;
     this.#mender = new Mender(model, { model, curves, placements, metres });
-    this.#misscaled = approximate;
   }
 
   meshOf(product: StepId): ProductMesh {
@@ -95,8 +95,9 @@ export class Mesher {
       misplaced ??
       this.#mender.mend([...drawn, ...bodiesAmong(model, cuts)]).approximate ??
       missingItem(model, items, parts) ??
-      this.#misscaled;
-    return { parts, approximate };
+      this.#units.misscaled(product, items);
+    const factor = this.#units.scaleOf(product);
+    return { parts: factor === 1 ? parts : parts.map((part) => scaled(part, factor)), approximate };
   }
 
   /** Where a product is placed, in the model's own axes and length unit. It meshes nothing. */
@@ -127,6 +128,11 @@ function streamParts(model: WebIfcModel, webIfcId: number): ItemPart[] {
     (geometries as unknown as { delete(): void }).delete();
   });
   return parts;
+}
+
+function scaled(part: MeshPart, factor: number): MeshPart {
+  const transform = part.transform.map((each, index) => (index % 4 === 3 ? each : each * factor));
+  return { ...part, transform };
 }
 
 function unlessTrapped<T>(work: () => T): T | null {

@@ -25,8 +25,6 @@ export interface WebIfcModel extends IfcModel {
   /** The number under which web-ifc knows a record; undefined if it has no such record. */
   webIfcIdOf(id: StepId): number | undefined;
   stepIdOf(webIfcId: number): StepId;
-  /** All that a record refers to, missing records included. It decodes nothing. */
-  referencesOf(id: StepId): StepId[];
   /**
    * Makes web-ifc mesh another record, or none, in place of one of the file's. Every reader still
    * gets the file's own values. A record is replaced once, and later calls are ignored.

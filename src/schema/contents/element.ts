@@ -38,11 +38,11 @@ addFields(ElementRef, {
   ),
   objectType: text(
     'objectType',
-    'Its kind in the author’s words, which explains a predefined type of USERDEFINED.',
+    'Its kind in the author’s words, which explains a predefined type of USERDEFINED. It is its type’s if USERDEFINED is.',
   ),
   elevation: optional(
     'Float',
-    'A storey’s elevation in metres; null if it is unset or its unit is not known.',
+    'A storey’s elevation in metres or, if that is unset, the height of its placement above its building’s. Null if neither is known.',
   ).from((element, _args, context) => detailOf(context, element, 'elevation')),
   type: one('type', 'Its type object, such as an IfcWallType or an IfcDoorStyle.'),
   container: one(

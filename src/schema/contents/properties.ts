@@ -32,7 +32,7 @@ addFields(PropertyRef, {
   ),
   siUnit: optional(
     'String',
-    'The unit of `siValue`: m, m², kg, K. For money, the currency. Null for a plain number.',
+    'The unit of `siValue`: m, m², kg, K. For money, the currency; for a count, the unit that it names. Null for a plain number.',
   ),
   fromType: FROM_TYPE,
   expressId: field('StepId', 'The record that holds the value.'),

@@ -14,7 +14,7 @@ export const ElementFilterInput = inputType<ElementFilter>('ElementFilter', {
   fields: (self) => ({
     ifcTypes: input(
       ['String'],
-      'One of these entities or a subtype, in any letter case. Naming types, groups or other objects that are not products brings them into the list.',
+      'One of these entities or a subtype, in any letter case. In IFC2X3, a class such as IfcAirTerminal is found by its type object. Naming types, groups or other objects that are not products brings them into the list.',
     ),
     exactIfcTypes: input(
       ['String'],

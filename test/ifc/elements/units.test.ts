@@ -168,7 +168,7 @@ describe('the table of measures', () => {
 
   it('leaves out only the value types that have no physical unit', () => {
     const valueTypes = members('members', 'IfcMeasureValue', 'IfcDerivedMeasureValue');
-    const plain = valueTypes.filter((name) => !measureOfValueType(name));
+    const plain = valueTypes.filter((name) => !measureOfValueType(name, 'IFC4'));
     expect(
       [...new Set(plain)]
         .sort()

@@ -1,10 +1,11 @@
 import type { RecordReader } from '../../model.js';
 import type { Attribute } from '../../schema/schema.js';
 import { isList, isTyped, type StepId, type Value } from '../../values.js';
-import { ifcTypeOf, recordAt, textAt } from '../records.js';
+import { ifcTypeOf, recordAt } from '../records.js';
 import { unitRecordOf } from '../units/own-unit.js';
 import { toSi, type Unit, type Units } from '../units/units.js';
 import type { PropertyContent, PropertyValue } from './property.js';
+import { referenceNameOf } from './reference-name.js';
 
 type Measured = Omit<PropertyContent, 'kind'>;
 
@@ -21,7 +22,14 @@ export class ContentReader {
   constructor(
     private readonly model: RecordReader,
     private readonly units: Units,
+    /** The record whose project or library gives the units, if not the one that is read. */
+    private readonly holder?: StepId,
   ) {}
+
+  /** Exporters share equal properties between sets, and each set reads them in its own units. */
+  within(setId: StepId): ContentReader {
+    return new ContentReader(this.model, this.units, setId);
+  }
 
   /** Undefined for a record that is neither. */
   ofRecord(id: StepId): PropertyContent | undefined {
@@ -55,7 +63,7 @@ export class ContentReader {
   #bounded(id: StepId): Measured {
     const bounds = ['LowerBoundValue', 'UpperBoundValue', 'SetPointValue'];
     const values = bounds.map((name) => this.model.attribute(id, name));
-    const measured = this.#measured(values, unitRecordOf(this.model, id, 'SetPointValue'));
+    const measured = this.#measured(id, values, unitRecordOf(this.model, id, 'SetPointValue'));
     const range = (list: PropertyValue): PropertyValue => {
       if (!Array.isArray(list)) return null;
       const [lower = null, upper = null, setPoint = null] = list as PropertyValue[];
@@ -83,33 +91,38 @@ export class ContentReader {
     const target = recordAt(this.model, id, 'PropertyReference');
     if (target === null) return NO_VALUE;
     const ifcType = ifcTypeOf(this.model, target);
-    const value = { expressId: target, ifcType, name: textAt(this.model, target, 'Name') };
+    const value = { expressId: target, ifcType, name: referenceNameOf(this.model, target) };
     return { ...NO_VALUE, value, valueType: ifcType };
   }
 
   #measuredAt(id: StepId, name: string, declaredType?: string): Measured {
     const { model } = this;
-    return this.#measured(model.attribute(id, name), unitRecordOf(model, id, name), declaredType);
+    return this.#measured(
+      id,
+      model.attribute(id, name),
+      unitRecordOf(model, id, name),
+      declaredType,
+    );
   }
 
-  #measured(raw: Value, unitId: StepId | undefined, declaredType?: string): Measured {
+  #measured(id: StepId, raw: Value, unitId: StepId | undefined, declaredType?: string): Measured {
     const types = isList(raw) ? raw.filter(isTyped) : isTyped(raw) ? [raw] : [];
     const valueType = types[0]?.type ?? declaredType ?? null;
     const value = plain(raw);
-    const unit = this.#unitOf(valueType, unitId);
+    const unit = this.#unitOf(id, valueType, unitId);
     const convertible =
       holdsNumber(value) &&
       // Degrees, minutes and seconds: a list, but of one angle.
       valueType !== 'IfcCompoundPlaneAngleMeasure' &&
-      types.every(({ type }) => type === valueType || alike(this.#unitOf(type, unitId), unit));
+      types.every(({ type }) => type === valueType || alike(this.#unitOf(id, type, unitId), unit));
     const siValue = convertible && unit.factor !== null ? converted(value, unit) : null;
     const siUnit = siValue === null ? null : unit.siSymbol;
     return { value, valueType, unit: unit.symbol, siValue, siUnit };
   }
 
-  #unitOf(valueType: string | null, unitId: StepId | undefined): Unit {
+  #unitOf(id: StepId, valueType: string | null, unitId: StepId | undefined): Unit {
     return unitId === undefined
-      ? this.units.ofMeasure(valueType ?? 'IfcReal')
+      ? this.units.ofMeasure(valueType ?? 'IfcReal', this.holder ?? id)
       : this.units.ofRecord(unitId, valueType);
   }
 }

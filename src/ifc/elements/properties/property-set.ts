@@ -38,6 +38,7 @@ export class PropertySetReader {
 
   readMembers(setId: StepId, members: readonly StepId[], only?: string): Property[] {
     const set = this.nameOf(setId);
+    const reader = this.content.within(setId);
     const found: Property[] = [];
     const path = new Set([setId]);
     let nested = 0;
@@ -46,7 +47,7 @@ export class PropertySetReader {
         const name = prefix + (textAt(this.model, id, 'Name') ?? '');
         const attribute = MEMBERS.get(ifcTypeOf(this.model, id));
         if (attribute === undefined) {
-          const content = only === undefined || name === only ? this.content.ofRecord(id) : null;
+          const content = only === undefined || name === only ? reader.ofRecord(id) : null;
           if (content) found.push({ expressId: id, set, name, ...content, fromType: false });
         } else if (!path.has(id)) {
           const inner = recordsAt(this.model, id, attribute);

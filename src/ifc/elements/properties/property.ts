@@ -56,7 +56,7 @@ function scalarsIn(kind: PropertyKind, value: PropertyValue | undefined): Scalar
   if (value == null) return [];
   if (typeof value !== 'object') return [value];
   if ('definedValues' in value) return scalarsIn(kind, value.definedValues);
-  // A date or a person has no name, and is a value all the same.
+  // A record with no name is a value all the same.
   if (kind === 'REFERENCE' && 'name' in value) return scalarsIn(kind, value.name ?? value.ifcType);
   return Object.values(value).flatMap((member: PropertyValue) => scalarsIn(kind, member));
 }

@@ -15,6 +15,8 @@ export interface Scale {
   readonly factor: number;
   readonly offset: number;
   readonly dimensions: Dimensions;
+  /** The context-dependent unit, such as pieces, that stands in for an SI unit. */
+  readonly counts?: string;
 }
 
 /** What an IfcUnit record says. */
@@ -47,6 +49,8 @@ export function readUnit(model: RecordReader, id: StepId, resolve: Resolve): Dec
       return { unitType, ...derivedUnit(model, id, resolve) };
     case 'IfcMonetaryUnit':
       return { unitType: MONETARY, symbol: textAt(model, id, 'Currency'), scale: null };
+    case 'IfcContextDependentUnit':
+      return { unitType, ...countingUnit(model, id) };
     default:
       return { unitType, symbol: textAt(model, id, 'Name'), scale: null };
   }
@@ -57,6 +61,20 @@ function siUnit(model: RecordReader, id: StepId): Definition {
   if (!unit) return { symbol: null, scale: null };
   const { symbol, factor, offset, dimensions } = unit;
   return { symbol, scale: { factor, offset, dimensions } };
+}
+
+/** Only a unit with no dimension counts things: a length in bricks has no size that we know. */
+function countingUnit(model: RecordReader, id: StepId): Definition {
+  const symbol = textAt(model, id, 'Name');
+  const exponents = recordAt(model, id, 'Dimensions');
+  const hasDimension =
+    exponents !== null &&
+    [...(model.entityOf(exponents)?.attributes.keys() ?? [])].some((name) =>
+      numberAt(model, exponents, name),
+    );
+  if (!symbol || hasDimension) return { symbol, scale: null };
+  const dimensions = dimensionsOfProduct([]);
+  return { symbol, scale: { factor: 1, offset: 0, dimensions, counts: symbol } };
 }
 
 function convertedUnit(model: RecordReader, id: StepId, resolve: Resolve): Definition {
@@ -94,7 +112,7 @@ function derivedUnit(model: RecordReader, id: StepId, resolve: Resolve): Definit
   for (const element of referencesIn(model.attribute(id, 'Elements'))) {
     const unit = resolve(recordAt(model, element, 'Unit'));
     const power = numberAt(model, element, 'Exponent');
-    if (!unit?.scale || power === null) return unknown;
+    if (!unit?.scale || unit.scale.counts || power === null) return unknown;
     parts.push({ symbol: unit.symbol ?? '?', scale: unit.scale, power });
   }
   if (parts.length === 0) return unknown;

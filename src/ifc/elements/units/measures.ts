@@ -1,3 +1,4 @@
+import type { SchemaName } from '../../schema/schema.js';
 import {
   dimensionsOfProduct,
   NAMED_SI_UNITS,
@@ -112,8 +113,12 @@ export function measureOfUnitType(unitType: string): Measure | undefined {
   return MEASURES.get(unitType);
 }
 
-/** Undefined for the types that have no physical unit: counts, ratios, reals, money. */
-export function measureOfValueType(valueType: string): Measure | undefined {
-  const name = /^IFC(.+)MEASURE$/.exec(valueType.toUpperCase())?.[1];
-  return name === undefined ? undefined : MEASURES.get(`${IRREGULAR.get(name) ?? name}UNIT`);
+/** IFC2X3 gives these in decibels. IFC4 made them watts and pascals, and added types for levels. */
+const LEVELS_IN_IFC2X3 = ['SOUNDPOWER', 'SOUNDPRESSURE'];
+
+/** Undefined for the types that have no physical unit: counts, ratios, levels, reals, money. */
+export function measureOfValueType(valueType: string, schema: SchemaName): Measure | undefined {
+  const name = /^IFC(.+)MEASURE$/.exec(valueType.toUpperCase())?.[1] ?? '';
+  if (schema === 'IFC2X3' && LEVELS_IN_IFC2X3.includes(name)) return undefined;
+  return MEASURES.get(`${IRREGULAR.get(name) ?? name}UNIT`);
 }

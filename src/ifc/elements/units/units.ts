@@ -1,7 +1,8 @@
 import { cached } from '../../../common/cached.js';
 import type { RecordReader } from '../../model.js';
 import type { StepId } from '../../values.js';
-import { recordAt, recordsAt } from '../records.js';
+import { Contexts } from '../contexts.js';
+import { distinct, isA, recordAt, recordsAt } from '../records.js';
 import { MONETARY, readUnit, type DeclaredUnit } from './declared-unit.js';
 import { measureOfUnitType, measureOfValueType, type Measure } from './measures.js';
 import { BASE_SYMBOLS, sameDimensions, symbolOfProduct } from './si.js';
@@ -10,7 +11,7 @@ import { BASE_SYMBOLS, sameDimensions, symbolOfProduct } from './si.js';
 export interface Unit {
   /** The file's unit; null if it declares none. */
   readonly symbol: string | null;
-  /** The currency, for money. Null for a plain number, and where there is no SI value. */
+  /** The currency for money, and a count's own unit. Null for a plain number, and where there is no SI value. */
   readonly siSymbol: string | null;
   /** Null if there is no SI value. */
   readonly factor: number | null;
@@ -35,78 +36,96 @@ export function toSi(value: number, { factor, offset }: Unit): number | null {
   return Number.isFinite(converted) ? converted : null;
 }
 
+/** The units that hold within one project or library. */
+interface Assignment {
+  readonly units: readonly DeclaredUnit[];
+  readonly byValueType: Map<string, Unit>;
+}
+
 /** The units of one model revision. Its caches hold one entry for each unit and value type. */
 export class Units {
   readonly #declared = new Map<StepId, DeclaredUnit | undefined>();
-  readonly #byValueType = new Map<string, Unit>();
-  #assignment: readonly StepId[] | undefined;
+  readonly #contexts: Contexts;
+  readonly #byContext = new Map<StepId | null, Assignment>();
+  /** Contexts with the same units share one assignment, so nothing need tell their records apart. */
+  readonly #assignments = new Map<string, Assignment>();
+  /** The first project that assigns units. A file of types may have only a library. */
+  readonly #project: StepId | null;
 
-  constructor(private readonly model: RecordReader) {}
+  constructor(private readonly model: RecordReader) {
+    this.#contexts = new Contexts(model);
+    const { outermost, all } = this.#contexts;
+    this.#project = [...outermost, ...all].find((id) => this.#assignedIds(id).length > 0) ?? null;
+    for (const context of all) this.#assignmentOf(context);
+  }
 
-  /** The project's unit for a value type such as IfcLengthMeasure. */
-  ofMeasure(valueType: string): Unit {
-    return cached(this.#byValueType, valueType, () => this.#projectUnit(valueType));
+  /**
+   * The unit for a value type such as IfcLengthMeasure, in the project or library that the record
+   * `holder` belongs to. With no holder, in the first project.
+   */
+  ofMeasure(valueType: string, holder?: StepId | null): Unit {
+    if (holder == null || this.#assignments.size < 2) return this.#unitIn(this.#project, valueType);
+    const [first = UNKNOWN, ...others] = this.#contexts
+      .of(holder)
+      .map((context) => this.#unitIn(context, valueType));
+    const agree = others.every(
+      ({ factor, offset, siSymbol }) =>
+        factor === first.factor && offset === first.offset && siSymbol === first.siSymbol,
+    );
+    return agree ? first : UNKNOWN;
   }
 
   /** The unit of a value that names its own. */
   ofRecord(id: StepId, valueType: string | null): Unit {
-    const measure = valueType === null ? undefined : measureOfValueType(valueType);
-    return interpret(this.#read(id), measure);
+    return interpret(this.#read(id), measureOfValueType(valueType ?? '', this.model.schema.name));
   }
 
-  /** The project's unit assignment, in the file's order. */
+  /** The first project's unit assignment, in the file's order. */
   assigned(): ProjectUnit[] {
-    return this.#assignedIds().map((id) => ({
+    return this.#assignedIds(this.#project).map((id) => ({
       expressId: id,
       unitType: this.#read(id)?.unitType ?? null,
       ...this.ofRecord(id, null),
     }));
   }
 
-  #projectUnit(valueType: string): Unit {
-    if (valueType === 'IfcMonetaryMeasure') {
-      const currency = this.#assignedTo(MONETARY);
-      return currency ? interpret(currency, undefined) : PLAIN;
-    }
-    const measure = measureOfValueType(valueType);
-    if (!measure) return PLAIN;
-    const declared = this.#assignedTo(measure.unitType);
-    if (declared) return interpret(declared, measure);
-    return this.#impliesSi(measure) ? { ...PLAIN, siSymbol: measure.siSymbol } : UNKNOWN;
-  }
-
-  /**
-   * Exporters leave most units undeclared. SI is taken for granted only in a metric project whose
-   * other units agree: an area in a project that declares nothing but millimetres may be in either.
-   */
-  #impliesSi({ parts }: Measure): boolean {
-    const length = this.#assignedTo('LENGTHUNIT');
-    if (!length?.scale || !Number.isInteger(Math.log10(length.scale.factor))) return false;
-    return parts.every(({ name, unitType }) => {
-      const declared = this.#assignedTo(unitType) ?? (name.endsWith('METRE') ? length : undefined);
-      return declared === undefined || declared.scale?.factor === 1;
+  #unitIn(context: StepId | null, valueType: string): Unit {
+    const { units, byValueType } = this.#assignmentOf(context);
+    return cached(byValueType, valueType, () => {
+      if (valueType === 'IfcMonetaryMeasure') {
+        const currency = assignedTo(units, MONETARY);
+        return currency ? interpret(currency, undefined) : PLAIN;
+      }
+      const measure = measureOfValueType(valueType, this.model.schema.name);
+      if (!measure) return PLAIN;
+      const declared = assignedTo(units, measure.unitType);
+      if (declared) return interpret(declared, measure);
+      return impliesSi(units, measure) ? { ...PLAIN, siSymbol: measure.siSymbol } : UNKNOWN;
     });
   }
 
-  #assignedTo(unitType: string): DeclaredUnit | undefined {
-    const [first, ...others] = this.#assignedIds()
-      .map((id) => this.#read(id))
-      .filter((unit) => unit?.unitType === unitType);
-    const agree = others.every(
-      (other) => other?.symbol === first?.symbol && other?.scale?.factor === first?.scale?.factor,
-    );
-    return agree ? first : { unitType, symbol: null, scale: null };
+  #assignmentOf(context: StepId | null): Assignment {
+    return cached(this.#byContext, context, () => {
+      // A library takes what it leaves out from the contexts around it, up to a project.
+      const chain = new Set([context]);
+      for (const inner of chain) {
+        if (inner === null || isA(this.model, inner, 'IfcProject')) break;
+        const [only, ...others] = this.#contexts.outermost;
+        const outer = this.#contexts.parentOf(inner) ?? (others.length === 0 ? only : undefined);
+        if (outer !== undefined && chain.size < MAX_DEFINITION_DEPTH) chain.add(outer);
+      }
+      const units = [...chain]
+        .map((each) => this.#assignedIds(each).flatMap((id) => this.#read(id) ?? []))
+        .reduce(withInherited);
+      const key = distinct(units.map((unit) => JSON.stringify(unit)))
+        .sort()
+        .join();
+      return cached(this.#assignments, key, () => ({ units, byValueType: new Map() }));
+    });
   }
 
-  #assignedIds(): readonly StepId[] {
-    const { model } = this;
-    if (this.#assignment) return this.#assignment;
-    // A library of types has a context, but no project.
-    const assignment = [...model.idsOf('IfcProject'), ...model.idsOf('IfcContext')]
-      .map((context) => recordAt(model, context, 'UnitsInContext'))
-      .find((id) => id !== null);
-    this.#assignment = assignment === undefined ? [] : recordsAt(model, assignment, 'Units');
-    return this.#assignment;
+  #assignedIds(context: StepId | null): StepId[] {
+    return recordsAt(this.model, recordAt(this.model, context, 'UnitsInContext'), 'Units');
   }
 
   #read(id: StepId | null, depth = 0): DeclaredUnit | undefined {
@@ -120,17 +139,58 @@ export class Units {
   }
 }
 
+function assignedTo(units: readonly DeclaredUnit[], unitType: string): DeclaredUnit | undefined {
+  const [first, ...others] = units.filter((unit) => unit.unitType === unitType);
+  const agree = others.every(
+    ({ symbol, scale }) => symbol === first?.symbol && scale?.factor === first.scale?.factor,
+  );
+  return agree ? first : { unitType, symbol: null, scale: null };
+}
+
+function isMetric(units: readonly DeclaredUnit[]): boolean {
+  return Number.isInteger(Math.log10(assignedTo(units, 'LENGTHUNIT')?.scale?.factor ?? NaN));
+}
+
+/** A library in inches does not have the square metres of its project, nor the other way round. */
+function withInherited(own: DeclaredUnit[], outer: DeclaredUnit[]): DeclaredUnit[] {
+  const isAlike = !assignedTo(own, 'LENGTHUNIT') || isMetric(own) === isMetric(outer);
+  const inherited = outer.filter(
+    ({ unitType, scale }) =>
+      own.every((unit) => unit.unitType !== unitType) && (isAlike || !scale?.dimensions[0]),
+  );
+  return [...own, ...inherited];
+}
+
+/**
+ * Exporters leave most units undeclared. SI is taken for granted only in a metric project whose
+ * other units agree: an area in a project that declares nothing but millimetres may be in either.
+ */
+function impliesSi(units: readonly DeclaredUnit[], { parts }: Measure): boolean {
+  const length = assignedTo(units, 'LENGTHUNIT');
+  return (
+    isMetric(units) &&
+    parts.every(({ name, unitType }) => {
+      const declared = assignedTo(units, unitType) ?? (name.endsWith('METRE') ? length : undefined);
+      return declared === undefined || declared.scale?.factor === 1;
+    })
+  );
+}
+
 function interpret(declared: DeclaredUnit | undefined, expected: Measure | undefined): Unit {
   if (!declared) return UNKNOWN;
   const { unitType, symbol, scale } = declared;
   if (unitType === MONETARY && !expected) return { ...PLAIN, symbol, siSymbol: symbol };
   const measure = expected ?? measureOfUnitType(unitType ?? '');
-  if (!scale || (measure && !sameDimensions(measure.dimensions, scale.dimensions))) {
+  if (
+    !scale ||
+    (measure && (scale.counts || !sameDimensions(measure.dimensions, scale.dimensions)))
+  ) {
     return { ...UNKNOWN, symbol };
   }
   const { factor, offset, dimensions } = scale;
   const siSymbol =
     measure?.siSymbol ??
+    scale.counts ??
     symbolOfProduct(BASE_SYMBOLS.map((base, index) => [base, dimensions[index] ?? 0]));
   return {
     // Exporters spell W/(m²·K) as kg/(K·s³), which no reader would recognise.
