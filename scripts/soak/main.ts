@@ -1,4 +1,4 @@
-// Mixed queries, uploads and killed workers against one real server on loopback, for a fixed time.
+// Queries, uploads, killed workers and a vanishing folder, against one real server on loopback.
 import assert from 'node:assert/strict';
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -23,7 +23,7 @@ try {
   await Server.of(
     [...killable, CLI, 'serve', '--port', '0', '--log-level', 'silent', '--data', data],
     async (server) => {
-      const traffic = new Traffic(server, versions);
+      const traffic = new Traffic(server, versions, data);
       const memory = await server.memoryDuring(() => traffic.run(seconds * 1000));
       const lost = await server.metric('ifc_graphql_workers_lost_total');
 

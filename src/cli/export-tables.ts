@@ -1,11 +1,6 @@
-import { mkdir, rm } from 'node:fs/promises';
+import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import {
-  removeAbandonedFiles,
-  renameDurably,
-  writeTemporary,
-  type Content,
-} from '../common/atomic-file.js';
+import { removeAbandonedFiles, writeFilesTogether, type Content } from '../common/atomic-file.js';
 import { systemCodeOf, UserError } from '../common/errors.js';
 import { terminalText } from '../common/terminal-text.js';
 import { CONCEPT_STATUSES, readParameters, type Parameters } from '../outputs/parameters.js';
@@ -129,17 +124,12 @@ function requireUsed(all: Parameters, shares: readonly { parameters: Parameters 
   }
 }
 
-/** No file is replaced until all are written, so a failure leaves the earlier set as it was. */
 async function writeAll(folder: string, files: ReadonlyMap<string, Content>): Promise<void> {
-  const temporaries = new Map<string, string>();
   try {
     await mkdir(folder, { recursive: true });
     await removeAbandonedFiles(folder);
-    for (const [name, content] of files)
-      temporaries.set(name, await writeTemporary(folder, content));
-    for (const [name, temporary] of temporaries) await renameDurably(temporary, join(folder, name));
+    await writeFilesTogether(folder, files);
   } catch (error) {
-    await Promise.all([...temporaries.values()].map((temporary) => rm(temporary, { force: true })));
     const code = error instanceof UserError ? undefined : systemCodeOf(error);
     throw code ? new UserError('BAD_PATH', `Cannot write to ${folder}: ${code}.`) : error;
   }

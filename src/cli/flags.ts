@@ -8,6 +8,7 @@ export interface StoreFlags extends Partial<PoolOptions> {
   readonly rules?: readonly string[];
   readonly templates?: readonly string[];
   readonly encoding?: string;
+  readonly exclude?: readonly string[];
 }
 
 /** For each property of `T` that can be set: its flag, its help, and the reader of its value. */
@@ -57,6 +58,11 @@ export function addSettings<T>(command: Command, settings: SettingFlags<T>): Com
 
 export function addStoreFlags(command: Command): Command {
   return addSettings<StoreFlags>(command.addOption(templatesFlag()).addOption(encodingFlag()), {
+    exclude: [
+      '--exclude <glob>',
+      'files and folders to pass over when searching a folder; repeatable',
+      list(delimiter),
+    ],
     memoryBytes: [
       '--memory <size>',
       'the budget for open models, such as 2GB (default: half of the machine’s)',

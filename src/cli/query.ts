@@ -2,6 +2,8 @@ import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import type { ExecutionResult } from 'graphql';
 import { messageOf, systemCodeOf, UserError } from '../common/errors.js';
+import { didYouMean, nearMatches } from '../common/near-matches.js';
+import { quoted } from '../common/wording.js';
 import { DEFAULTS } from '../server/options.js';
 import { EXIT } from './exit-codes.js';
 import { addStoreFlags, once, seconds, setting, type StoreFlags } from './flags.js';
@@ -32,12 +34,11 @@ export function addQueryCommand(program: Command): void {
 }
 
 async function runQuery(paths: string[], flags: QueryFlags): Promise<void> {
-  const body = JSON.stringify({
-    query: await textOf(flags.query),
-    variables:
-      flags.variables === undefined ? undefined : variablesOf(await textOf(flags.variables)),
-    operationName: flags.operation,
-  });
+  const query = await textOf(flags.query);
+  const variables =
+    flags.variables === undefined ? undefined : variablesOf(await textOf(flags.variables));
+  const body = JSON.stringify({ query, variables, operationName: flags.operation });
+  await warnOfUndeclared(Object.keys(variables ?? {}), query, flags.operation);
   process.exitCode = await withModels(paths, flags, async (context) => {
     const { createExecute } = await import('../server/graphql/yoga.js');
     const execute = createExecute(
@@ -60,6 +61,27 @@ async function runQuery(paths: string[], flags: QueryFlags): Promise<void> {
     if (result.errors?.length) return EXIT.failures;
     return leftOut.length > 0 ? EXIT.couldNotRun : EXIT.ok;
   });
+}
+
+/** GraphQL ignores such a variable, so a misspelt one would drop its filter without a word. */
+async function warnOfUndeclared(
+  given: string[],
+  query: string,
+  operationName?: string,
+): Promise<void> {
+  const { getOperationAST, parse } = await import('graphql');
+  let operation;
+  try {
+    operation = getOperationAST(parse(query), operationName);
+  } catch {
+    // The response says what is wrong with the query.
+  }
+  if (!operation) return;
+  const declared = operation.variableDefinitions?.map(({ variable }) => variable.name.value) ?? [];
+  for (const name of given.filter((each) => !declared.includes(each))) {
+    const advice = didYouMean(nearMatches(name, declared));
+    warn(`The query declares no variable ${quoted(name)}, so its value is not used.${advice}`);
+  }
 }
 
 async function textOf(argument: string): Promise<string> {

@@ -1,7 +1,9 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { UserError } from '../common/errors.js';
+import { shownPath, systemPath } from '../common/file-names.js';
 import { createContext, type Context } from '../service/context.js';
+import { expandWildcards } from '../store/files/wildcards.js';
 import { Store, type Snapshot } from '../store/store.js';
 import type { StoreFlags } from './flags.js';
 import { warn } from './output.js';
@@ -15,10 +17,18 @@ export async function withModels<T>(
   flags: StoreFlags,
   work: (context: Context, rules: string[]) => Promise<T>,
 ): Promise<T> {
-  const files = flags.rules?.filter(isRulesFile) ?? [];
-  const templates = [...files, ...(flags.templates ?? [])];
-  const store = await Store.open({ ...flags, models: paths, templates });
+  const files: string[] = [];
+  const refs: string[] = [];
+  for (const given of flags.rules ?? []) {
+    const matches = isRulesFile(given) ? await expandWildcards([given]) : undefined;
+    files.push(...(matches ?? []));
+    refs.push(...(matches ?? [given]));
+  }
+  const templates = [...files, ...(await expandWildcards(flags.templates ?? []))];
+  const store = await Store.open({ ...flags, models: await expandWildcards(paths), templates });
   try {
+    for (const [path, reason] of store.places('passedOver'))
+      warn(`${path} is passed over: ${reason}.`);
     if (store.current.models.length === 0 && paths.length > 0) {
       throw new UserError(
         'NO_MODELS',
@@ -28,10 +38,10 @@ export async function withModels<T>(
     assertNamedTemplatesLoad(store.current, templates);
     warnOfTemplates(store.current);
     showProgress(store.pool);
-    const rules = (flags.rules ?? []).map((given) => {
+    const rules = refs.map((given) => {
       if (!files.includes(given)) return given;
       // Of two paths to one file, the store has the first.
-      const same = files.filter((each) => realpathSync(each) === realpathSync(given));
+      const same = files.filter((each) => realPathOf(each) === realPathOf(given));
       const library = same.map((each) => store.libraryAt(resolve(each))).find(Boolean);
       return library ? store.current.catalog.soleRuleSetOf(library) : given;
     });
@@ -39,6 +49,10 @@ export async function withModels<T>(
   } finally {
     await store.close();
   }
+}
+
+function realPathOf(path: string): string {
+  return realpathSync.native(systemPath(path), 'latin1');
 }
 
 /** What looks like a path is one, so that a mistyped path is not called an unknown name. */
@@ -49,7 +63,8 @@ function isRulesFile(given: string): boolean {
 
 /** The problems come all at once, so that a template's author need not find them one run at a time. */
 function warnOfTemplates({ catalog, libraryProblems }: Snapshot): void {
-  for (const { path, message } of libraryProblems) warn(`${path} is left out: ${message}`);
+  for (const { path, message } of libraryProblems)
+    warn(`${shownPath(path)} is left out: ${message}`);
   for (const library of catalog.libraries.filter(({ builtIn }) => !builtIn)) {
     const diagnostics = catalog.libraryDiagnostics(library);
     const errorsFirst = diagnostics.toSorted((a, b) => a.severity.localeCompare(b.severity));

@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { UserError } from '../common/errors.js';
 import type { Listening } from '../server/listen.js';
 import type { LogLevel, ServerOptions } from '../server/options.js';
+import { expandWildcards } from '../store/files/wildcards.js';
 import { addSettings, addStoreFlags, list, seconds, setting, size, whole } from './flags.js';
 import { warn } from './output.js';
 import { showProgress } from './progress.js';
@@ -18,16 +19,17 @@ interface ServeFlags extends ServerOptions {
 const LOG_LEVELS: readonly LogLevel[] = ['debug', 'info', 'warn', 'error', 'silent'];
 const SHUTDOWN_MS = 30_000;
 
+/** What Kubernetes and Docker put in IFC_GRAPHQL_PORT for a Service or link named ifc-graphql. */
+const SERVICE_LINK = /^(tcp|udp|sctp):\/\//;
+
 export function addServeCommand(program: Command): void {
+  const port = setting('--port <n>', 'the port; 0 takes a free one');
+  if (SERVICE_LINK.test(process.env.IFC_GRAPHQL_PORT ?? '')) port.envVar = undefined;
   const command = program
     .command('serve')
     .description('serve models: GraphQL, GraphiQL, the dashboard and tables')
     .argument('[paths...]', 'IFC files or folders (default: the sample; env: IFC_GRAPHQL_MODELS)')
-    .addOption(
-      setting('--port <n>', 'the port; 0 takes a free one')
-        .argParser(whole(0, 65535))
-        .default(4000),
-    )
+    .addOption(port.argParser(whole(0, 65535)).default(4000))
     .addOption(setting('--host <address>', 'the address to listen on').default('127.0.0.1'));
   addSettings<ServeFlags>(command, {
     data: ['--data <dir>', 'take uploads, and keep them in this folder'],
@@ -73,13 +75,17 @@ export function addServeCommand(program: Command): void {
 }
 
 async function serve(paths: string[], flags: ServeFlags, command: Command): Promise<void> {
-  const models = paths.length > 0 ? paths : list(delimiter)(process.env.IFC_GRAPHQL_MODELS ?? '');
+  const models = await expandWildcards(
+    paths.length > 0 ? paths : list(delimiter)(process.env.IFC_GRAPHQL_MODELS ?? ''),
+  );
+  const templates = await expandWildcards(flags.templates ?? []);
   // Left alone, each thread's heap grows to four times what is live before it is collected.
   setFlagsFromString('--heap-growing-percent=50');
   const { listen } = await import('../server/listen.js');
   const options: ServerOptions = {
     ...flags,
     models: models.length > 0 ? models : undefined,
+    templates,
     anonymous:
       command.getOptionValueSource('anonymous') === 'env' ? anonymousByVariable() : flags.anonymous,
     logLevel: flags.logLevel ?? (process.stderr.isTTY ? 'warn' : 'info'),
@@ -87,7 +93,7 @@ async function serve(paths: string[], flags: ServeFlags, command: Command): Prom
   const server = await listen(options, flags.host, flags.port);
   const { store, log } = server.app;
   try {
-    assertNamedTemplatesLoad(store.current, flags.templates);
+    assertNamedTemplatesLoad(store.current, templates);
   } catch (error) {
     await server.stop(0);
     throw error;

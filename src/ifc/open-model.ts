@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { systemPath } from '../common/file-names.js';
 import { DEFAULT_LIMITS, type Limits, type LoadOptions } from './intake/load-options.js';
 import type { Piece } from './intake/piece-writer.js';
 import { ScanThread } from './intake/scan-thread.js';
@@ -28,7 +29,7 @@ export function openModel(
 
 function sizeOf(path: string): number {
   try {
-    return statSync(path).size;
+    return statSync(systemPath(path)).size;
   } catch {
     // Reading the file meets the same fault, and names it.
     return 0;

@@ -1,5 +1,6 @@
 import { createHash, type Hash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
+import { systemPath } from '../common/file-names.js';
 
 /** A revision depends on content alone, so every replica names it alike. */
 export function createRevisionHash(): Hash {
@@ -14,7 +15,7 @@ export function revisionOf(hash: Hash, encoding?: string): string {
 
 export async function revisionOfFile(path: string, encoding?: string): Promise<string> {
   const hash = createRevisionHash();
-  for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 })) {
+  for await (const chunk of createReadStream(systemPath(path), { highWaterMark: 1 << 20 })) {
     hash.update(chunk as Buffer);
   }
   return revisionOf(hash, encoding);

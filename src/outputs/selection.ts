@@ -19,7 +19,7 @@ import { requireChecked } from '../service/empty-answer.js';
 import { planOf, plansOf } from '../service/plans.js';
 import { validateRules, validateSelection } from '../service/validate-selection.js';
 import type { ServedModel } from '../store/live-models.js';
-import { isUnreadable } from '../store/revision.js';
+import { isOutOfReach, isUnreadable } from '../store/revision.js';
 import { badParameter, choose, type Parameters, type TableQuery } from './parameters.js';
 
 export const MODEL_PARAMETERS = ['model', 'skipUnreadable'] as const;
@@ -83,7 +83,7 @@ export async function twoAtATime<T, R>(
 
 /** Adds the way out to the error of a model that cannot be read. */
 export function withAdvice(error: unknown, advice: string): unknown {
-  if (!isUnreadable(error)) return error;
+  if (!isUnreadable(error) || isOutOfReach(error)) return error;
   return new UserError(error.code, `${error.message} ${advice}`, error.details);
 }
 

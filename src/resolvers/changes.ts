@@ -1,4 +1,5 @@
 import { Repeater, SlidingBuffer } from 'graphql-yoga';
+import { isSameName } from '../common/file-names.js';
 import type { Context } from '../service/context.js';
 import type { ModelChange } from '../store/live-models.js';
 import type { Snapshot } from '../store/store.js';
@@ -13,7 +14,7 @@ export function modelChanges(
 ): AsyncIterable<ModelChange> {
   return events(signal, (emit) => {
     const onChange = (change: ModelChange): void => {
-      if (ids == null || ids.includes(change.id)) emit(change);
+      if (ids == null || ids.some((id) => isSameName(id, change.id))) emit(change);
     };
     store.events.on('model', onChange);
     return () => store.events.off('model', onChange);

@@ -7,7 +7,8 @@ const ChangeKindEnum = enumOf('ModelChangeKind', 'What happened to a model.', {
   ADDED: 'Its file appeared.',
   UPDATED: 'A new revision answers.',
   REMOVED: 'Its file is gone.',
-  REJECTED: 'Its file changed and cannot be read; the last good revision answers.',
+  REJECTED:
+    'Its file changed and cannot be read, or is out of reach; the last good revision answers.',
 });
 
 const ModelChangeRef = objectType<ModelChange>(

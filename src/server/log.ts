@@ -1,11 +1,9 @@
-import { LRUCache } from 'lru-cache';
 import { pino, type Logger } from 'pino';
 import { messageOf } from '../common/errors.js';
 import type { Snapshot, Store } from '../store/store.js';
 import type { LogLevel } from './options.js';
 
 const LOGGED_ERRORS = 10;
-const REPEAT_AFTER_MS = 3_600_000;
 
 /** JSON lines on standard error; standard output is kept for results. */
 export function createLog(level: LogLevel): Logger {
@@ -30,14 +28,29 @@ export function logStoreEvents(store: Store, log: Logger): void {
     log.info({ model, change, revision }, 'model changed'),
   );
 
-  // Every scan meets the same faults again.
-  const logged = new LRUCache<string, true>({ max: 1000, ttl: REPEAT_AFTER_MS });
-  store.events.on('scanFailed', (cause) => {
-    const error = messageOf(cause);
-    if (logged.has(error)) return;
-    logged.set(error, true);
-    log.error({ error }, 'folders cannot be read');
-  });
+  // Every scan meets the same faults again, so each is logged when it starts.
+  const logUnavailable = onChanges(
+    (path, error) => log.error({ path, error }, 'folders cannot be read'),
+    (path) => log.warn({ path }, 'folder is back'),
+  );
+  const logPassedOver = onChanges((path, reason) => log.warn({ path, reason }, 'passed over'));
+  const logNoContent = onChanges((model, error) =>
+    log.warn({ model, error }, 'model cannot be read'),
+  );
+  const logFailure = onChanges((error) => log.error({ error }, 'scan failed'));
+  const logScan = (): void => {
+    logUnavailable(store.places('unavailable'));
+    logPassedOver(store.places('passedOver'));
+    logNoContent(
+      new Map(
+        store.current.models.flatMap(({ id, revision: { fault } }) => (fault ? [[id, fault]] : [])),
+      ),
+    );
+    logFailure(new Map());
+  };
+  store.events.on('scanned', logScan);
+  store.events.on('scanFailed', (cause) => logFailure(new Map([[messageOf(cause), '']])));
+  logScan();
 
   const logTemplates = ({ catalog, libraryProblems }: Snapshot): void => {
     const { revision, templates, libraries } = catalog;
@@ -57,4 +70,17 @@ export function logStoreEvents(store: Store, log: Logger): void {
   };
   store.events.on('templates', logTemplates);
   logTemplates(store.current);
+}
+
+/** Gives a function that is shown a map again and again, and tells what has come and gone. */
+function onChanges(
+  onNew: (key: string, value: string) => void,
+  onGone?: (key: string) => void,
+): (now: ReadonlyMap<string, string>) => void {
+  let before: ReadonlyMap<string, string> = new Map();
+  return (now) => {
+    for (const [key, value] of now) if (before.get(key) !== value) onNew(key, value);
+    for (const key of before.keys()) if (!now.has(key)) onGone?.(key);
+    before = now;
+  };
 }

@@ -23,6 +23,10 @@ export function createMetrics(store: Store, queue: RequestQueue): Metrics {
   const failing = (): number =>
     store.current.models.filter((each) => each.revision.refusal ?? each.updateError).length;
   gauge('ifc_graphql_models_failing', 'Models whose file is known to be unreadable.', failing);
+  const failingTemplates = (): number => store.current.libraryProblems.length;
+  gauge('ifc_graphql_templates_failing', 'Template files that cannot be read.', failingTemplates);
+  const unavailable = (): number => store.places('unavailable').size;
+  gauge('ifc_graphql_folders_unavailable', 'Folders that are out of reach.', unavailable);
   gauge('ifc_graphql_workers', 'Worker threads.', () => pool.usage.workers);
   const estimated = (): number => pool.usage.estimatedBytes;
   gauge('ifc_graphql_memory_estimated_bytes', 'What counts against --memory.', estimated);

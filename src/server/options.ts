@@ -12,6 +12,8 @@ export interface ServerOptions {
   readonly encoding?: string;
   /** The folder that uploads are stored in. Without it, nothing is written. */
   readonly data?: string;
+  /** Wildcard patterns for the files and folders to pass over. Default: none. */
+  readonly exclude?: readonly string[];
   /** Grants reading. */
   readonly token?: string;
   /** Grants reading and writing. */

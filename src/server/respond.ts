@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { UserError } from '../common/errors.js';
+import { isOutOfReach } from '../store/revision.js';
 import type { Connection } from './route.js';
 
 /** Any other UserError is a 400. */
@@ -13,6 +14,8 @@ const STATUS_BY_CODE: Readonly<Record<string, number>> = {
   NOT_FOUND: 404,
   METHOD_NOT_ALLOWED: 405,
   READ_ONLY_ID: 409,
+  ID_CONFLICT: 409,
+  FILE_IN_USE: 409,
   STALE_CURSOR: 410,
   PRECONDITION_FAILED: 412,
   BODY_TOO_LARGE: 413,
@@ -24,6 +27,7 @@ const STATUS_BY_CODE: Readonly<Record<string, number>> = {
   DATA_NOT_WRITABLE: 500,
   NOT_IMPLEMENTED: 501,
   BUSY: 503,
+  FOLDER_UNAVAILABLE: 503,
   SHUTTING_DOWN: 503,
   MODEL_CHANGED: 503,
   WORKER_FAILED: 503,
@@ -53,6 +57,7 @@ export function inPath<T>(find: () => T): T {
 export function statusOf(error: UserError): number {
   // A name that is unknown beside a file that does not load may be no mistake of the caller's.
   if ('unreadLibraries' in error.details) return 422;
+  if (isOutOfReach(error)) return 503;
   return error instanceof HttpError ? error.status : (STATUS_BY_CODE[error.code] ?? 400);
 }
 

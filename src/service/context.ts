@@ -1,10 +1,11 @@
 import { setMaxListeners } from 'node:events';
 import { cached } from '../common/cached.js';
+import { withId } from '../common/file-names.js';
 import { unknownName } from '../common/near-matches.js';
 import type { Catalog } from '../engine/catalog.js';
 import type { CheckPlan, CheckQuery } from '../engine/checks/plan.js';
 import type { ServedModel } from '../store/live-models.js';
-import { isUnreadable } from '../store/revision.js';
+import { isOutOfReach, isUnreadable } from '../store/revision.js';
 import type { Snapshot, Store } from '../store/store.js';
 import type { ArgsOf, OperationName, ResultOf } from '../worker/operations/index.js';
 import type { ModelInfo } from '../worker/protocol.js';
@@ -71,7 +72,7 @@ export function createContext(store: Store, snapshot: Snapshot): Context {
   const made = new Map<string, unknown>();
 
   function model(id: string): ServedModel {
-    const found = snapshot.models.find((each) => each.id === id);
+    const found = withId(snapshot.models, id);
     if (found) return found;
     const ids = snapshot.models.map((each) => each.id);
     throw unknownName('UNKNOWN_MODEL', 'model', id, ids);
@@ -92,6 +93,7 @@ export function createContext(store: Store, snapshot: Snapshot): Context {
         return [await ask(each)];
       } catch (error) {
         if (!isUnreadable(error) || over.unreadable === 'fail') throw error;
+        if (isOutOfReach(error) && over.unreadable === 'skip') throw error;
         const { id, revision } = each;
         const answeredAsEmpty =
           over.unreadable === 'empty' || unreadable.get(id)?.answeredAsEmpty === true;

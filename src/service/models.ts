@@ -29,7 +29,7 @@ export async function diagnosticsOf(
   if (refusal) return [ofWholeFile(refusal.code, refusal.message)];
   const own = await context.ask(model, 'diagnostics', undefined);
   if (model.updateError === null) return own;
-  const message = `The file has changed and cannot be read, so its last good revision answers. ${model.updateError}`;
+  const message = `The file as it now is cannot be read, so its last good revision answers. ${model.updateError}`;
   return [ofWholeFile('UPDATE_REJECTED', message), ...own];
 }
 

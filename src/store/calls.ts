@@ -60,6 +60,7 @@ export class ModelCalls {
 
   /** Opens the model only if it has never been open. */
   async info(revision: Revision, signal?: AbortSignal): Promise<ModelInfo> {
+    revision.assertReadable();
     if (revision.info) return revision.info;
     await this.pool.use(revision, signal, () => Promise.resolve());
     return this.info(revision);
@@ -68,6 +69,7 @@ export class ModelCalls {
   /** A remembered answer is shared: do not change it. */
   async call<Name extends OperationName>(call: Call<Name>): Promise<ResultOf<Name>> {
     const { revision, operation, args, catalog } = call;
+    revision.assertReadable();
     if (operation === 'glb' || (args as { withMeshes?: boolean } | undefined)?.withMeshes)
       return this.#runAside(call);
     if (!REMEMBERED.has(operation)) return this.#run(call);

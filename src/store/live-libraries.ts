@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { systemCodeOf, UserError } from '../common/errors.js';
+import { systemPath } from '../common/file-names.js';
 import { Catalog } from '../engine/catalog.js';
 import { builtInLibraries } from '../engine/mvdxml/built-in.js';
 import type { Library } from '../engine/mvdxml/library.js';
@@ -42,7 +43,7 @@ export class LiveLibraries {
     const entries = new Map<string, Entry>();
     for (const file of files) {
       const known = this.#entries.get(file.id);
-      const isDue = known?.signature !== file.signature || known.isUnread;
+      const isDue = known?.signature !== file.signature || known.isUnread || file.unavailable;
       const entry = file.settled && isDue ? await this.#read(file, known) : known;
       if (entry) entries.set(file.id, entry);
     }
@@ -72,16 +73,20 @@ export class LiveLibraries {
     this.problems = problems;
   }
 
-  async #read({ id, path, signature }: ScannedFile, known?: Entry): Promise<Entry> {
+  async #read(file: ScannedFile, known?: Entry): Promise<Entry> {
+    const { id, path, signature, fault, unavailable = fault } = file;
+    const failed = (error: string, isUnread?: boolean): Entry =>
+      known?.signature === signature && known.error === error
+        ? known
+        : { signature, path, library: known?.library, error, isUnread };
+    if (unavailable) return failed(unavailable);
     try {
-      return { signature, path, library: readLibrary(id, await readFile(path)) };
+      return { signature, path, library: readLibrary(id, await readFile(systemPath(path))) };
     } catch (error) {
+      if (error instanceof UserError) return failed(error.message);
       const code = systemCodeOf(error);
       if (code === undefined) throw error;
-      const isUnread = !(error instanceof UserError);
-      const message = isUnread ? `The file cannot be read (${code}).` : error.message;
-      if (known?.signature === signature && known.error === message) return known;
-      return { signature, path, library: known?.library, error: message, isUnread };
+      return failed(`The file cannot be read (${code}).`, true);
     }
   }
 }

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
 import { messageOf, UserError } from '../common/errors.js';
+import { isSameName, shownPath } from '../common/file-names.js';
 import type { ModelCalls } from './calls.js';
-import { isStamped } from './files/find.js';
-import type { ScannedFile } from './files/scanner.js';
+import { isStamped, type ScannedFile } from './files/scanner.js';
 import type { ModelPool } from './pool/pool.js';
-import type { Revision } from './revision.js';
+import { UNAVAILABLE, type Revision } from './revision.js';
 
 /** A model as one request sees it. */
 export interface ServedModel {
@@ -68,7 +68,8 @@ export class LiveModels {
       this.onChange({ id, change: 'REMOVED', revision: null, error: null });
     }
     for (const file of files) {
-      const isChecked = file.id === checked?.revision.modelId && isStamped(file, checked.stamp);
+      const isChecked =
+        checked && isSameName(file.id, checked.revision.modelId) && isStamped(file, checked.stamp);
       if (isChecked) this.#serve(file, checked.revision);
       else this.#follow(file);
     }
@@ -76,6 +77,7 @@ export class LiveModels {
 
   #follow(file: ScannedFile): void {
     const entry = this.#entries.get(file.id);
+    if (file.unavailable && file.settled) return entry && this.#keep(entry, file.unavailable);
     if (!entry) return file.settled ? this.#serve(file, this.revisionOf(file)) : undefined;
     const { revision, updating, updateError } = entry.model;
     const isOpen = this.pool.isOpen(revision);
@@ -94,6 +96,18 @@ export class LiveModels {
     if (!file.settled) return;
     if (isOpen) void this.#replace(entry, file);
     else this.#serve(file, this.revisionOf(file));
+  }
+
+  /** An open model answers on while its file is out of reach. A closed one is an error. */
+  #keep(entry: Entry, reason: string): void {
+    const { id, revision, updating, updateError } = entry.model;
+    entry.signature = null;
+    revision.isOnlyCopy = true;
+    if (!this.pool.isOpen(revision) && (!revision.refusal || revision.isRefusedForNow))
+      revision.refusal = new UserError(UNAVAILABLE, reason);
+    if (updateError === reason && !updating) return;
+    const event = { id, revision: revision.knownHash ?? null, error: reason };
+    this.#amend(entry, { updating: false, updateError: reason }, { ...event, change: 'REJECTED' });
   }
 
   /** Once the file can be read through again, the next scan takes it up. */
@@ -122,6 +136,8 @@ export class LiveModels {
       // If it was first opened after the change, its size is still that of the content before.
       current.fileSize = file.size;
       current.isOnlyCopy = false;
+      // The model may have been opening when its folder went away.
+      if (current.refusal?.code === UNAVAILABLE) current.refusal = undefined;
       this.#serve(file, current);
     } else if (error === null) {
       this.#serve(file, candidate);
@@ -135,7 +151,7 @@ export class LiveModels {
   #serve(file: ScannedFile, revision: Revision): void {
     const { id, signature } = file;
     const { model: before, retryAt = 0 } = this.#entries.get(id) ?? {};
-    const fileName = basename(file.path);
+    const fileName = shownPath(basename(file.path));
     const model = { id, fileName, revision, updating: false, updateError: null };
     this.#entries.set(id, { model, signature, retryAt });
     if (before?.revision === revision && before.updateError === null) return this.onChange();

@@ -5,6 +5,7 @@ import type { ModelInfo } from '../worker/protocol.js';
 
 /** These refusals say nothing of the file's content, and may end with no change to the file. */
 const PASSING_REFUSALS = ['FILE_CHANGED', 'FILE_NOT_FOUND', 'FILE_UNREADABLE'];
+export const UNAVAILABLE = 'FOLDER_UNAVAILABLE';
 
 /**
  * One content of one model file. It may be opened and closed many times, and whichever reads the
@@ -26,7 +27,11 @@ export class Revision {
     public path: string,
     public fileSize: number,
     readonly encoding?: string,
-  ) {}
+    /** Why the path has no content to read, as with a dangling link. */
+    readonly fault?: string,
+  ) {
+    if (fault) this.refusal = new UserError('NOT_A_FILE', fault);
+  }
 
   get knownHash(): string | undefined {
     return this.#hash;
@@ -39,6 +44,8 @@ export class Revision {
   /** The hash needs no open model. It is null if the file cannot be read at all. */
   async hash(): Promise<string | null> {
     if (this.#hash !== undefined) return this.#hash;
+    // Opening a named pipe would wait for a writer.
+    if (this.fault) return null;
     try {
       const hash = await (this.#hashing ??= revisionOfFile(this.path, this.encoding));
       return (this.#hash ??= hash);
@@ -63,6 +70,10 @@ export class Revision {
     );
   }
 
+  assertReadable(): void {
+    if (this.refusal) throw this.unreadableError(this.refusal);
+  }
+
   unreadableError(refusal: UserError): UserError {
     return new UserError(
       'MODEL_UNREADABLE',
@@ -74,4 +85,11 @@ export class Revision {
 
 export function isUnreadable(error: unknown): error is UserError {
   return error instanceof UserError && error.code === 'MODEL_UNREADABLE';
+}
+
+/** The file was there and is not now. Nothing is known to be wrong with it, so it is never skipped. */
+export function isOutOfReach(error: unknown): boolean {
+  return (
+    isUnreadable(error) && [UNAVAILABLE, 'FILE_NOT_FOUND'].includes(String(error.details.cause))
+  );
 }

@@ -1,16 +1,18 @@
 import { EventEmitter } from 'node:events';
 import { mkdir, stat } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
-import { removeAbandonedFiles } from '../common/atomic-file.js';
 import { systemCodeOf, UserError } from '../common/errors.js';
+import { shownPath, systemPath } from '../common/file-names.js';
 import { oneAtATime } from '../common/one-at-a-time.js';
 import type { Catalog } from '../engine/catalog.js';
 import type { Library } from '../engine/mvdxml/library.js';
 import { assertCodePage } from '../ifc/intake/code-page.js';
 import { ModelCalls } from './calls.js';
-import type { FoundFile } from './files/find.js';
+import { removeAbandonedUploads } from './files/data-folder.js';
+import { isWithin, type IsExcluded } from './files/find.js';
 import { modelScanner, templateScanner, type FileKind, type Sources } from './files/kinds.js';
-import type { ScannedFile, Scanner } from './files/scanner.js';
+import type { Look, ScannedFile, Scanner } from './files/scanner.js';
+import { exclusionOf } from './files/wildcards.js';
 import { LiveLibraries, type LibraryProblem } from './live-libraries.js';
 import {
   LiveModels,
@@ -35,6 +37,7 @@ export interface Snapshot {
 export interface StoreEvents {
   model: [change: ModelChange];
   templates: [snapshot: Snapshot];
+  scanned: [];
   scanFailed: [error: unknown];
 }
 
@@ -58,7 +61,10 @@ export class Store {
   #timer: NodeJS.Timeout | undefined;
   #closed = false;
 
-  private constructor(options: StoreOptions) {
+  private constructor(
+    options: StoreOptions,
+    readonly isExcluded: IsExcluded,
+  ) {
     this.pool = new ModelPool({
       memoryBytes: options.memoryBytes ?? defaultMemoryBudget(),
       workers: options.workers ?? Math.min(availableParallelism(), 4),
@@ -66,10 +72,13 @@ export class Store {
     });
     this.acceptsUploads = options.data !== undefined;
     this.calls = new ModelCalls(this.pool);
-    this.#scanners = { model: modelScanner(options), template: templateScanner(options) };
+    this.#scanners = {
+      model: modelScanner(options, isExcluded),
+      template: templateScanner(options, isExcluded),
+    };
     this.encoding = options.encoding;
-    const revisionOf = ({ id, path, size }: ScannedFile): Revision =>
-      new Revision(id, path, size, this.encoding);
+    const revisionOf = ({ id, path, size, fault }: ScannedFile): Revision =>
+      new Revision(id, path, size, this.encoding, fault);
     this.#models = new LiveModels(this.pool, this.calls, revisionOf, (event) => {
       this.#outdate();
       if (event) this.events.emit('model', event);
@@ -79,12 +88,12 @@ export class Store {
   static async open(options: StoreOptions): Promise<Store> {
     if (options.encoding !== undefined) assertCodePage(options.encoding);
     try {
-      for (const path of [...options.models, ...options.templates]) await stat(path);
+      for (const path of [...options.models, ...options.templates]) await stat(systemPath(path));
       if (options.data !== undefined) {
         await mkdir(options.data, { recursive: true });
-        await removeAbandonedFiles(options.data);
+        await removeAbandonedUploads(options.data);
       }
-      const store = new Store(options);
+      const store = new Store(options, await exclusionOf(options.exclude ?? []));
       await store.#scanFirst();
       return store;
     } catch (error) {
@@ -121,9 +130,24 @@ export class Store {
     return this.#serially(() => this.#scan());
   }
 
-  /** The files on disk now, by id, which may not be what is served yet. */
-  files(kind: FileKind): Promise<ReadonlyMap<string, FoundFile>> {
+  /** What is on disk now, which may not be what is served yet. */
+  look(kind: FileKind): Promise<Look> {
     return this.#scanners[kind].look();
+  }
+
+  /** The paths that the last scan could not reach, or passed over, each with the reason. */
+  places(which: 'unavailable' | 'passedOver'): Map<string, string> {
+    const places = this.#lastLooks.flatMap((look) => [...look[which]]);
+    return new Map(places.map(([path, reason]) => [shownPath(path), reason]));
+  }
+
+  /** A folder that was served is out of reach. One that has never been read does not count. */
+  get hasLostFolder(): boolean {
+    return this.#lastLooks.some(({ unavailable, folders, files }) =>
+      [...unavailable.keys()].some(
+        (path) => folders.has(path) || files.some((file) => isWithin(file.path, path)),
+      ),
+    );
   }
 
   /** Changes one file between two scans, and takes it up at once: it cannot be half-written. */
@@ -159,6 +183,10 @@ export class Store {
     await this.pool.end();
   }
 
+  get #lastLooks(): Look[] {
+    return Object.values(this.#scanners).flatMap(({ last }) => last ?? []);
+  }
+
   async #scanFirst(): Promise<void> {
     this.#models.reconcile(await this.#scanners.model.scan());
     // Any query needs the only model, so it loads while the templates are read.
@@ -175,13 +203,13 @@ export class Store {
   async #scan(
     written: { model?: string; template?: string; checked?: CheckedUpload } = {},
   ): Promise<void> {
-    const scan = (kind: FileKind): Promise<ScannedFile[]> =>
-      this.#scanners[kind].scan(written[kind], (error) => this.events.emit('scanFailed', error));
-    this.#models.reconcile(await scan('model'), written.checked);
-    if (await this.#libraries.reconcile(await scan('template'))) {
+    const { model, template } = this.#scanners;
+    this.#models.reconcile(await model.scan(written.model), written.checked);
+    if (await this.#libraries.reconcile(await template.scan(written.template))) {
       this.#outdate();
       this.events.emit('templates', this.current);
     }
+    this.events.emit('scanned');
   }
 
   #outdate(): void {

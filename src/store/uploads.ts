@@ -1,16 +1,20 @@
 import { open, readFile, rm, stat } from 'node:fs/promises';
-import { writeTemporary } from '../common/atomic-file.js';
+import { join } from 'node:path';
 import { systemCodeOf, UserError } from '../common/errors.js';
+import { isUtf8Path, withId } from '../common/file-names.js';
 import { oneAtATime } from '../common/one-at-a-time.js';
+import { quoted } from '../common/wording.js';
 import { Catalog } from '../engine/catalog.js';
+import type { RuleDiagnostic } from '../engine/checks/rule-set.js';
 import { readLibrary } from '../engine/mvdxml/reading/read-library.js';
 import { withoutModelExtension } from '../ifc/intake/file-names.js';
 import { revisionOfFile } from '../ifc/revision.js';
 import { DataFolder } from './files/data-folder.js';
-import { stampOf, type FoundFile } from './files/find.js';
+import { isWithin } from './files/find.js';
 import { withoutTemplateExtension, type FileKind } from './files/kinds.js';
+import { stampOf, type FoundFile } from './files/scanner.js';
 import { assertUploadId } from './files/upload-id.js';
-import { Revision } from './revision.js';
+import { Revision, UNAVAILABLE } from './revision.js';
 import type { Store } from './store.js';
 
 export interface StoredFile {
@@ -18,10 +22,21 @@ export interface StoredFile {
   readonly revision: string;
 }
 
-interface Stored {
-  readonly path: string;
+interface Checked {
   readonly revision: string;
+  /** What is wrong in a template file that loads all the same. */
+  readonly diagnostics?: readonly RuleDiagnostic[];
 }
+
+interface Target {
+  readonly id: string;
+  readonly stored?: { readonly path: string; readonly revision: string };
+  /** All the files of its kind. */
+  readonly files: readonly FoundFile[];
+}
+
+const WITHOUT_EXTENSION = { model: withoutModelExtension, template: withoutTemplateExtension };
+const PLAIN_EXTENSIONS = { model: '.ifc', template: '.mvdxml' };
 
 /** Throws to refuse the write. It is given the revision of the stored file, if there is one. */
 export type Precondition = (revision: string | undefined) => void;
@@ -29,6 +44,8 @@ export type Precondition = (revision: string | undefined) => void;
 /** Stores users' files, unchanged, in the data folder: stream, flush, check, then rename. */
 export class Uploads {
   readonly #folder: DataFolder;
+  /** The hidden files of failed uploads that were out of reach. The next good upload removes them. */
+  readonly #leftovers = new Set<string>();
   /** Reading takes its turn too, as a write may be moving the file. */
   readonly #exclusively = oneAtATime();
 
@@ -40,7 +57,7 @@ export class Uploads {
   }
 
   async describe(kind: FileKind, name: string): Promise<StoredFile> {
-    const { id, stored } = await this.#exclusively(() => this.#named(kind, name));
+    const { id, stored } = await this.#exclusively(() => this.#target(kind, name));
     if (!stored) throw notStored(kind, id);
     return { id, revision: stored.revision };
   }
@@ -51,41 +68,44 @@ export class Uploads {
     name: string,
     content: AsyncIterable<Uint8Array>,
     precondition: Precondition,
-  ): Promise<StoredFile & { created: boolean }> {
-    const { id, stored } = await this.#exclusively(() => this.#named(kind, name));
-    // Once before the transfer, to spare it, and once more where it counts.
-    precondition(stored?.revision);
-    const temporary = await writeTemporary(this.#folder.path, content).catch(storageError);
-    let checked: Revision | undefined;
+  ): Promise<StoredFile & Checked & { created: boolean }> {
+    // The write is judged once before the transfer, to spare it, and once more where it counts.
+    const judge = async (extension: string, id?: string): Promise<Target> => {
+      const target = await this.#target(kind, id ?? name, id !== undefined);
+      if (!target.stored) this.#assertFree(kind, target, extension);
+      precondition(target.stored?.revision);
+      return target;
+    };
+    const { id, stored } = await this.#exclusively(() => judge(PLAIN_EXTENSIONS[kind]));
+    const near = stored?.path ?? join(this.#folder.path, id);
+    const temporary = await this.#folder.receive(near, content).catch(storageError);
+    let model: Revision | undefined;
     try {
       const stats = await stat(temporary);
-      checked =
+      model =
         kind === 'model' ? new Revision(id, temporary, stats.size, this.store.encoding) : undefined;
-      const revision = await this.#check(id, temporary, checked);
-      const extension = kind === 'model' ? await modelExtensionOf(temporary) : '.mvdxml';
+      const checked = await this.#check(id, temporary, model);
+      const extension = model ? await modelExtensionOf(temporary) : PLAIN_EXTENSIONS[kind];
       return await this.#exclusively(async () => {
-        const previous = await this.#stored(kind, (await this.store.files(kind)).get(id));
-        precondition(previous?.revision);
-        const upload = checked && { revision: checked, stamp: stampOf(stats) };
-        await this.store.write(kind, id, upload, async () => {
-          const path = await this.#folder
-            .commit(temporary, id + extension, previous?.path)
-            .catch(storageError);
-          if (checked) checked.path = path;
+        const { id: spelt, stored: previous } = await judge(extension, id);
+        const upload = model && { revision: model, stamp: stampOf(stats) };
+        await this.store.write(kind, spelt, upload, async () => {
+          const path = await this.#folder.commit(temporary, spelt + extension, previous?.path);
+          if (model) model.path = path;
         });
-        return { id, revision, created: !previous };
+        await this.#removeLeftovers();
+        return { id: spelt, ...checked, created: !previous };
       });
     } catch (error) {
-      if (checked) this.store.pool.close(checked);
-      throw error;
-    } finally {
-      await rm(temporary, { force: true });
+      if (model) this.store.pool.close(model);
+      await rm(temporary).catch(() => this.#leftovers.add(temporary));
+      return storageError(error);
     }
   }
 
   remove(kind: FileKind, name: string, precondition: Precondition): Promise<void> {
     return this.#exclusively(async () => {
-      const { id, stored } = await this.#named(kind, name);
+      const { id, stored } = await this.#target(kind, name);
       precondition(stored?.revision);
       if (!stored) throw notStored(kind, id);
       await this.store.write(kind, id, undefined, () =>
@@ -94,43 +114,84 @@ export class Uploads {
     });
   }
 
-  async #check(id: string, temporary: string, model: Revision | undefined): Promise<string> {
+  async #check(id: string, temporary: string, model: Revision | undefined): Promise<Checked> {
     try {
-      if (model) return (await this.store.calls.info(model)).revision;
+      if (model) return { revision: (await this.store.calls.info(model)).revision };
       const others = this.store.current.catalog.libraries.filter(
         (each) => each.builtIn || each.name !== id,
       );
-      // It must load, and its name must be free.
-      new Catalog([...others, readLibrary(id, await readFile(temporary))]);
-      return await revisionOfFile(temporary);
+      // The file must load, and its name must be free.
+      const library = readLibrary(id, await readFile(temporary));
+      const diagnostics = new Catalog([...others, library]).libraryDiagnostics(library);
+      return { revision: await revisionOfFile(temporary), diagnostics };
     } catch (error) {
       if (!(error instanceof UserError) || (model && !model.refusal)) throw error;
       const { code, message } = model?.refusal ?? error;
+      if (model?.isRefusedForNow) throw outOfReach(message);
       throw new UserError('UPLOAD_REFUSED', `Nothing was stored. ${message}`, { cause: code });
     }
   }
 
   /** Asks the disk, not what is served: another replica may have written a moment ago. */
-  async #named(kind: FileKind, name: string): Promise<{ id: string; stored?: Stored }> {
-    const files = await this.store.files(kind);
+  async #target(kind: FileKind, name: string, isId = false): Promise<Target> {
+    const [model, template] = [await this.store.look('model'), await this.store.look('template')];
+    const { files } = { model, template }[kind];
     // `curl -T house.ifc` names the file with its extension. But so does the id of a second file
     // with one name, and that must not be taken for the first.
-    const plain = kind === 'model' ? withoutModelExtension(name) : withoutTemplateExtension(name);
-    const id = files.has(name) ? name : plain;
-    assertUploadId(id);
-    return { id, stored: await this.#stored(kind, files.get(id)) };
+    const plain = isId ? name : WITHOUT_EXTENSION[kind](name);
+    const file = withId(files, name) ?? withId(files, plain);
+    assertUploadId(file?.id ?? plain);
+    const path = file?.path ?? join(this.#folder.path, plain);
+    const lost = [...model.unavailable, ...template.unavailable].find(([each]) =>
+      isWithin(path, each),
+    );
+    if (lost) throw outOfReach(`The folder is out of reach: ${lost[1]}.`);
+    if (!file) return { id: await this.#folder.spell(plain), files };
+
+    const { id, fault } = file;
+    const refuse = (cause: string): never => {
+      throw new UserError(
+        'READ_ONLY_ID',
+        `The ${kind} ${quoted(id)} ${cause}, so it cannot be changed here.`,
+      );
+    };
+    if (fault) refuse('is not a file');
+    if (!isUtf8Path(path)) refuse('has a name on disk that is not UTF-8');
+    if (!(await this.#folder.holds(path).catch(storageError)))
+      refuse('is served from outside the data folder');
+    const encoding = kind === 'model' ? this.store.encoding : undefined;
+    const revision = await revisionOfFile(path, encoding).catch(storageError);
+    return { id, files, stored: { path, revision } };
   }
 
-  async #stored(kind: FileKind, file: FoundFile | undefined): Promise<Stored | undefined> {
-    if (!file) return undefined;
-    const { id, path } = file;
-    const encoding = kind === 'model' ? this.store.encoding : undefined;
-    if (await this.#folder.holds(path))
-      return { path, revision: await revisionOfFile(path, encoding) };
-    throw new UserError(
-      'READ_ONLY_ID',
-      `The ${kind} ${JSON.stringify(id)} is served from outside the data folder, so it cannot be changed here.`,
+  /** A new id must be served once it is stored, and must replace no file. */
+  #assertFree(kind: FileKind, { id, files }: Target, extension: string): void {
+    const names = (id + extension).split('/');
+    for (let depth = 1; depth <= names.length; depth++) {
+      const part = names.slice(0, depth).join('/');
+      if (this.store.isExcluded(join(this.#folder.path, part), part))
+        throw new UserError('BAD_ID', `The id ${quoted(id)} is one that --exclude passes over.`);
+    }
+    // Only the disk knows which names it takes for one. It is asked with the namesakes' extensions too.
+    const folded = (text: string): string => text.normalize().toUpperCase();
+    const namesake = files.find(
+      (each) =>
+        folded(each.id) === folded(id) &&
+        this.#folder.hasFile(id + each.path.slice(WITHOUT_EXTENSION[kind](each.path).length)),
     );
+    if (!namesake && !this.#folder.hasFile(id + extension)) return;
+    const cause = namesake
+      ? `This disk takes ${quoted(id)} and ${quoted(namesake.id)} for one name`
+      : `The file ${quoted(id + extension)} is there under another id`;
+    throw new UserError(
+      'ID_CONFLICT',
+      `Nothing was stored. ${cause}. Use that id, or choose another.`,
+    );
+  }
+
+  async #removeLeftovers(): Promise<void> {
+    for (const path of this.#leftovers) await rm(path, { force: true }).catch(() => {});
+    this.#leftovers.clear();
   }
 }
 
@@ -144,6 +205,10 @@ async function modelExtensionOf(path: string): Promise<string> {
 
 function notStored(kind: FileKind, id: string): UserError {
   return new UserError('NOT_FOUND', `No ${kind} ${JSON.stringify(id)} is stored.`);
+}
+
+function outOfReach(cause: string): UserError {
+  return new UserError(UNAVAILABLE, `${cause} Send the request again when it is back.`);
 }
 
 function storageError(error: unknown): never {
@@ -163,5 +228,7 @@ function storageError(error: unknown): never {
       `The server may not write to its data folder (${code}).`,
     );
   }
+  if (['ENOENT', 'EIO', 'ESTALE', 'ENOTCONN', 'EHOSTDOWN'].includes(code))
+    throw outOfReach(`The data folder is out of reach (${code}).`);
   throw error;
 }

@@ -147,7 +147,7 @@ it('tries again a file that could not be read for a while, though it has not cha
 
 it('tries again a template file that could not be read, and says so only once', async () => {
   const folder = folderWith({ 'mine.mvdxml': nameTemplate('Named', 'Wall 1') });
-  const files = await templateScanner({ models: [], templates: [folder] }).scan();
+  const files = await templateScanner({ models: [], templates: [folder] }, () => false).scan();
   const libraries = new LiveLibraries();
   await whileAway(folder, async () => {
     expect([await libraries.reconcile(files), await libraries.reconcile(files)]).toEqual([
@@ -170,7 +170,11 @@ it('follows the other files, and takes uploads, while one cannot be looked at', 
   expect((await server.request('models/c', { method: 'PUT', body: wallsModel(2) })).status).toBe(
     201,
   );
-  expect(await server.state()).toEqual([healthy('a', 1), healthy('b', 5), healthy('c', 2)]);
+  expect(await server.state()).toEqual([
+    { ...healthy('a', 1), updateError: expect.stringContaining('ENAMETOOLONG') },
+    healthy('b', 5),
+    healthy('c', 2),
+  ]);
   expect(logged).toHaveBeenCalledTimes(2);
 });
 

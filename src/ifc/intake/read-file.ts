@@ -1,6 +1,7 @@
 import type { BigIntStats } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { systemCodeOf, UserError } from '../../common/errors.js';
+import { systemPath } from '../../common/file-names.js';
 import { describeBytes, type Limits, type LoadOptions } from './load-options.js';
 
 const READ_BYTES = 32 << 20;
@@ -17,7 +18,7 @@ export function checkFileSize(size: number, { maxFileBytes }: Limits): void {
 export async function readWholeFile(path: string, options: LoadOptions): Promise<Buffer> {
   try {
     // Opening a named pipe would wait for a writer.
-    if (!(await stat(path)).isFile()) {
+    if (!(await stat(systemPath(path))).isFile()) {
       throw new UserError('FILE_UNREADABLE', 'The file cannot be read: it is not a regular file.');
     }
     return await readUnchanged(path, options);
@@ -31,7 +32,7 @@ export async function readWholeFile(path: string, options: LoadOptions): Promise
 }
 
 async function readUnchanged(path: string, { limits, onProgress }: LoadOptions): Promise<Buffer> {
-  const file = await open(path);
+  const file = await open(systemPath(path));
   try {
     const before = await file.stat({ bigint: true });
     const size = Number(before.size);

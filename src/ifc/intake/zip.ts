@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { Readable } from 'node:stream';
 import crc32 from 'crc-32';
-import yauzl, { type Entry } from 'yauzl';
+import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { UserError } from '../../common/errors.js';
 
 const MAX_NAMES_SHOWN = 10;
@@ -24,12 +24,7 @@ export async function readModelInZip(
 ): Promise<Buffer> {
   // Names are only shown, never used as paths, so yauzl need not turn down odd ones.
   const zip = await yauzl.fromBufferPromise(withoutPadding(archive), { decodeStrings: false });
-  const files: NamedEntry[] = [];
-  for await (const entry of zip.eachEntry()) {
-    const name = nameOf(entry);
-    if (!NOT_CONTENT.test(name)) files.push({ name, entry });
-  }
-  const { name, entry } = chooseModel(files);
+  const { name, entry } = chooseModel(await filesIn(zip));
   const unreadable = (cause: string): UserError =>
     new UserError('ARCHIVE_UNREADABLE', `The archive cannot be unpacked: ${name} ${cause}.`);
   if (entry.isEncrypted()) throw unreadable('is protected by a password');
@@ -39,6 +34,15 @@ export async function readModelInZip(
   const bytes = await collect(() => zip.openReadStreamPromise(entry), entry.uncompressedSize);
   if (crc32.buf(bytes) >>> 0 !== entry.crc32) throw unreadable('fails its checksum');
   return bytes;
+}
+
+export async function filesIn(zip: ZipFile): Promise<NamedEntry[]> {
+  const files: NamedEntry[] = [];
+  for await (const entry of zip.eachEntry()) {
+    const name = nameOf(entry);
+    if (!NOT_CONTENT.test(name)) files.push({ name, entry });
+  }
+  return files;
 }
 
 /** Transfers add zeros or a line end, which other programs pass over and yauzl does not. */

@@ -1,8 +1,10 @@
+import { UserError } from '../../common/errors.js';
+import { UNAVAILABLE } from '../../store/revision.js';
 import type { Services } from '../handler.js';
 import { sendJson } from '../respond.js';
 import type { Route } from '../route.js';
 
-export function healthRoutes({ metrics, stopping }: Services): Route[] {
+export function healthRoutes({ metrics, stopping, store }: Services): Route[] {
   const probe = { methods: ['GET', 'HEAD'], skipsQueue: true };
   return [
     {
@@ -17,6 +19,8 @@ export function healthRoutes({ metrics, stopping }: Services): Route[] {
       access: 'public',
       handle({ response }) {
         stopping.throwIfAborted();
+        if (store.hasLostFolder)
+          throw new UserError(UNAVAILABLE, 'A served folder is out of reach. The log names it.');
         sendJson(response, { status: 'ready' });
       },
     },

@@ -1,9 +1,11 @@
 import type { Stats } from 'node:fs';
-import { readdir, realpath, stat } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
+import { lstat, readdir, realpath, stat } from 'node:fs/promises';
+import { basename, dirname, join, sep } from 'node:path';
 import { systemCodeOf } from '../../common/errors.js';
+import { pathOfBytes, systemPath } from '../../common/file-names.js';
+import { HIDDEN, OLD_COPIES } from './clutter.js';
 
-/** A file or folder to serve, and which files count within a folder. */
+/** A file or folder to serve, by its full path, and which files count within a folder. */
 export interface Root {
   readonly path: string;
   readonly accepts: (fileName: string) => boolean;
@@ -11,113 +13,145 @@ export interface Root {
   readonly namesItsFiles?: boolean;
 }
 
-export interface FoundFile {
-  readonly id: string;
-  readonly path: string;
-  readonly size: number;
-  /** Differs whenever the content may. */
-  readonly signature: string;
-}
+export type IsExcluded = (path: string, underRoot: string) => boolean;
 
-/** Is told of a file or folder that cannot be looked at. Unless it throws, the search goes on. */
-export type OnBlocked = (error: unknown, path: string) => void;
-
-interface Entry {
+export interface Entry {
   readonly path: string;
   readonly real: string;
-  /** Under its root, with forward slashes. */
+  /** The path under its root, with forward slashes. */
   readonly relative: string;
   readonly stats: Stats;
   /** It lies in a root that names its files, and is not just linked from there. */
   readonly isPreferred: boolean;
+  /** Why it has no content to read. */
+  readonly fault?: string;
 }
 
-/** Hidden files, editors' lock files, and the resource forks of an unpacked macOS archive. */
-export const IGNORED = /^(\.|~\$|__MACOSX$|node_modules$)/;
-
-/** Every file under the roots, once, with an id of its own. A root that is gone holds none. */
-export async function findFiles(
-  roots: readonly Root[],
-  withoutExtension: (name: string) => string,
-  onBlocked: OnBlocked,
-): Promise<FoundFile[]> {
-  const walks = roots.map((root) => walk(resolve(root.path), '', { ...root, onBlocked }, []));
-  const entries = (await Promise.all(walks)).flat();
-  const preferred = new Set(entries.filter((each) => each.isPreferred).map(({ real }) => real));
-  const files = new Map<string, FoundFile>();
-  const seen = new Set<string>();
-  const displaced: Entry[] = [];
-  const add = (id: string, { path, stats }: Entry): void =>
-    void files.set(id, { id, path, size: stats.size, signature: signatureOf(stats) });
-
-  for (const entry of entries) {
-    if (seen.has(entry.real) || (preferred.has(entry.real) && !entry.isPreferred)) continue;
-    seen.add(entry.real);
-    const id = withoutExtension(entry.relative);
-    if (files.has(id)) displaced.push(entry);
-    else add(id, entry);
-  }
-  // Of two files with one name the first keeps it. The other gains its folder or its extension.
-  for (const entry of displaced) {
-    const plain = withoutExtension(entry.relative);
-    const isBeside = dirname(files.get(plain)?.path ?? '') === dirname(entry.path);
-    const rootFolder = basename(dirname(entry.path.slice(0, 1 - entry.relative.length)));
-    const wanted = isBeside ? entry.relative : `${rootFolder}/${plain}`;
-    let id = wanted;
-    for (let copy = 2; files.has(id); copy++) id = `${wanted}~${copy}`;
-    add(id, entry);
-  }
-  return [...files.values()];
+/** What tells a folder from another that comes to stand at its path. */
+export interface Folder {
+  readonly identity: string;
+  readonly isMountPoint: boolean;
+  readonly isLinked: boolean;
+  /** No folder is at the path, and this is the one above it. */
+  readonly isParent?: boolean;
 }
 
-/** The part of a signature that a rename leaves as it is. */
-export function stampOf(stats: Stats): string {
-  return `${stats.ino}:${stats.size}:${stats.mtimeMs}`;
+/** The maps are by path. */
+export interface Search {
+  /** The files are in the order of the roots, and one that two paths lead to is here twice. */
+  readonly entries: readonly Entry[];
+  /** The folders that were listed, and for a file that is named outright, the one that it is in. */
+  readonly folders: ReadonlyMap<string, Folder>;
+  /** The system's error for each file or folder that could not be looked at. */
+  readonly blocked: ReadonlyMap<string, unknown>;
+  readonly oldCopies: readonly string[];
 }
 
-export function isStamped({ signature }: FoundFile, stamp: string): boolean {
-  return signature.startsWith(`${stamp}:`);
-}
+export const DANGLING = 'The link leads to nothing.';
 
-function signatureOf(stats: Stats): string {
-  return `${stampOf(stats)}:${stats.ctimeMs}`;
-}
+/** Goes through the roots once. A root that is gone holds nothing. */
+export async function search(roots: readonly Root[], isExcluded: IsExcluded): Promise<Search> {
+  const folders = new Map<string, Folder>();
+  const blocked = new Map<string, unknown>();
+  const oldCopies: string[] = [];
 
-async function walk(
-  path: string,
-  relative: string,
-  root: Root & { readonly onBlocked: OnBlocked },
-  ancestors: readonly string[],
-): Promise<Entry[]> {
-  try {
-    const [stats, real] = [await stat(path), await realpath(path)];
-    if (!stats.isDirectory()) {
-      // A file that is named outright counts, whatever its extension.
-      const counts = stats.isFile() && (relative === '' || root.accepts(basename(path)));
-      const isPreferred = !!root.namesItsFiles && real === join(ancestors[0] ?? '', relative);
-      const entry = { path, real, relative: relative || basename(path), stats, isPreferred };
-      return counts ? [entry] : [];
+  async function walk(
+    root: Root,
+    path: string,
+    under: string,
+    ancestors: readonly string[],
+    mayBeLink = true,
+  ): Promise<Entry[]> {
+    const entry = { path, real: path, relative: under || basename(path), isPreferred: false };
+    try {
+      const stats = await stat(systemPath(path));
+      const unlinked = join(ancestors.at(-1) ?? '', basename(path));
+      const real = mayBeLink ? await realPathOf(path) : unlinked;
+      if (!stats.isDirectory()) {
+        // A file that is named outright counts, whatever its extension.
+        if (under !== '' && !root.accepts(basename(path))) return [];
+        const isPreferred = !!root.namesItsFiles && real === join(ancestors[0] ?? '', under);
+        const fault = stats.isFile()
+          ? undefined
+          : 'The file cannot be read: it is not a regular file.';
+        return [{ ...entry, real, stats, isPreferred, fault }];
+      }
+      if (ancestors.includes(real)) return [];
+      const children = (await childrenOf(path))
+        .filter(({ name, isFile }) => !isFile || root.accepts(name))
+        .sort((a, b) => plainFilesFirst(a.name, b.name));
+      folders.set(path, await folderOf(real, stats, real !== unlinked));
+      const walks = children.flatMap(({ name, isFile, isFolder }) => {
+        const [child, relative] = [join(path, name), under ? `${under}/${name}` : name];
+        if (isExcluded(child, relative)) return [];
+        if (!OLD_COPIES.test(name))
+          return walk(root, child, relative, [...ancestors, real], !isFile && !isFolder);
+        oldCopies.push(child);
+        return [];
+      });
+      return (await Promise.all(walks)).flat();
+    } catch (error) {
+      if (!isAbsence(error)) {
+        blocked.set(path, error);
+        return [];
+      }
+      const stats = await lstat(systemPath(path)).catch(() => undefined);
+      return stats?.isSymbolicLink() ? [{ ...entry, stats, fault: DANGLING }] : [];
     }
-    if (ancestors.includes(real)) return [];
-    const names = (await readdir(path, { withFileTypes: true }))
-      .filter((child) => !IGNORED.test(child.name) && (!child.isFile() || root.accepts(child.name)))
-      .map((child) => child.name)
-      .sort(plainFilesFirst);
-    const children = names.map((name) =>
-      walk(join(path, name), relative ? `${relative}/${name}` : name, root, [...ancestors, real]),
-    );
-    return (await Promise.all(children)).flat();
-  } catch (error) {
-    const code = systemCodeOf(error);
-    if (code === 'ENOENT' || code === 'ENOTDIR' || code === 'ELOOP') return [];
-    // Every ext4 volume has this folder, and only root may look into it.
-    if (code === 'EACCES' && basename(path) === 'lost+found') return [];
-    root.onBlocked(error, path);
-    return [];
   }
+
+  async function walkRoot(root: Root): Promise<Entry[]> {
+    const entries = await walk(root, root.path, '', []);
+    if (folders.has(root.path)) return entries;
+    try {
+      const real = await realPathOf(dirname(root.path));
+      const folder = await folderOf(real, await stat(systemPath(real)), false);
+      folders.set(root.path, { ...folder, isParent: true });
+    } catch (error) {
+      if (!isAbsence(error)) blocked.set(root.path, error);
+    }
+    return entries;
+  }
+
+  const entries = (await Promise.all(roots.map(walkRoot))).flat();
+  return { entries, folders, blocked, oldCopies };
 }
 
-/** So that `a.ifc` keeps its id when `a.gz` or `a.ifczip` appears beside it. */
+/** What a folder holds that is not hidden. */
+export async function childrenOf(
+  folder: string,
+): Promise<{ name: string; isFile: boolean; isFolder: boolean }[]> {
+  // Node can only join bytes to bytes, which it must do where a disk does not tell files from folders.
+  const bytes = Buffer.from(systemPath(folder));
+  const children = await readdir(bytes, { withFileTypes: true, encoding: 'buffer' });
+  return children
+    .map((each) => ({
+      name: pathOfBytes(each.name),
+      isFile: each.isFile(),
+      isFolder: each.isDirectory(),
+    }))
+    .filter(({ name }) => !HIDDEN.test(name));
+}
+
+export function isAbsence(error: unknown): boolean {
+  return ['ENOENT', 'ENOTDIR', 'ELOOP'].includes(systemCodeOf(error) ?? '');
+}
+
+/** Whether `path` is `folder`, or lies in it. */
+export function isWithin(path: string, folder: string): boolean {
+  return (path + sep).startsWith(folder.endsWith(sep) ? folder : folder + sep);
+}
+
+async function realPathOf(path: string): Promise<string> {
+  return pathOfBytes(await realpath(systemPath(path), 'buffer'));
+}
+
+async function folderOf(real: string, { dev, ino }: Stats, isLinked: boolean): Promise<Folder> {
+  const isMountPoint = (await stat(systemPath(dirname(real)))).dev !== dev;
+  return { identity: `${dev}:${ino}`, isMountPoint, isLinked };
+}
+
+/** `a.ifc` must get the id `a`, though `a.gz` or `a.ifczip` lies beside it. */
 function plainFilesFirst(a: string, b: string): number {
   const rank = (name: string): number => (/\.(ifc|mvdxml)$/i.test(name) ? 0 : 1);
   return rank(a) - rank(b) || (a < b ? -1 : 1);

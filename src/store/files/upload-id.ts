@@ -1,5 +1,5 @@
 import { UserError } from '../../common/errors.js';
-import { IGNORED } from './find.js';
+import { HIDDEN, OLD_COPIES } from './clutter.js';
 
 const MAX_NAME_BYTES = 200;
 const MAX_DEPTH = 8;
@@ -21,7 +21,8 @@ function faultOf(name: string): string | undefined {
   if (name.startsWith('.')) return 'has a part that starts with a dot';
   if (/[. ]$/.test(name)) return 'has a part that ends with a dot or a space';
   if (FORBIDDEN.test(name)) return 'holds a control character or one of \\ : * ? " < > |';
-  if (WINDOWS_DEVICE.test(name) || IGNORED.test(name)) return 'has a reserved name';
+  if ([WINDOWS_DEVICE, HIDDEN, OLD_COPIES].some((each) => each.test(name)))
+    return 'has a reserved name';
   if (Buffer.byteLength(name) > MAX_NAME_BYTES) return `has a part of over ${MAX_NAME_BYTES} bytes`;
   return undefined;
 }

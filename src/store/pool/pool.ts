@@ -76,7 +76,7 @@ export class ModelPool {
     work: (thread: ModelThread) => Promise<T>,
   ): Promise<T> {
     for (let attempt = 1; attempt <= MAX_ATTEMPTS && !this.#ended; attempt++) {
-      if (revision.refusal) throw revision.unreadableError(revision.refusal);
+      revision.assertReadable();
       signal?.throwIfAborted();
       const resident = this.#touch(revision);
       resident.users++;
