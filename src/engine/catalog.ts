@@ -13,7 +13,7 @@ import { diagnoseTemplate } from './mvdxml/diagnose/names.js';
 import { byLine, isHeading } from './mvdxml/diagnostics.js';
 import type { Library } from './mvdxml/library.js';
 import { withNestedViews, type ModelView } from './mvdxml/model-view.js';
-import type { Resolver, RuleIndex } from './mvdxml/resolver.js';
+import type { Diagnosis, Resolver, RuleIndex } from './mvdxml/resolver.js';
 import { compileTemplate } from './mvdxml/template/compile.js';
 import type { CompiledTemplate } from './mvdxml/template/nodes.js';
 import { TemplateRuleSet } from './mvdxml/template/template-rule-set.js';
@@ -39,7 +39,7 @@ export class Catalog implements Resolver {
   readonly #plans = new Map<string, CheckPlan>();
   readonly #byUuid: ReadonlyMap<string, ConceptTemplate[]>;
   readonly #ruleIndexes = new Map<ConceptTemplate, RuleIndex>();
-  readonly #diagnostics = new Map<ConceptTemplate, RuleDiagnostic[]>();
+  readonly #diagnoses = new Map<ConceptTemplate, Diagnosis>();
   readonly #compiled = new Map<IfcSchema, Map<ConceptTemplate, CompiledTemplate>>();
 
   /** The built-in libraries first, then the users'. */
@@ -146,7 +146,11 @@ export class Catalog implements Resolver {
   }
 
   templateDiagnostics(template: ConceptTemplate): readonly RuleDiagnostic[] {
-    return cached(this.#diagnostics, template, () => byLine(diagnoseTemplate(template, this)));
+    return byLine([...this.diagnosis(template).values()].flat());
+  }
+
+  diagnosis(template: ConceptTemplate): Diagnosis {
+    return cached(this.#diagnoses, template, () => diagnoseTemplate(template, this));
   }
 
   /** All the problems in a library, in file order. */

@@ -238,4 +238,29 @@ export const CORRECTIONS: readonly Correction[] = [
       code: 'NOTHING_CHECKED',
     }),
   },
+  {
+    cases: ['graphql/conformsTo mapped'],
+    reason: 'A result that follows mapped items has the aspects of the representation map.',
+    correct({ data }) {
+      const aspect = (expressId: number, name: string) => ({
+        expressId,
+        name,
+        description: null,
+        representations: [{ identifier: 'Body' }],
+      });
+      for (const [index, lining] of [173, 204].entries())
+        data.elements.nodes[index].conformsTo.aspects = [
+          aspect(lining, 'Lining'),
+          aspect(lining + 1, 'Panel'),
+        ];
+    },
+  },
+  {
+    cases: ['tables/conformance reading'],
+    reason: 'The same in a table.',
+    correct: editing(
+      (row) =>
+        row.ifcType === 'IfcDoor' && row.status === 'PASS' && (row.aspects = 'Lining; Panel'),
+    ),
+  },
 ];

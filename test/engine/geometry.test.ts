@@ -2,6 +2,9 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { describe, expect, it, vi } from 'vitest';
 import { validateXML } from 'xmllint-wasm';
 import { packagePath } from '../../src/common/package-path.js';
+import { aspectsOfElement } from '../../src/ifc/elements/shapes.js';
+import { ifcSchema } from '../../src/ifc/schema/schema.js';
+import { entitiesOf } from '../../src/engine/mvdxml/type-names.js';
 import { modelOf } from '../support/models.js';
 import { describeWithReferenceData, referencePath } from '../support/reference-data.js';
 import {
@@ -15,6 +18,9 @@ import {
 } from './support.js';
 
 const CONTEXT = "#9=IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,$,$,$);";
+const POINT = '#7=IFCCARTESIANPOINT((0.,0.));';
+const itemOf = (name) =>
+  `${name.toUpperCase()}(${/^IfcGeometric(Curve)?Set$/.test(name) ? '(#7)' : '$'})`;
 const many = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 
 /** The wall `id`, whose only representation is `id + 2`. */
@@ -53,6 +59,72 @@ ${body(100, '#10')}${body(110, '#12')}${body(120, '#14,#10')}${body(130, '#10,#1
       representations: [102],
       notes: ['Body representation #102 is judged by what it maps to: #2.'],
     });
+  });
+});
+
+describe('the type and the items of a body', async () => {
+  const body = (id, type, items) => wall(id, 'Body', type, items);
+  const model = await modelOf(`${CONTEXT}
+#1=IFCEXTRUDEDAREASOLID($,$,$,1.);#2=IFCTRIANGULATEDFACESET($,$,$,$,$);#3=IFCEXTRUDEDAREASOLIDTAPERED($,$,$,1.,$);
+${body(100, 'SweptSolid', '#1')}${body(110, 'Tessellation', '#2')}${body(120, 'Tessellation', '#2,#1')}
+${body(130, 'SweptSolid', '#3')}${body(140, 'MappedRepresentation', '#1')}${body(150, 'Brep', '#1')}
+${mapped(10, 102)}${mapped(12, 112)}${mapped(14, 122)}
+${body(160, 'MappedRepresentation', '#10,#12')}${body(170, 'MappedRepresentation', '#10,#14')}${body(180, 'SweptSolid', '#10')}`);
+  const check = (options = {}) => checkOf(model, 'Body Geometry General', options);
+
+  it.each([
+    [
+      120,
+      "Body representation #122 has item IfcExtrudedAreaSolid #1; expected type 'SweptSolid' with it.",
+    ],
+    [
+      130,
+      'Body representation #132 has item IfcExtrudedAreaSolidTapered #3; expected IfcExtrudedAreaSolid.',
+    ],
+    [
+      140,
+      "Body representation #142 has item IfcExtrudedAreaSolid #1; expected type 'SweptSolid' with it.",
+    ],
+    [
+      150,
+      "Body representation #152 has type 'Brep'; expected 'Tessellation', 'SweptSolid' or 'MappedRepresentation'.",
+    ],
+    [
+      180,
+      "Body representation #182 has item IfcMappedItem #10; expected type 'MappedRepresentation' with it.",
+    ],
+  ])('must go together: %i', (id, message) => {
+    expect(check().explain(id)).toMatchObject({ reason: 'INVALID', violations: [{ message }] });
+    expect(check().cause(id)?.title).not.toContain('#');
+    expect(check({ reading: 'PUBLISHED' }).verdict(id).status).toBe('PASS');
+  });
+
+  it('must go together in each representation that is mapped to', () => {
+    const following = check({ followMappedItems: true });
+    expect([160, 170].map((id) => outcomeOf(following.verdict(id)))).toEqual(['PASS', 'INVALID']);
+  });
+});
+
+describe('the aspects of a mapped element', async () => {
+  const aspect = (id, name, of) => `#${id}=IFCSHAPEASPECT((#2),'${name}',$,.T.,#${of});`;
+  const model = await modelOf(`${CONTEXT}
+#1=IFCEXTRUDEDAREASOLID($,$,$,1.);#2=IFCSHAPEREPRESENTATION(#9,'Body','SweptSolid',(#1));
+#3=IFCSHAPEREPRESENTATION(#9,'Body','MappedRepresentation',(#10));
+${mapped(10, 2)}${mapped(12, 3)}${mapped(14, 2)}${mapped(16, 112)}
+${wall(100, 'Body', 'MappedRepresentation', '#10,#12')}${wall(110, 'Body', 'MappedRepresentation', '#16')}
+${aspect(20, 'Own', 101)}${aspect(21, 'Glazing', 11)}${aspect(22, 'Frame', 13)}${aspect(23, 'Unused', 15)}${aspect(24, 'Loop', 17)}`);
+
+  it('are its own and those of every map that it uses, each once', () => {
+    const names = (id) => aspectsOfElement(model, id).map(({ name }) => name);
+    expect([names(100), names(110)]).toEqual([['Own', 'Glazing', 'Frame'], ['Loop']]);
+  });
+
+  it.each([
+    ['Body Geometry General', true, [20, 21, 22]],
+    ['Body SweptSolid Geometry', true, [20, 21, 22]],
+    ['Body Geometry General', false, [20]],
+  ])('are in the result of %s if it follows mapped items: %s', (name, followMappedItems, ids) => {
+    expect(checkOf(model, name, { followMappedItems }).explain(100).aspects).toEqual(ids);
   });
 });
 
@@ -128,6 +200,7 @@ it('ships no template with a problem', () => {
     catalog.template(each.uuid, 'PUBLISHED'),
   ]);
   expect(catalog.templates).toHaveLength(36);
+  forms.push(...forms.flatMap((each) => each.schemaForms ?? []));
   expect(forms.flatMap((each) => catalog.templateDiagnostics(each))).toEqual([]);
 });
 
@@ -143,7 +216,7 @@ describeWithReferenceData('the template files', () => {
     const { errors } = await validateXML({ xml, schema });
     // A reference to a template of another file is the one thing that the XSD does not foresee.
     expect(errors.filter(({ message }) => !/keyref|validate/.test(message))).toEqual([]);
-    expect(xml).toHaveLength(5);
+    expect(xml).toHaveLength(7);
   });
 });
 
@@ -165,10 +238,10 @@ describeWithReferenceData('the geometry family', () => {
     ]);
     const kinds = (items || 'IfcPlane')
       .split(' ')
-      .map((each, index) => `#${20 + index}=${each.toUpperCase()}($);`);
+      .map((each, index) => `#${20 + index}=${itemOf(each)};`);
     const good = kinds.map((_, index) => `#${20 + index}`);
     const model = await modelOf(
-      `${CONTEXT}#8=IFCDIRECTION((1.,0.));${kinds.join('')}` +
+      `${CONTEXT}${POINT}#8=IFCDIRECTION((1.,0.));${kinds.join('')}` +
         wall(100, identifier, type, good) +
         wall(110, 'Other', type, good) +
         wall(120, identifier, 'Other', good) +
@@ -182,4 +255,101 @@ describeWithReferenceData('the geometry family', () => {
       items ? 'INVALID' : 'PASS',
     ]);
   });
+});
+
+describeWithReferenceData('IfcShapeRepresentationTypes', () => {
+  const catalog = catalogOf();
+  const family = readFileSync(referencePath('spec/concept-templates/geometry-family.tsv'), 'utf8');
+  /** Each template with each type that it names. The family allows all that the function does. */
+  const typed = catalog.templates.flatMap(({ name, rules }) => {
+    const named = (id) =>
+      [...JSON.stringify(rules).matchAll(new RegExp(`${id}\\[Value\\] = '(\\w+)'`, 'g'))].map(
+        ([, value]) => value,
+      );
+    const [identifier = 'Body'] = named('Identifier');
+    return [...new Set(named('Type'))].map((type) => ({
+      name,
+      identifier,
+      type,
+      isExact: family.includes(`\n${name}\t`),
+    }));
+  });
+
+  it.each([
+    ['IFC2X3', 'IFC2X3_TC1', 14],
+    ['IFC4', 'IFC4_ADD2_TC1', 25],
+    ['IFC4X3', 'IFC4X3_ADD2', 26],
+  ] as const)('of %s allows what the templates do', async (schemaName, file, compared) => {
+    const express = readFileSync(referencePath(`spec/express/${file}.exp`), 'utf8');
+    const [source] = /^FUNCTION IfcShapeRepresentationTypes.*?END_FUNCTION/ms.exec(express)!;
+    const schema = ifcSchema(schemaName);
+    const items = entitiesOf('IfcRepresentationItem', schema);
+    const allowedBy = (type) => {
+      const [, counted] = new RegExp(`'${type}' :\\s*BEGIN(.*?);`, 's').exec(source) ?? [];
+      // Only 'SweptSolid' goes on to rule entities out.
+      const [wanted, unwanted = ''] = counted?.split(/AND \(SIZEOF/) ?? [];
+      const isIn = (text, item) =>
+        [...item.lineage].some((name) => text.includes(`.${name.toUpperCase()}'`));
+      return counted && items.filter((item) => isIn(wanted, item) && !isIn(unwanted, item));
+    };
+    const known = typed.filter(({ type }) => allowedBy(type));
+    const idOf = (row, item) => 1000 + (row * items.length + item) * 3;
+    const model = await modelOf(
+      CONTEXT +
+        POINT +
+        items.map(({ name }, index) => `#${100 + index}=${itemOf(name)};`).join('\n') +
+        known
+          .flatMap(({ identifier, type }, row) =>
+            items.map((_, item) => wall(idOf(row, item), identifier, type, `#${100 + item}`)),
+          )
+          .join(''),
+      schemaName,
+    );
+    expect(known).toHaveLength(compared);
+    for (const [row, { name, type, isExact }] of known.entries()) {
+      const check = checkOf(model, name, { catalog });
+      const passing = items.filter((_, item) => check.verdict(idOf(row, item)).status === 'PASS');
+      const allowed = allowedBy(type).filter((item) => isExact || passing.includes(item));
+      expect(
+        passing.map((item) => item.name),
+        `${name}, ${type}`,
+      ).toEqual(allowed.map((item) => item.name));
+    }
+  });
+});
+
+it('allows one box, and no surface in a set of curves', async () => {
+  const model = await modelOf(`${CONTEXT}${POINT}
+#1=IFCBOUNDINGBOX(#7,1.,1.,1.);#2=IFCBOUNDINGBOX(#7,2.,2.,2.);#3=IFCPLANE($);#4=IFCGEOMETRICSET((#7,#3));
+${wall(100, 'Box', 'BoundingBox', '#1,#2')}${wall(110, 'FootPrint', 'GeometricCurveSet', '#4')}`);
+  expect(checkOf(model, 'Box Geometry').verdict(100).reason).toBe('INVALID');
+  expect(checkOf(model, 'FootPrint GeomSet Geometry').verdict(110).reason).toBe('INVALID');
+});
+
+it.each([
+  ['Body SurfaceModel Geometry', 'SurfaceModel', 'IfcFacetedBrep', 'PASS INVALID INVALID'],
+  [
+    'Body SweptSolid Geometry',
+    'SweptSolid',
+    'IfcSurfaceCurveSweptAreaSolid',
+    'PASS INVALID INVALID',
+  ],
+  ['Body CSG Geometry', 'CSG', 'IfcBooleanResult', 'PASS PASS PASS'],
+  ['Body CSG Geometry', 'CSG', 'IfcCsgSolid', 'INVALID PASS PASS'],
+  [
+    'Body AdvancedSweptSolid Geometry',
+    'AdvancedSweptSolid',
+    'IfcSectionedSolidHorizontal',
+    'INVALID INVALID PASS',
+  ],
+])("judges %s by the model's schema: %s of %s", async (name, type, item, expected) => {
+  const outcomes = [];
+  for (const schema of ['IFC2X3', 'IFC4', 'IFC4X3']) {
+    const model = await modelOf(
+      `${CONTEXT}#1=${itemOf(item)};${wall(100, 'Body', type, '#1')}`,
+      schema,
+    );
+    outcomes.push(outcomeOf(checkOf(model, name).verdict(100)));
+  }
+  expect(outcomes.join(' ')).toBe(expected);
 });

@@ -212,7 +212,7 @@ describe('the catalog', () => {
 
 describeWithReferenceData('real mvdXML files', () => {
   const ERRORS = {
-    'ReferenceView_V1-2.mvdxml': ['UNKNOWN_ATTRIBUTE', 'UNKNOWN_RULE_ID'],
+    'ReferenceView_V1-2.mvdxml': ['UNKNOWN_RULE_ID'],
     'mvdXMLv1-1_example1.xml': ['EMPTY_CONCEPT'],
   };
   it.each(readdirSync(referencePath('mvdxml')).filter((file) => !file.endsWith('.ifc')))(

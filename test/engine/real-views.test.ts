@@ -50,7 +50,7 @@ describeWithReferenceData('real model views', () => {
     async (file) => {
       const { check, cells } = await run(referenceView, `models/${file}`);
       expect(cells.filter(({ holds }) => holds).length).toBeGreaterThan(50);
-      const causes = /has no rule id|an attribute "Value=Clearance"|^The template applies to/;
+      const causes = /has no rule id|^The template applies to/;
       for (const { id, concept } of cells.filter(({ holds }) => holds === null)) {
         expect(check.explain(id, concept).message).toMatch(causes);
       }

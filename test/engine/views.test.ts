@@ -263,7 +263,7 @@ describe('a concept', () => {
       using('t', `<TemplateRules negation="true">${named}${tagged}</TemplateRules>`),
       'TemplateRules has no attribute "negation".',
     ],
-    [using('t', '<TemplateRule/>'), 'TemplateRule has no Parameters.'],
+    [using('t', '<TemplateRule>Name=North</TemplateRule>'), 'TemplateRule has no Parameters.'],
     [
       using('t', group('or', named).replace('operator', 'operater')),
       'TemplateRules has no attribute "operater". Did you mean "operator"?',

@@ -18,14 +18,18 @@ export interface ConceptTemplate extends Definition {
   readonly reading: Reading | null;
   /** The DOCUMENTED form, on a PUBLISHED one. */
   readonly documentedForm: ConceptTemplate | null;
-  /** The diagnostics from reading the template. `Catalog.templateDiagnostics` gives them all. */
+  /** The forms whose rules stand in for its own, in models of their applicable schemas. */
+  readonly schemaForms?: readonly ConceptTemplate[];
+  /** The diagnostics from reading the template, outside its rules. */
   readonly diagnostics: readonly RuleDiagnostic[];
 }
 
-interface Rule {
+export interface Rule {
   readonly ruleId: string | null;
   readonly description: string | null;
   readonly constraints: readonly Constraint[];
+  /** The diagnostics from reading the rule, outside the rules beneath it. */
+  readonly diagnostics: readonly RuleDiagnostic[];
   readonly line: number;
 }
 

@@ -61,6 +61,10 @@ export const REQUIREMENT_LEVELS = [
 ] as const;
 export type RequirementLevel = (typeof REQUIREMENT_LEVELS)[number];
 
+export function isUnwanted(level: RequirementLevel | null | undefined): boolean {
+  return level === 'EXCLUDED' || level === 'NOT_RECOMMENDED';
+}
+
 export interface ConceptRequirement {
   /** The uuid of an exchange requirement; null for all of them. */
   readonly exchange: string | null;
@@ -75,6 +79,8 @@ export interface TemplateRule extends Constraint {
   readonly kind: 'rule';
   readonly description: string | null;
   readonly negation: boolean;
+  /** IfcDoc's nested concepts, each named after the rule id whose values it is about. */
+  readonly concepts: readonly Concept[];
   /** False if it uses something that the engine does not evaluate. */
   readonly supported: boolean;
 }
@@ -95,4 +101,9 @@ export function withNestedViews(views: readonly ModelView[]): ModelView[] {
 
 export function leavesOf(tree: RuleTree): TemplateRule[] {
   return tree.kind === 'rule' ? [tree] : tree.children.flatMap(leavesOf);
+}
+
+/** An empty rule asks no more than its templates do. */
+export function isEmpty({ text, concepts }: TemplateRule): boolean {
+  return text === '' && concepts.length === 0;
 }

@@ -34,6 +34,12 @@ export function templateOutline(template: ConceptTemplate, resolver: Resolver): 
 /** A concept's rules as indented lines. */
 export function rulesOutline(tree: RuleTree | null): string[] {
   if (!tree) return [];
-  if (tree.kind === 'rule') return [tree.negation ? `NOT (${tree.text})` : tree.text];
+  if (tree.kind === 'rule') {
+    const nested = tree.concepts.flatMap(({ name, rules }) => [
+      `among ${name}`,
+      ...indented(rulesOutline(rules)),
+    ]);
+    return [tree.negation ? `NOT (${tree.text})` : tree.text, ...indented(nested)];
+  }
   return [tree.operator.toUpperCase(), ...indented(tree.children.flatMap(rulesOutline))];
 }

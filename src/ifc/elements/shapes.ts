@@ -44,17 +44,28 @@ export function aspectOf(model: RecordReader, id: StepId): ShapeAspect {
 
 /** A product's own representations, or those that a type's maps hold. */
 export function representationsOfElement(model: RecordReader, id: StepId): ShapeRepresentation[] {
-  const ids = shapesOf(model, id).flatMap((shape) => [
-    ...recordsAt(model, shape, 'Representations', 'IfcRepresentation'),
-    ...recordsAt(model, shape, 'MappedRepresentation', 'IfcRepresentation'),
-  ]);
+  const ids = shapesOf(model, id).flatMap((shape) => heldBy(model, shape));
   return distinct(ids).map((representation) => representationOf(model, representation));
 }
 
+/** The aspects of an element's own shape, then those of the representation maps that it uses. */
 export function aspectsOfElement(model: RecordReader, id: StepId): ShapeAspect[] {
-  return shapesOf(model, id)
-    .flatMap((shape) => model.referrers(shape, 'IfcShapeAspect', 'PartOfProductDefinitionShape'))
-    .map((aspect) => aspectOf(model, aspect));
+  const aspects = shapesOf(model, id).flatMap((shape) => aspectsThroughMaps(model, shape));
+  return distinct(aspects).map((aspect) => aspectOf(model, aspect));
+}
+
+/** The aspects of a product's shape or of a map, and of every map that its items lead to. */
+export function aspectsThroughMaps(model: RecordReader, shape: StepId): StepId[] {
+  const shapes = new Set([shape]);
+  for (const each of shapes) {
+    for (const item of heldBy(model, each).flatMap((id) =>
+      recordsAt(model, id, 'Items', 'IfcMappedItem'),
+    ))
+      shapes.add(recordAt(model, item, 'MappingSource', 'IfcRepresentationMap') ?? each);
+  }
+  return [...shapes].flatMap((each) =>
+    model.referrers(each, 'IfcShapeAspect', 'PartOfProductDefinitionShape'),
+  );
 }
 
 export function itemsOf(model: RecordReader, representationId: StepId): RepresentationItem[] {
@@ -92,6 +103,13 @@ export function mappedRepresentationOf(
   const map = isA(model, item, 'IfcMappedItem') ? recordAt(model, item, 'MappingSource') : null;
   const id = recordAt(model, map, 'MappedRepresentation', 'IfcRepresentation');
   return id === null ? null : representationOf(model, id);
+}
+
+function heldBy(model: RecordReader, shape: StepId): StepId[] {
+  return [
+    ...recordsAt(model, shape, 'Representations', 'IfcRepresentation'),
+    ...recordsAt(model, shape, 'MappedRepresentation', 'IfcRepresentation'),
+  ];
 }
 
 function shapesOf(model: RecordReader, id: StepId): StepId[] {

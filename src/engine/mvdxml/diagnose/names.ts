@@ -5,44 +5,45 @@ import type {
   AttributeRule,
   ConceptTemplate,
   Constraint,
+  Rule,
   TemplateReference,
 } from '../concept-template.js';
 import { error, suggesting } from '../diagnostics.js';
 import { conditionOf, type Names } from '../expression/condition.js';
-import type { Resolver } from '../resolver.js';
+import type { Diagnosis, Resolver } from '../resolver.js';
 import { entitiesOf, inAnySchema, simpleKindOf } from '../type-names.js';
 import { hasRuleId, someRuleIds, type Prefixed } from './rule-ids.js';
 
-/** All that is wrong with a template's own rules, whatever the model's schema. */
-export function diagnoseTemplate(template: ConceptTemplate, resolver: Resolver): RuleDiagnostic[] {
-  const checkConstraints = (
-    constraints: readonly Constraint[],
-    own: (string | null)[],
-  ): RuleDiagnostic[] =>
-    constraints.flatMap((each) => checkExpression(each, own, [{ template, prefix: '' }], resolver));
-
-  const checkRules = (
-    rules: readonly AttributeRule[],
-    owners: readonly string[],
-  ): RuleDiagnostic[] =>
-    rules.flatMap((rule) => [
-      ...checkAttribute(rule.attributeName, owners, rule.line),
-      ...checkConstraints(rule.constraints, [rule.ruleId]),
-      ...rule.entityRules.flatMap((entityRule) => [
-        ...checkEntityOrType(entityRule.entityName, entityRule.line),
-        ...checkConstraints(entityRule.constraints, [rule.ruleId, entityRule.ruleId]),
-        ...entityRule.references.flatMap((each) =>
-          checkReference(each, template.library, resolver),
-        ),
-        ...checkRules(entityRule.attributeRules, [entityRule.entityName]),
-      ]),
-    ]);
-
-  return [
-    ...template.diagnostics,
-    ...template.applicableEntities.flatMap((name) => checkEntity(name, template.line)),
-    ...checkRules(template.rules, template.applicableEntities),
-  ];
+/** All that is wrong with a template and with each of its own rules, whatever the model's schema. */
+export function diagnoseTemplate(template: ConceptTemplate, resolver: Resolver): Diagnosis {
+  const { applicableEntities: entities, library, line } = template;
+  const diagnosis = new Map<ConceptTemplate | Rule, RuleDiagnostic[]>([
+    [template, [...template.diagnostics, ...entities.flatMap((name) => checkEntity(name, line))]],
+  ]);
+  const add = (rule: Rule, own: (string | null)[], ofNames: RuleDiagnostic[]): void => {
+    const ofConstraints = rule.constraints.flatMap((each) =>
+      checkExpression(each, own, [{ template, prefix: '' }], resolver),
+    );
+    diagnosis.set(rule, [...rule.diagnostics, ...ofNames, ...ofConstraints]);
+  };
+  const visit = (rules: readonly AttributeRule[], owners: readonly string[]): void => {
+    for (const rule of rules) {
+      add(rule, [rule.ruleId], checkAttribute(rule.attributeName, owners, rule.line));
+      for (const inner of rule.entityRules) {
+        add(
+          inner,
+          [rule.ruleId, inner.ruleId],
+          [
+            ...checkEntityOrType(inner.entityName, inner.line),
+            ...inner.references.flatMap((each) => checkReference(each, library, resolver)),
+          ],
+        );
+        visit(inner.attributeRules, [inner.entityName]);
+      }
+    }
+  };
+  visit(template.rules, entities);
+  return diagnosis;
 }
 
 export function checkEntity(name: string, line: number): RuleDiagnostic[] {
@@ -97,6 +98,17 @@ export function checkReference(
   return [error('AMBIGUOUS_REFERENCE', message, line)];
 }
 
+export function checkRuleId(
+  id: string,
+  line: number,
+  templates: readonly Prefixed[],
+  resolver: Resolver,
+): RuleDiagnostic[] {
+  if (hasRuleId(templates, id, resolver)) return [];
+  const unknown = error('UNKNOWN_RULE_ID', `The template has no rule id ${quoted(id)}.`, line);
+  return [suggesting(unknown, id, someRuleIds(templates, resolver))];
+}
+
 /** The rule ids and the entity names that an expression uses. */
 export function checkExpression(
   constraint: Constraint,
@@ -108,12 +120,7 @@ export function checkExpression(
   if (!parsed) return [];
   const isRuleId = (id: string): boolean => hasRuleId(templates, id, resolver);
   const { ruleIds, terms } = conditionOf(constraint, parsed, { own, isRuleId });
-  const unknownIds = ruleIds
-    .filter((id) => !isRuleId(id))
-    .map((id) => {
-      const unknown = error('UNKNOWN_RULE_ID', `The template has no rule id ${quoted(id)}.`, line);
-      return suggesting(unknown, id, someRuleIds(templates, resolver));
-    });
+  const unknownIds = ruleIds.flatMap((id) => checkRuleId(id, line, templates, resolver));
   const unknownTypes = terms.flatMap(({ left, right, includesSubtypes }): RuleDiagnostic[] => {
     if (right.kind === 'operand' || right.kind === 'pattern') return [];
     if (left.metric === 'Type') return checkEntityOrType(right.text, line);

@@ -23,18 +23,23 @@ const LEVELS: readonly (readonly Connective[])[] = [
   ['and', 'nand'],
 ];
 const SYMBOLS = new Map(Object.entries({ '&': 'and', ';': 'and', '|': 'or', '!': 'not' }));
+/** Operators that the grammar lacks, and that authors write all the same. */
+const FOREIGN = { '<>': '!=', '==': '=' } as const;
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 export function isNumeric(text: string): boolean {
   return NUMBER.test(text);
 }
 
-/** Reads the rule grammar of mvdXML 1.1 and 1.2, or the 1.0 form. Throws an ExpressionError. */
-export function parseExpression(text: string): ParsedExpression {
+/**
+ * Reads the rule grammar of mvdXML 1.1 and 1.2, or the 1.0 form. Throws an ExpressionError.
+ * `warn` is told how a form outside the grammar was read.
+ */
+export function parseExpression(text: string, warn?: (reading: string) => void): ParsedExpression {
   if (text.length > MAX_LENGTH) {
     throw new ExpressionError(`it is longer than ${MAX_LENGTH} characters`);
   }
-  return parsePairs(text.trim()) ?? new Parser(text).parse();
+  return parsePairs(text.trim()) ?? new Parser(text, warn).parse();
 }
 
 /** `Name=Value;Name=Value;`, in which names and values may hold spaces. */
@@ -76,7 +81,10 @@ class Parser {
   readonly #endsAsPairs: boolean;
   #index = 0;
 
-  constructor(text: string) {
+  constructor(
+    text: string,
+    private readonly warn?: (reading: string) => void,
+  ) {
     this.#tokens = tokenize(text);
     this.#end = { kind: 'end', text: '', position: text.length + 1 };
     const last = this.#tokens.at(-1);
@@ -125,8 +133,10 @@ class Parser {
 
   #comparison(): Comparison {
     const left = this.#parameter();
-    const operator = this.#take(OPERATORS);
-    if (!operator) throw this.#expected('a comparison such as "="');
+    const foreign = this.#take(['<>', '=='] as const);
+    if (foreign) this.warn?.(`"${foreign}" is read as "${FOREIGN[foreign]}".`);
+    const operator = foreign ? FOREIGN[foreign] : this.#take(OPERATORS);
+    if (!operator) return this.#alone(left);
     const right = this.#value();
     const isEquality = operator === '=' || operator === '!=';
     if (!isEquality && (right.kind === 'pattern' || right.kind === 'logical')) {
@@ -136,6 +146,26 @@ class Parser {
     const includesSubtypes =
       left.metric === null && operator === '=' && (this.#endsAsPairs || right.kind === 'word');
     return { kind: 'comparison', left, operator, right, includesSubtypes };
+  }
+
+  /** A rule id alone asks that it exists. With [Value], it might as well ask that it is true. */
+  #alone({ ruleId, metric }: Parameter): Comparison {
+    const isWhole =
+      this.#next.kind === 'end' || [')', ...LEVELS.flat()].includes(keywordOf(this.#next) ?? '');
+    const asked = metric ?? 'Exists';
+    if (!isWhole || (ruleId ?? metric) === null || (asked !== 'Exists' && asked !== 'Unique'))
+      throw this.#expected('a comparison such as "="');
+    this.warn?.(
+      `${quoted(ruleId ?? 'SELF')} is compared with nothing, and is read as [${asked}]=TRUE.`,
+    );
+    const right = { kind: 'logical', text: 'TRUE' } as const;
+    return {
+      kind: 'comparison',
+      left: parameter(ruleId, asked),
+      operator: '=',
+      right,
+      includesSubtypes: false,
+    };
   }
 
   #parameter(): Parameter {

@@ -16,7 +16,7 @@ const TOKEN = [
   String.raw`reg\s*(?<pattern>${STRING})`,
   `(?<string>${STRING})`,
   String.raw`\[\s*(?<metric>\w*)\s*\]`,
-  '(?<symbol>!=|>=|<=|[=<>()!&|;])',
+  '(?<symbol>!=|>=|<=|<>|==|[=<>()!&|;])',
   // Typographic quotes end a word, so that text from a word processor is refused and not misread.
   String.raw`(?<word>[^\s'"‘’“”„[\]=<>()!&|;]+)`,
 ].join('|');

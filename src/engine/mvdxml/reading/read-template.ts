@@ -4,7 +4,9 @@ import type {
   ConceptTemplate,
   Constraint,
   EntityRule,
+  Rule,
 } from '../concept-template.js';
+import { metricNamed } from '../expression/syntax.js';
 import { attributeOf, definitionOf, wordsOf, type Reader } from './reader.js';
 import type { XmlElement } from './xml.js';
 
@@ -30,13 +32,19 @@ function readAttributeRules(parent: XmlElement, list: string, reader: Reader): A
   return reader
     .listed(parent, list, 'AttributeRule')
     .filter((element) => attributeOf(element, 'nil') !== 'true')
-    .map((element) => ({
-      ...readRule(element, reader),
-      attributeName: reader.required(element, 'AttributeName'),
-      entityRules: reader
-        .listed(element, 'EntityRules', 'EntityRule')
-        .map((entityRule) => readEntityRule(entityRule, reader)),
-    }));
+    .filter((element) => list === 'Rules' || disguisedConstraint(element) === null)
+    .map((element) => readAttributeRule(element, reader.part(element)));
+}
+
+function readAttributeRule(element: XmlElement, reader: Reader): AttributeRule {
+  return {
+    ...readRule(element, reader),
+    attributeName: reader.required(element, 'AttributeName'),
+    entityRules: reader
+      .listed(element, 'EntityRules', 'EntityRule')
+      .filter((each) => disguisedConstraint(each) === null)
+      .map((each) => readEntityRule(each, reader.part(each))),
+  };
 }
 
 function readEntityRule(element: XmlElement, reader: Reader): EntityRule {
@@ -51,11 +59,7 @@ function readEntityRule(element: XmlElement, reader: Reader): EntityRule {
   };
 }
 
-function readRule(
-  element: XmlElement,
-  reader: Reader,
-): Pick<AttributeRule, 'ruleId' | 'description' | 'constraints' | 'line'> {
-  reader.check(element);
+function readRule(element: XmlElement, reader: Reader): Rule {
   const cardinality = attributeOf(element, 'Cardinality');
   if (cardinality !== null && cardinality !== '_asSchema') {
     const message = `Cardinality ${quoted(cardinality)} restricts nothing since mvdXML 1.1; use a [Size] constraint.`;
@@ -65,18 +69,47 @@ function readRule(
     ruleId: attributeOf(element, 'RuleID'),
     description: attributeOf(element, 'Description'),
     constraints: readConstraints(element, reader),
+    diagnostics: reader.diagnostics,
     line: element.line,
   };
 }
 
 function readConstraints(rule: XmlElement, reader: Reader): Constraint[] {
-  return reader.children(rule, 'Constraints').flatMap((list) => {
+  const proper = reader.children(rule, 'Constraints').flatMap((list) => {
     const numbers = reader.numbers(list);
-    return reader.children(list, 'Constraint').map((element) => {
-      const text = reader.required(element, 'Expression');
+    return reader.children(list, 'Constraint').flatMap((element) => {
+      const text = reader.expressionText(element, 'Expression', 'asks for nothing');
       // In mvdXML 1.0, a value alone means that the attribute equals it.
       const isValueAlone = /^('[^']*'|[\w.-]+)$/.test(text);
-      return reader.expression(element, isValueAlone ? `[Value]=${text}` : text, numbers);
+      return text === ''
+        ? []
+        : reader.expression(element, isValueAlone ? `[Value]=${text}` : text, numbers);
     });
   });
+  const beneath = rule.children.flatMap(({ children }) => children);
+  const disguised = beneath.flatMap((element) => {
+    const text = disguisedConstraint(element);
+    if (text === null) return [];
+    reader.lenient(`This ${element.name} is read as the constraint ${text}.`, element);
+    return reader.expression(element, text);
+  });
+  return [...proper, ...disguised];
+}
+
+/** IfcDoc writes some constraints as rules with names such as `Value=Body`. Null for a real rule. */
+function disguisedConstraint(element: XmlElement): string | null {
+  const name = attributeOf(element, element.name.replace(/^(Attribute|Entity)Rule$/, '$1Name'));
+  if (
+    name === null ||
+    !/[=<>]/.test(name) ||
+    element.children.length > 0 ||
+    attributeOf(element, 'RuleID')
+  )
+    return null;
+  // Both words are meant as they stand, even where the template has rule ids of those names.
+  const [, metric = '', operator, value] =
+    /^(\w+)\s*(!?=|[<>]=?)\s*([\w .-]+|'[^']*');?$/.exec(name) ?? [];
+  return metricNamed(metric) && !/\s(and|x?or)\s/i.test(name)
+    ? `[${metric}]${operator}'${value?.replaceAll("'", '')}'`
+    : name;
 }

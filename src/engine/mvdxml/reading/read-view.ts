@@ -1,5 +1,6 @@
 import { CONNECTIVES } from '../../checks/truth.js';
 import {
+  isUnwanted,
   REQUIREMENT_LEVELS,
   type Applicability,
   type Concept,
@@ -64,7 +65,7 @@ function readRoot(element: XmlElement, outer: Reader): ConceptRoot {
 
 function readApplicability(element: XmlElement, reader: Reader): Applicability {
   return {
-    ...readUse(element, reader),
+    ...readUse(element, reader, []),
     minOccurrence: reader.count(element, 'minOccurrence'),
     maxOccurrence: reader.count(element, 'maxOccurrence'),
     messages: messagesOf(element),
@@ -77,13 +78,12 @@ function readConcepts(element: XmlElement, outer: Reader, ofRoot: ConceptRequire
   const requirements = readRequirements(element, reader);
   const concept = {
     ...definitionOf(element),
-    ...readUse(element, reader),
+    ...readUse(element, reader, requirements.length > 0 ? requirements : ofRoot),
     baseConcept:
       uuidOf(element, 'baseConcept') ??
       childrenOf(element, 'BaseConcept').map(referenceOf)[0] ??
       null,
     override: reader.flag(element, 'override') ?? false,
-    requirements: requirements.length > 0 ? requirements : ofRoot,
     diagnostics: reader.diagnostics,
   };
   const subConcepts = reader.listed(element, 'SubConcepts', 'Concept');
@@ -97,7 +97,8 @@ function readRequirements(element: XmlElement, reader: Reader): ConceptRequireme
     const level = REQUIREMENT_LEVELS.find((known) => known === name);
     if (!level) {
       const levels = 'mandatory, recommended, not-relevant, not-recommended or excluded';
-      reader.invalid(requirement, 'requirement', levels);
+      if (name) reader.invalid(requirement, 'requirement', levels);
+      else reader.lenient('The requirement is blank, so it requires nothing.', requirement);
       return [];
     }
     return {
@@ -109,40 +110,100 @@ function readRequirements(element: XmlElement, reader: Reader): ConceptRequireme
   });
 }
 
-function readUse(element: XmlElement, reader: Reader): TemplateUse {
+function readUse(
+  element: XmlElement,
+  reader: Reader,
+  own: readonly ConceptRequirement[],
+): TemplateUse & Pick<Concept, 'requirements'> {
   const { line } = element;
+  const ofRules: ConceptRequirement[] = [];
   const holders = [element, ...reader.children(element, 'Rules')];
-  const children = holders.flatMap((holder) => readRules(holder, reader));
+  const children = holders.flatMap((holder) => readRules(holder, reader, ofRules));
   const unnamed = { description: null, messages: [], supported: true, line };
   const all: RuleTree = { kind: 'group', operator: 'and', children, ...unnamed };
   const rules = children.length > 1 ? all : (children[0] ?? null);
-  return { templates: reader.references(element), rules, line };
+  const requirements = ofRules.length > 0 ? joinRequirements(own, ofRules, element, reader) : own;
+  return { templates: reader.references(element), rules, requirements, line };
 }
 
-function readRules(parent: XmlElement, reader: Reader): RuleTree[] {
+/**
+ * IfcDoc repeats a concept's requirements in its rules. A concept has one level in an exchange, so
+ * it takes a rule's if it states none, or if that is an error's: else the rule could fail unseen.
+ */
+function joinRequirements(
+  own: readonly ConceptRequirement[],
+  ofRules: readonly ConceptRequirement[],
+  element: XmlElement,
+  reader: Reader,
+): ConceptRequirement[] {
+  const keyOf = ({ exchange, importOnly }: ConceptRequirement): string =>
+    `${exchange} ${importOnly}`;
+  const stated = new Map(own.toReversed().map((each) => [keyOf(each), each]));
+  const joined = new Map(stated);
+  let isOpposed = false;
+  for (const each of ofRules) {
+    const concepts = stated.get(keyOf(each)) ?? stated.get(keyOf({ ...each, exchange: null }));
+    isOpposed ||= isUnwanted(each.level) !== isUnwanted(concepts?.level);
+    const isGrave = each.level === 'MANDATORY' || each.level === 'EXCLUDED';
+    if (isGrave || !(concepts ?? joined.has(keyOf(each)))) joined.set(keyOf(each), each);
+  }
+  if (isOpposed) {
+    const message =
+      'A rule is unwanted in an exchange where its concept is not, or the reverse. That is not evaluated.';
+    reader.error('UNSUPPORTED_FEATURE', message, element);
+  } else
+    reader.lenient('The Requirements of single rules count for the concept as a whole.', element);
+  return [...joined.values()].reverse();
+}
+
+/** The requirements that the rules state are added to `stated`. */
+function readRules(parent: XmlElement, reader: Reader, stated: ConceptRequirement[]): RuleTree[] {
   return parent.children.flatMap((element): RuleTree[] => {
     if (element.name !== 'TemplateRule' && element.name !== 'TemplateRules') return [];
     reader.check(element);
+    stated.push(...readRequirements(element, reader));
     const common = {
       description: attributeOf(element, 'Description'),
       supported: checkSupported(element, reader),
     };
     if (element.name === 'TemplateRule') {
-      if (!element.attributes.has('parameters')) reader.required(element, 'Parameters');
-      const expression = reader.expression(element, attributeOf(element, 'Parameters') ?? '');
+      const text = reader.expressionText(element, 'Parameters', 'asks only for its template');
       const negation = reader.flag(element, 'negation') ?? false;
-      return [{ kind: 'rule', ...expression, ...common, negation }];
+      const concepts = readNested(element, reader);
+      stated.push(...concepts.flatMap(({ requirements }) => requirements));
+      return [{ kind: 'rule', ...reader.expression(element, text), ...common, negation, concepts }];
     }
     const name = attributeOf(element, 'operator')?.toLowerCase() ?? 'and';
     const operator = name === 'not' ? 'nor' : CONNECTIVES.find((known) => known === name);
     if (!operator) reader.invalid(element, 'operator', `one of ${CONNECTIVES.join(', ')}`);
-    const children = readRules(element, reader);
+    const children = readRules(element, reader, stated);
     // Authoring tools write an empty group where there are no rules.
     if (children.length === 0) return [];
     const { line } = element;
     const messages = messagesOf(element);
     return [{ kind: 'group', operator: operator ?? 'and', children, messages, line, ...common }];
   });
+}
+
+function readNested(rule: XmlElement, reader: Reader): Concept[] {
+  const concepts = reader
+    .listed(rule, 'References', 'Concept')
+    .flatMap((each) => readConcepts(each, reader, []));
+  for (const { baseConcept, diagnostics } of concepts) {
+    reader.diagnostics.push(...diagnostics);
+    if (baseConcept !== null)
+      reader.error(
+        'UNSUPPORTED_FEATURE',
+        'The baseConcept of a nested concept is not evaluated.',
+        rule,
+      );
+  }
+  if (concepts.length > 0)
+    reader.lenient(
+      'A nested concept must hold for the values of the rule id that it is named after.',
+      rule,
+    );
+  return concepts;
 }
 
 function checkSupported(rule: XmlElement, reader: Reader): boolean {
@@ -153,13 +214,8 @@ function checkSupported(rule: XmlElement, reader: Reader): boolean {
       rule,
     );
   }
-  const unsupported = [
-    ...childrenOf(rule, 'Applicability'),
-    ...childrenOf(rule, 'Requirements').filter(({ children }) => children.length > 0),
-  ];
-  for (const each of unsupported) {
-    const message = `${each.name} inside a ${rule.name} (mvdXML 1.2) is not evaluated.`;
-    reader.error('UNSUPPORTED_FEATURE', message, each);
-  }
-  return unsupported.length === 0;
+  const [applicability] = childrenOf(rule, 'Applicability');
+  const message = `Applicability inside a ${rule.name} (mvdXML 1.2) is not evaluated.`;
+  if (applicability) reader.error('UNSUPPORTED_FEATURE', message, applicability);
+  return !applicability;
 }

@@ -38,6 +38,11 @@ export class Reader {
     this.diagnostics.push(warning(code, message, line));
   }
 
+  /** Says how a form that mvdXML does not define was read. */
+  lenient(reading: string, element: XmlElement): void {
+    this.warn('NONSTANDARD_FORM', reading, element);
+  }
+
   /** A misspelt element or attribute would change the rules without a word, so it is an error. */
   check(element: XmlElement, parent = ''): void {
     const { name, line } = element;
@@ -78,6 +83,17 @@ export class Reader {
     return value ?? '';
   }
 
+  /** An expression may be left out, unless it may have been put in the wrong place. */
+  expressionText(element: XmlElement, name: string, meaning: string): string {
+    const known = vocabularyOf(element.name, '')?.attributes.map((each) => each.toLowerCase());
+    const isPlain =
+      element.text.trim() === '' &&
+      [...element.attributes.keys()].every((each) => known?.includes(each));
+    if (!isPlain || attributeOf(element, name) !== null) return this.required(element, name);
+    this.lenient(`${element.name} has no ${name}, so it ${meaning}.`, element);
+    return '';
+  }
+
   invalid(element: XmlElement, name: string, expected: string): void {
     const message = `${name} is ${quoted(attributeOf(element, name) ?? '')}; expected ${expected}.`;
     this.error('INVALID_ATTRIBUTE', message, element);
@@ -116,8 +132,9 @@ export class Reader {
   expression(element: XmlElement, text: string, outer = this.defaults): Constraint {
     const numbers = this.numbers(element, outer);
     const rest = { text, line: element.line, numbers, messages: messagesOf(element) };
+    const warn = (reading: string): void => this.lenient(reading, element);
     try {
-      return { ...rest, parsed: text === '' ? null : parseExpression(text) };
+      return { ...rest, parsed: text === '' ? null : parseExpression(text, warn) };
     } catch (cause) {
       if (!(cause instanceof ExpressionError)) throw cause;
       const message = `The expression ${quoted(text)} does not parse: ${cause.message}.`;

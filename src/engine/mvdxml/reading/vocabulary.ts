@@ -50,9 +50,13 @@ const ELEMENTS: Record<string, readonly [string, string?]> = {
   'Concept/Rules': [RULE_TREE],
   Requirements: ['Requirement'],
   Requirement: ['', 'exchangeRequirement requirement applicability'],
-  TemplateRules: [`Definitions Applicability RuleMessage ${RULE_TREE}`, 'operator Description'],
+  'TemplateRule/References': ['Concept'],
+  TemplateRules: [
+    `Definitions Applicability Requirements RuleMessage ${RULE_TREE}`,
+    'operator Description',
+  ],
   TemplateRule: [
-    'Definitions Applicability Requirements RuleMessage',
+    'Definitions Applicability Requirements References RuleMessage',
     `Parameters Description RuleID Order Usage negation type ${PRECISION}`,
   ],
 };

@@ -1,5 +1,11 @@
 import { cached } from '../../../common/cached.js';
-import { childrenOf, type AttributeNode, type EntityNode, type RuleNode } from './nodes.js';
+import {
+  childrenOf,
+  isDoubtful,
+  type AttributeNode,
+  type EntityNode,
+  type RuleNode,
+} from './nodes.js';
 import { slotsOf, type Slots } from './rows.js';
 
 /** What a search looks for: a rule id, or one very attribute rule. */
@@ -65,6 +71,18 @@ export class Branches {
   /** Undefined if no target lies on or beneath the rule. */
   stop(node: RuleNode, prefix: string): Stop | undefined {
     return this.#stops.get(node)?.get(prefix);
+  }
+
+  /** Whether an error in the template lies on the way to a target, or bears on a constraint there. */
+  get meetsError(): boolean {
+    return [...this.#stops].some(([node, stops]) => {
+      const isTarget = [...stops.values()].some(({ slot }) => slot >= 0);
+      const isMisnamed =
+        isTarget && node.kind === 'attribute' && node.entities.some(({ error }) => error);
+      return (
+        node.error !== undefined || isMisnamed || (node.parent !== undefined && isDoubtful(node))
+      );
+    });
   }
 
   placeOf(slot: number): Place | undefined {

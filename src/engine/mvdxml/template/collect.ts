@@ -1,3 +1,4 @@
+import { aspectsThroughMaps } from '../../../ifc/elements/shapes.js';
 import type { RecordReader } from '../../../ifc/model.js';
 import { isReference, referencesIn, textOf, type StepId } from '../../../ifc/values.js';
 import type { Binding } from '../../checks/verdict.js';
@@ -27,11 +28,15 @@ export class Collector {
 
   get aspects(): StepId[] {
     if (this.root.node.traits.has('aspects')) return [...this.#aspects];
-    const { model } = this.matcher.walker;
+    const { model, followMappedItems } = this.matcher.walker;
     const identifiers = new Set([...this.representations].map((id) => identifierOf(model, id)));
     identifiers.delete(null);
     return [...this.#shapes]
-      .flatMap((shape) => model.inverse(shape, 'HasShapeAspects'))
+      .flatMap((shape) =>
+        followMappedItems
+          ? aspectsThroughMaps(model, shape)
+          : model.inverse(shape, 'HasShapeAspects'),
+      )
       .filter((aspect) =>
         referencesIn(model.attribute(aspect, 'ShapeRepresentations')).some((id) =>
           identifiers.has(identifierOf(model, id)),

@@ -6,6 +6,7 @@ import type {
   ConceptTemplate,
   Constraint,
   EntityRule,
+  Rule,
   TemplateReference,
 } from '../concept-template.js';
 import { hasRuleId } from '../diagnose/rule-ids.js';
@@ -51,7 +52,11 @@ class Compiler {
         problems.push(`Template ${quoted(each.name)} (${each.library}, line ${line}): ${message}`);
       }
       const owners = each.applicableEntities.map((name) => this.#spelling(name));
-      this.#addAttributes(body, each.rules, owners, each);
+      const form = each.schemaForms?.find((other) =>
+        other.applicableSchemas.includes(this.schema.name),
+      );
+      if (this.#errorOf(each, each)) body.error = 'CONTENT';
+      this.#addAttributes(body, (form ?? each).rules, owners, each);
     }
     link(this.#nodes);
     const { applicableEntities: names } = template;
@@ -82,6 +87,7 @@ class Compiler {
       references: [],
       constraints: [],
       traits: new Set(),
+      error: undefined,
       contextual: false,
       noun: nounOf(...entities),
       names: [],
@@ -105,6 +111,7 @@ class Compiler {
         entities: [],
         constraints: [],
         traits: new Set(),
+        error: this.#errorOf(rule, template),
       };
       this.#nodes.push(node);
       parent.attributes.push(node);
@@ -116,10 +123,19 @@ class Compiler {
 
   #addEntity(parent: AttributeNode, rule: EntityRule, template: ConceptTemplate): void {
     const node = this.#entityNode(this.#spelling(rule.entityName), rule.ruleId, parent);
+    node.error = this.#errorOf(rule, template);
     parent.entities.push(node);
     this.#addConstraints(node, parent, rule.constraints, template);
     this.#addAttributes(node, rule.attributeRules, [node.name], template);
     for (const each of rule.references) node.references.push(this.#reference(each, node, template));
+  }
+
+  #errorOf(rule: Rule | ConceptTemplate, template: ConceptTemplate): RuleNode['error'] {
+    const errors = this.resolver.diagnosis(template).get(rule)?.filter(isError) ?? [];
+    if (errors.length === 0) return undefined;
+    return errors.every(({ code }) => /^UNKNOWN_(ENTITY|ATTRIBUTE)$/.test(code))
+      ? 'NAME'
+      : 'CONTENT';
   }
 
   #addConstraints(

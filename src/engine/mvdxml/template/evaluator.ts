@@ -27,8 +27,13 @@ export class Evaluator {
   readonly #judge: Judge = (constraint, member, scope) => {
     const conditionCheck = this.#conditionCheck(constraint);
     if (!constraint.anchor) return conditionCheck.holds([], member);
-    const pinned: Member[] = member ? [member] : [];
-    let anchor: Scope = scope;
+    // A mapped item is judged by the type of the representation that holds it.
+    const source =
+      member && scope.node === constraint.anchor ? this.matcher.walker.sourceOf(member) : undefined;
+    let anchor: Scope = source === undefined ? scope : { ...scope, id: source };
+    const pinned: Member[] = member
+      ? [source === undefined ? member : { ...member, owner: source }]
+      : [];
     while (anchor.node !== constraint.anchor && anchor.via) {
       pinned.push(anchor.via);
       anchor = anchor.via.scope;

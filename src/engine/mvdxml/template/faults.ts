@@ -2,6 +2,7 @@ import { isCandidate } from './candidates.js';
 import type { Matcher } from './matcher.js';
 import { absentFault, nameOf } from './missing.js';
 import {
+  constraintsOn,
   picksByName,
   type AttributeNode,
   type CompiledConstraint,
@@ -79,11 +80,17 @@ function memberFaults(matcher: Matcher, member: Member): Faults {
   const { walker } = matcher;
   if (!member.choice) return one(() => typeFault(walker, member));
   const judged = (constraints: readonly CompiledConstraint[]): Faults[] =>
-    constraints.map((constraint) =>
-      matcher.meets([constraint], member)
-        ? { ...NONE, met: 1 }
-        : one(() => constraintFault(walker, member, constraint)),
-    );
+    constraints.map((constraint) => {
+      if (matcher.meets([constraint], member)) return { ...NONE, met: 1 };
+      // Where the type itself is wrong, it is no further fault that an item does not go with it.
+      const isConsequence = member.scope.node.attributes.some(
+        (node) =>
+          constraint.ruleIds.some((id) => id === node.ruleId) &&
+          constraintsOn(node).every(({ anchor }) => !anchor) &&
+          matcher.fails(node, member.scope),
+      );
+      return isConsequence ? NONE : one(() => constraintFault(walker, member, constraint));
+    });
   const ruleFaults = (rule: EntityNode): Faults =>
     sum([
       ...judged(rule.constraints),

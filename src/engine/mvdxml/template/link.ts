@@ -20,7 +20,12 @@ const SHAPE_ATTRIBUTES = ['Representations', 'MappedRepresentation', 'HasShapeAs
 const SHAPE_ENTITIES = ['IfcShapeRepresentation', 'IfcShapeAspect'];
 
 const SOURCES: readonly (readonly [Trait, (node: RuleNode) => boolean])[] = [
-  ['constrained', (node) => node.constraints.length > 0],
+  ['constrained', (node) => node.constraints.length > 0 || node.error === 'CONTENT'],
+  // A misspelt attribute counts as unset, which fails nothing but a constraint.
+  [
+    'faulty',
+    ({ kind, error, traits }) => !!error && (kind === 'entity' || traits.has('constrained')),
+  ],
   ['demanding', (node) => node.constraints.some(({ demanding }) => demanding)],
   ['named', picksByName],
   ['representations', (node) => node.kind === 'attribute' && node.name === 'Representations'],
@@ -58,15 +63,19 @@ export function link(nodes: readonly RuleNode[]): void {
       .flatMap(({ logic }) => fixedValues(logic, SELF) ?? [])
       .map(({ text }) => text);
   }
+  for (const node of nodes) {
+    for (const constraint of node.constraints.filter(({ ruleIds }) => ruleIds.length > 0)) {
+      constraint.anchor = anchorOf(constraint);
+      const branches = new Branches([{ node: constraint.anchor, prefix: '' }], constraint.ruleIds);
+      if (branches.meetsError) node.error = 'CONTENT';
+    }
+  }
   for (const [trait, isSource] of SOURCES) {
     const marked = new Set(nodes.filter(isSource));
     for (const node of marked) {
       node.traits.add(trait);
       for (const parent of parents.get(node) ?? []) marked.add(parent);
     }
-  }
-  for (const constraint of nodes.flatMap((node) => node.constraints)) {
-    if (constraint.ruleIds.length > 0) constraint.anchor = anchorOf(constraint);
   }
 }
 

@@ -5,11 +5,13 @@ import { Undecided } from '../diagnostics.js';
 const MAX_NESTING = 50;
 
 /** A representation with each mapped item replaced by what it maps to. */
-interface Unmapped {
+export interface Unmapped {
   /** Null stands for a mapping that leads to nothing. */
   readonly items: readonly Value[];
   /** The representations that hold those items. */
   readonly sources: readonly StepId[];
+  /** The source of each item. */
+  readonly sourceOf: ReadonlyMap<Value, StepId>;
 }
 
 /** Undefined if the representation has no mapped item. */
@@ -26,6 +28,7 @@ export function unmap(model: RecordReader, id: StepId): Unmapped | undefined {
 
   const items: Value[] = [];
   const sources = new Set<StepId>();
+  const sourceOf = new Map<Value, StepId>();
   const seen = new Set<StepId>();
   const visit = (representation: StepId, trail: readonly StepId[]): void => {
     if (trail.includes(representation) || trail.length > MAX_NESTING) {
@@ -45,9 +48,10 @@ export function unmap(model: RecordReader, id: StepId): Unmapped | undefined {
       } else {
         items.push(item);
         sources.add(representation);
+        sourceOf.set(item, representation);
       }
     }
   };
   visit(id, []);
-  return { items, sources: [...sources] };
+  return { items, sources: [...sources], sourceOf };
 }

@@ -9,7 +9,7 @@ export interface CompiledTemplate {
   readonly applicable: ReadonlySet<Entity>;
   /** False if an applicable entity is misspelt, so that no record can be ruled out. */
   readonly applicabilityIsKnown: boolean;
-  /** Why it cannot be evaluated; empty if it can. */
+  /** Why it cannot be evaluated as a whole; empty if it can. */
   readonly problems: readonly string[];
   /** What it names that this schema lacks. */
   readonly notes: readonly string[];
@@ -20,6 +20,8 @@ export type Trait =
   | 'constrained'
   /** A constraint is false when nothing is set. */
   | 'demanding'
+  /** An error in the rules may change which values match. */
+  | 'faulty'
   /** It picks records by their names. */
   | 'named'
   | 'representations'
@@ -32,6 +34,8 @@ interface Node {
   readonly ruleId: string | null;
   readonly constraints: CompiledConstraint[];
   readonly traits: Set<Trait>;
+  /** The rule's own error: a misspelt name, or one that may hide constraints and rule ids. */
+  error: 'NAME' | 'CONTENT' | undefined;
 }
 
 export interface AttributeNode extends Node {
@@ -97,6 +101,11 @@ export function wayTo(
     }
   }
   return [];
+}
+
+/** Whether an error on or beneath the rule leaves open which paths its constraints allow. */
+export function isDoubtful({ traits }: RuleNode): boolean {
+  return traits.has('faulty') && traits.has('constrained');
 }
 
 export function picksByName(node: RuleNode): boolean {

@@ -4,7 +4,7 @@ import type { RecordReader } from '../../../ifc/model.js';
 import { isEnumeration, isReference, isTyped, type StepId } from '../../../ifc/values.js';
 import { identityOfViolation, type Cause, type Violation } from '../../checks/verdict.js';
 import { plain } from '../expression/compare.js';
-import { SELF } from '../expression/condition.js';
+import { fixedValues, SELF } from '../expression/condition.js';
 import { identifierRules } from './candidates.js';
 import {
   constraintsOn,
@@ -15,6 +15,7 @@ import {
 } from './nodes.js';
 import type { Member, Scope, Walker } from './walker.js';
 import {
+  alternatives,
   ANY_VALUE,
   askedOf,
   attributeLabel,
@@ -41,14 +42,17 @@ interface Wording extends Pick<Violation, 'code' | 'expected' | 'found'> {
   readonly isKind?: boolean;
   readonly constraints?: readonly CompiledConstraint[];
   readonly record?: StepId;
+  /** A constraint on a record reads badly as it is written, so the message has plain words too. */
+  readonly isAboutRecord?: boolean;
 }
 
 export function unsetFault(walker: Walker, node: AttributeNode, scope: Scope): Fault {
-  const constraints = constraintsOn(node).filter(({ demanding }) => demanding);
-  const isInverse = walker.declaration(node, scope.entity).kind === 'inverse';
+  const { kind, isItems } = walker.declaration(node, scope.entity);
+  // The constraints on items say what each kind of item needs, and not which kinds are wanted.
+  const constraints = constraintsOn(node).filter(({ demanding }) => demanding && !isItems);
   return invalid(walker, node, scope, {
     code: 'UNSET_ATTRIBUTE',
-    detail: `no ${isInverse ? soughtLabel(node) : attributeLabel(node.name)}`,
+    detail: `no ${kind === 'inverse' ? soughtLabel(node) : attributeLabel(node.name)}`,
     gist: `no ${soughtLabel(node)}`,
     expected: listed(constraints.map(expectation), 'and') || namedTypes([node]),
     found: null,
@@ -112,13 +116,18 @@ export function constraintFault(
     found,
     isKind,
     constraints: [constraint],
+    isAboutRecord: !!entity && !isCount,
   });
 }
 
 function invalid({ model }: Walker, node: AttributeNode, scope: Scope, wording: Wording): Fault {
   const { code, expected, found, detail, gist, constraints = [], record = scope.id } = wording;
   const authors = failureMessage(constraints);
-  const own = `${recordLabel(model, scope.id)} has ${detail}${expected ? `; expected ${expected}` : ''}.`;
+  const wanted =
+    listed(constraints.map(inPlainWords), 'and') ||
+    (code === 'UNSET_ATTRIBUTE' ? ANY_VALUE : expected);
+  const shown = wording.isAboutRecord ? wanted : expected;
+  const own = `${recordLabel(model, scope.id)} has ${detail}${shown ? `; expected ${shown}` : ''}.`;
   const [message, path] = [sentences([authors, own]), pathOf(node, scope)];
   const violation = at(model, record, { code, message, path, expected, found });
   const names = namesOf(scope);
@@ -126,13 +135,22 @@ function invalid({ model }: Walker, node: AttributeNode, scope: Scope, wording: 
     ...identityOfViolation(wording.isKind ? violation : { ...violation, found: null }),
     ...(names.length > 0 && { names }),
   };
-  const asked = constraints.map((each) => askedOf(each.logic, SELF) ?? expectation(each));
-  const wanted = listed(asked, 'and') || (code === 'UNSET_ATTRIBUTE' ? ANY_VALUE : expected);
   const title = `${subjectOf(scope)} has ${gist}${wanted === ANY_VALUE ? '' : `; expected ${wanted}`}`;
   // A representation's type is wrong as long as its items cannot be right.
   const choices = [node, ...rulesFor('Items', scope.node)].map(entityNames);
   const advice = exportAdvice(model.schema, choices) ?? authors;
   return { violation, cause: { title, advice, reason: 'INVALID', identity } };
+}
+
+function inPlainWords(constraint: CompiledConstraint): string {
+  const {
+    logic,
+    ruleIds: [other],
+  } = constraint;
+  const ofOther = other && alternatives(fixedValues(logic, 0));
+  return ofOther
+    ? `${attributeLabel(other)} ${ofOther} with it`
+    : (askedOf(logic, SELF) ?? expectation(constraint));
 }
 
 export function failureMessage(constraints: readonly CompiledConstraint[]): string | null {

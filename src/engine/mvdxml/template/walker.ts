@@ -1,3 +1,5 @@
+import { cached } from '../../../common/cached.js';
+import { aspectsThroughMaps } from '../../../ifc/elements/shapes.js';
 import type { RecordReader } from '../../../ifc/model.js';
 import type { Entity } from '../../../ifc/schema/schema.js';
 import {
@@ -11,7 +13,7 @@ import {
 import { Undecided } from '../diagnostics.js';
 import { plain, type Bound } from '../expression/compare.js';
 import { Declaration, TYPING, type Choice } from './declaration.js';
-import { unmap } from './mapped.js';
+import { unmap, type Unmapped } from './mapped.js';
 import type { AttributeNode, EntityNode } from './nodes.js';
 
 const MAX_STEPS = 5_000_000;
@@ -49,6 +51,8 @@ export class Walker {
   cuts = 0;
   #limit = MAX_STEPS;
   readonly #declarations = new Map<AttributeNode, Map<Entity, Declaration>>();
+  /** The representations of the record that is being checked, whose items each ask for the type. */
+  readonly #unmapped = new Map<StepId, Unmapped | null>();
 
   constructor(
     readonly model: RecordReader,
@@ -58,6 +62,7 @@ export class Walker {
   /** Starts on a record, with a fresh allowance of steps. */
   start(id: StepId, entity: Entity, node: EntityNode, prefix = ''): Scope {
     this.#limit = this.steps + MAX_STEPS;
+    if (this.followMappedItems) this.#unmapped.clear();
     const whole =
       entity.lineage.has('IfcRepresentationItem') || entity.lineage.has('IfcProfileDef');
     return { id, entity, node, prefix, via: undefined, whole, depth: 0 };
@@ -130,6 +135,11 @@ export class Walker {
     return scopes;
   }
 
+  /** The representation that holds an item which was reached through a mapping. */
+  sourceOf({ owner, value }: Member): StepId | undefined {
+    return this.#unmapped.get(owner)?.sourceOf.get(value);
+  }
+
   #takesMappedType(node: AttributeNode): boolean {
     return this.followMappedItems && node.name === 'RepresentationType';
   }
@@ -139,14 +149,15 @@ export class Walker {
     if (declaration.kind === 'lacking') return null;
     if (declaration.kind === 'derived') return this.#derive(id, entity, node.name);
     if (declaration.kind === 'inverse') {
-      const own = model.inverse(id, node.name);
+      const isMapped = this.followMappedItems && node.name === 'HasShapeAspects';
+      const own = isMapped ? aspectsThroughMaps(model, id) : model.inverse(id, node.name);
       const ids = declaration.findsTyping
         ? [...new Set([...own, ...model.referrers(id, TYPING, 'RelatedObjects')])]
         : own;
       return ids.map((each) => ({ kind: 'reference', id: each }));
     }
     const followed = (this.followMappedItems && declaration.isItems) || this.#takesMappedType(node);
-    const unmapped = followed ? unmap(model, id) : undefined;
+    const unmapped = followed && cached(this.#unmapped, id, () => unmap(model, id) ?? null);
     if (!unmapped) return model.attribute(id, node.name);
     if (declaration.isItems) return unmapped.items;
     const types = new Set(unmapped.sources.map((source) => model.attribute(source, node.name)));

@@ -1,16 +1,21 @@
 import { quoted } from '../../../common/wording.js';
 import type { RuleDiagnostic } from '../../checks/rule-set.js';
 import type { AttributeRule, TemplateReference } from '../concept-template.js';
-import { checkExpression, checkReference } from '../diagnose/names.js';
+import { checkExpression, checkReference, checkRuleId } from '../diagnose/names.js';
 import { rulesIn, type Prefixed } from '../diagnose/rule-ids.js';
-import { error, isHeading } from '../diagnostics.js';
-import { leavesOf, type RuleTree, type TemplateUse } from '../model-view.js';
+import { error, isError, isHeading, warning } from '../diagnostics.js';
+import { mapTerms } from '../expression/logic.js';
+import type { Comparison } from '../expression/syntax.js';
+import { isEmpty, leavesOf, type Concept, type RuleTree, type TemplateUse } from '../model-view.js';
 import type { Resolver } from '../resolver.js';
+import { inAnySchema, simpleKindOf } from '../type-names.js';
 
 /** A concept's or an applicability's rules, with the templates that they configure. */
 export interface PlannedUse {
   readonly templates: readonly Prefixed[];
   readonly rules: RuleTree | null;
+  /** The concepts that are nested in its rules. */
+  readonly nested: ReadonlyMap<Concept, PlannedUse>;
   readonly diagnostics: readonly RuleDiagnostic[];
 }
 
@@ -27,21 +32,57 @@ export function planUse(use: TemplateUse, library: string, resolver: Resolver): 
       diagnostics.push(error('UNSUPPORTED_FEATURE', message, reference.line));
     }
   }
+  const nested = new Map<Concept, PlannedUse>();
   // With a template missing, every rule id of it would be reported too.
-  if (use.rules && diagnostics.length === 0) {
-    for (const rule of leavesOf(use.rules)) {
-      diagnostics.push(...checkExpression(rule, null, templates, resolver));
+  for (const rule of use.rules && diagnostics.length === 0 ? leavesOf(use.rules) : []) {
+    diagnostics.push(...checkExpression(rule, null, templates, resolver));
+    for (const concept of rule.concepts) {
+      const rules = concept.rules && withTypesAsMeant(concept.rules, diagnostics);
+      const inner = planUse({ ...concept, rules }, library, resolver);
+      nested.set(concept, inner);
+      diagnostics.push(...checkRuleId(concept.name, concept.line, templates, resolver));
+      diagnostics.push(...inner.diagnostics, ...checkHasRules(inner, concept.line));
     }
   }
-  return { templates, rules: use.rules, diagnostics };
+  return { templates, rules: use.rules, nested, diagnostics };
 }
 
-export function checkHasRules(use: PlannedUse, line: number): RuleDiagnostic[] {
-  if (use.rules !== null || use.diagnostics.length > 0) return [];
-  if (use.templates.some(({ template }) => !isHeading(template))) return [];
+export function templatesOf({ templates, nested }: PlannedUse): Prefixed[] {
+  return [...templates, ...[...nested.values()].flatMap(templatesOf)];
+}
+
+/** Where only the templates are to pass, headings would pass everything. */
+export function checkHasRules(
+  { templates, rules, diagnostics }: PlannedUse,
+  line: number,
+): RuleDiagnostic[] {
+  if ((rules && !leavesOf(rules).some(isEmpty)) || diagnostics.some(isError)) return [];
+  if (templates.some(({ template }) => !isHeading(template))) return [];
   const message =
     'Neither the concept nor its template has any rules, so there is nothing to check.';
   return [error('EMPTY_CONCEPT', message, line)];
+}
+
+/** In a nested concept, IfcDoc gives the type of a property as `Value[Value]='IfcLabel'`. */
+function withTypesAsMeant(tree: RuleTree, diagnostics: RuleDiagnostic[]): RuleTree {
+  if (tree.kind === 'group')
+    return { ...tree, children: tree.children.map((each) => withTypesAsMeant(each, diagnostics)) };
+  const parsed =
+    tree.parsed &&
+    mapTerms(tree.parsed, (term): Comparison => {
+      const { left, operator, right } = term;
+      const name = right.kind === 'string' && right.text.startsWith('Ifc') ? right.text : '';
+      if (
+        left.metric !== 'Value' ||
+        operator !== '=' ||
+        !inAnySchema((schema) => simpleKindOf(name, schema))
+      )
+        return term;
+      const message = `${quoted(name)} is read as the type of the value, and not as its text.`;
+      diagnostics.push(warning('NONSTANDARD_FORM', message, tree.line));
+      return { ...term, left: { ...left, metric: 'Type' } };
+    });
+  return { ...tree, parsed };
 }
 
 /** mvdXML 1.2 lets a template apply at a rule of another. That is a reference added to the other. */
@@ -70,7 +111,7 @@ function graft(reference: TemplateReference, templates: Prefixed[]): boolean {
     }));
   templates[index] = {
     ...base,
-    template: { ...base.template, rules: grafted(base.template.rules) },
+    template: { ...base.template, rules: grafted(base.template.rules), schemaForms: [] },
   };
   return true;
 }

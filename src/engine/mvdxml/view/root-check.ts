@@ -38,7 +38,7 @@ export class RootCheck {
           noun: nounOf(root.applicableRootEntity),
         })
       : undefined;
-    this.#problems = [...errorsIn(diagnostics, library), ...(this.#applicability?.problems ?? [])];
+    this.#problems = errorsIn(diagnostics, library);
   }
 
   /** The records of its entity. */
@@ -59,8 +59,12 @@ export class RootCheck {
   }
 
   whyUndecided(id: StepId): readonly string[] {
-    if (this.#problems.length > 0) return this.#problems;
+    if (this.#doubts.length > 0) return this.#doubts;
     return this.#applicability?.account(id, '1').reasons ?? [];
+  }
+
+  get #doubts(): string[] {
+    return [...this.#problems, ...(this.#applicability?.problems ?? [])];
   }
 
   /** Whether it selects as many records as its bounds allow. */
@@ -82,7 +86,10 @@ export class RootCheck {
       holds === null ? null : authorsMessage(root.applicability?.messages ?? [], holds);
     const reason = count > upper ? 'INVALID' : 'MISSING';
     const title = `The model has too ${count > upper ? 'many' : 'few'} of ${quoted(root.name)}; expected ${expected}`;
-    const evidence = { count, message: sentences([authors, own, ...this.#problems]) };
+    const evidence = {
+      count,
+      message: sentences([authors, own, ...(holds === null ? this.#doubts : [])]),
+    };
     return { holds, evidence, cause: { title, advice: authors, reason, identity: reason } };
   }
 }

@@ -1,6 +1,9 @@
+import { groupBy } from '../../../common/cached.js';
 import { listed } from '../../../common/wording.js';
-import { isReference, type StepId } from '../../../ifc/values.js';
+import { distinct } from '../../../ifc/elements/records.js';
+import { isReference, referencesIn, type StepId } from '../../../ifc/values.js';
 import type { Binding } from '../../checks/verdict.js';
+import { Undecided } from '../diagnostics.js';
 import { valueKey, plain, sizeOf, type Bound } from '../expression/compare.js';
 import { operandsOf, SELF, type Condition, type Operand } from '../expression/condition.js';
 import { termsOf } from '../expression/logic.js';
@@ -8,14 +11,16 @@ import { Branches, type Start } from '../template/branches.js';
 import { ConditionCheck, type Occurrence } from '../template/condition-check.js';
 import type { Matcher } from '../template/matcher.js';
 import type { Measures } from '../template/measures.js';
+import { isDoubtful } from '../template/nodes.js';
 import { PathSearch } from '../template/paths.js';
-import type { Row } from '../template/rows.js';
+import { NOTHING, type Row } from '../template/rows.js';
 import type { Scope } from '../template/walker.js';
 import { jsonOfBound, insteadHint, sentences, valueLabel } from '../template/wording.js';
 import {
   closestOf,
   excessOf,
   labelOf,
+  pickedBy,
   shortfallOf,
   waysOf,
   type RulePart,
@@ -30,9 +35,11 @@ export interface RuleContext {
   readonly starts: readonly Start[];
   /** The elements among which a value may have to be unique. */
   readonly population: () => Iterable<StepId>;
+  /** The rules are those of a nested concept, and pick among the values of another rule. */
+  readonly isNested?: boolean;
 }
 
-interface Description {
+export interface Description {
   readonly text: string;
   /** A sentence to stand in for the rule and the text, if something is simply not there. */
   readonly absence?: string;
@@ -52,18 +59,24 @@ export class RuleCheck {
   readonly #conditionCheck: ConditionCheck;
   readonly #branches: Branches;
   readonly #search: PathSearch;
+  readonly #targets: readonly string[];
+  readonly #meetsError: boolean;
   readonly #ways: readonly (readonly RulePart[])[];
 
   constructor(
     private readonly condition: Condition,
     private readonly context: RuleContext,
+    /** The rule ids that nested concepts are about. */
+    private readonly nestedIds: readonly string[],
   ) {
     this.#conditionCheck = new ConditionCheck(condition, context.measures, () =>
       this.#occurrences(),
     );
-    this.#branches = new Branches(context.starts, condition.ruleIds);
-    this.#search = new PathSearch(context.matcher, this.#branches, this.#conditionCheck.keyOf);
-    this.#ways = waysOf(condition, this.#branches);
+    this.#targets = distinct([...condition.ruleIds, ...nestedIds]);
+    this.#branches = new Branches(context.starts, this.#targets);
+    this.#meetsError = this.#branches.meetsError || context.starts.some(({ node }) => node.error);
+    this.#search = this.#searchKeeping(nestedIds.map((ruleId) => this.#targets.indexOf(ruleId)));
+    this.#ways = waysOf(condition, this.#branches, context.isNested ?? false);
   }
 
   holds(id: StepId): boolean {
@@ -71,14 +84,30 @@ export class RuleCheck {
     return this.#search.rows(this.#roots(id)).some((row) => this.#conditionCheck.holds(row, self));
   }
 
-  /** Whether the rule asks for named records alone, so that nothing can be there and wrong. */
-  get onlyPicks(): boolean {
-    return this.#ways.flat().every(({ names }) => names);
+  /** The records at a rule id on the paths that satisfy the rule, by the record that holds them. */
+  groupsAt(id: StepId, ruleId: string): StepId[][] {
+    const [self, slot] = [this.#self(id), this.#targets.indexOf(ruleId)];
+    const rows = this.#search
+      .rows(this.#roots(id))
+      .filter((row) => this.#conditionCheck.holds(row, self));
+    return [...groupBy(rows, (row) => row[slot]?.bound.owner).values()].map((same) =>
+      distinct(same.flatMap((row) => referencesIn(row[slot]?.bound.value ?? null))),
+    );
   }
 
-  /** Why the rule does not hold for a record, which is called `whole`. */
-  shortfall(id: StepId, whole: string): Shortfall {
-    return closestOf(this.#attempts(this.#search, id, whole).map(({ shortfall }) => shortfall));
+  /** What the record is called that the rule picks, if it picks one. */
+  get picked(): string | undefined {
+    return this.#ways.length === 1 ? pickedBy(this.#ways.flat()) : undefined;
+  }
+
+  /** Whether the rule asks for named records alone, so that nothing can be there and wrong. */
+  get onlyPicks(): boolean {
+    return this.nestedIds.length === 0 && this.#ways.flat().every(({ names }) => names);
+  }
+
+  /** Why the rule holds for none of the records. `whole` is what the message calls them. */
+  shortfall(ids: readonly StepId[], whole: string): Shortfall {
+    return closestOf(this.#attempts(this.#search, ids, whole).map(({ shortfall }) => shortfall));
   }
 
   /** What a record has, for which the rule holds; undefined if there are no plain words for it. */
@@ -96,21 +125,15 @@ export class RuleCheck {
       .find((row) => conditionCheck.holds(row, self));
     if (satisfying)
       return this.#describe(this.condition.terms.flatMap(operandsOf), [satisfying], self);
-    const attempts = this.#attempts(this.#search, id, whole);
+    const attempts = this.#attempts(this.#search, [id], whole);
     const { title, isAbsence } = closestOf(attempts.map(({ shortfall }) => shortfall));
     const index = attempts.findIndex(({ shortfall }) => title.startsWith(shortfall.title));
     const { parts = [] } = attempts[Math.max(index, 0)] ?? {};
     const part = parts.at(-1);
     if (!part) return { text: 'the element breaks a constraint of the template', found: [] };
 
-    // The first search merged the values that the rule cannot tell apart. This one keeps them.
-    const everyValue = new PathSearch(
-      this.context.matcher,
-      this.#branches,
-      (slot, bound) =>
-        conditionCheck.keyOf(slot, bound) + (slot === part.slot ? ` ${valueKey(bound)}` : ''),
-    );
-    const { closest = [] } = this.#attempts(everyValue, id, whole)[Math.max(index, 0)] ?? {};
+    const everyValue = this.#searchKeeping([part.slot]);
+    const { closest = [] } = this.#attempts(everyValue, [id], whole)[Math.max(index, 0)] ?? {};
     const shown = parts.flatMap(({ logic }) => termsOf(logic)).flatMap(operandsOf);
     const description = this.#describe(shown, closest, self);
     if (!isAbsence) return description;
@@ -121,14 +144,27 @@ export class RuleCheck {
     return { ...description, absence: sentences([title, hint]) };
   }
 
-  #attempts(search: PathSearch, id: StepId, whole: string): Attempt[] {
-    const [rows, self] = [search.rows(this.#roots(id)), this.#self(id)];
+  /** A search merges the values that the rule cannot tell apart, but not those of these slots. */
+  #searchKeeping(slots: readonly number[]): PathSearch {
+    const { keyOf } = this.#conditionCheck;
+    return new PathSearch(this.context.matcher, this.#branches, (slot, bound) =>
+      slots.includes(slot)
+        ? `${bound.owner} ${bound.type} ${sizeOf(bound)} ${valueKey(bound)}`
+        : keyOf(slot, bound),
+    );
+  }
+
+  #attempts(search: PathSearch, ids: readonly StepId[], whole: string): Attempt[] {
+    const paths = ids.flatMap((id) =>
+      search.rows(this.#roots(id)).map((row) => ({ row, self: this.#self(id) })),
+    );
+    const tried = ids.length > 0 ? paths : NOTHING.map((row) => ({ row, self: undefined }));
     return this.#ways.map((way) => {
-      const progress = rows.map((row) =>
+      const progress = tried.map(({ row, self }) =>
         way.findIndex(({ logic }) => !this.#conditionCheck.holds(row, self, logic)),
       );
       const best = progress.reduce((most, each) => Math.max(most, each), -1);
-      const closest = rows.filter((_, index) => progress[index] === best);
+      const closest = tried.filter((_, index) => progress[index] === best).map(({ row }) => row);
       const [part, { schema }] = [way[best], this.context.measures.model];
       const title = `${whole} breaks a constraint of the template`;
       const shortfall: Shortfall = part
@@ -166,9 +202,28 @@ export class RuleCheck {
   #roots(id: StepId): Scope[] {
     const { matcher, starts } = this.context;
     const entity = matcher.walker.model.entityOf(id);
-    return entity
+    const roots = entity
       ? starts.map(({ node, prefix }) => matcher.walker.start(id, entity, node, prefix))
       : [];
+    if (this.#meetsError || roots.some((root) => this.#hasDoubtfulValue(root)))
+      throw new Undecided('Its template has an error.');
+    return roots;
+  }
+
+  /** A constraint on a branch that the rule never uses still counts, for a record with a value there. */
+  #hasDoubtfulValue(root: Scope): boolean {
+    const { walker } = this.context.matcher;
+    return (
+      isDoubtful(root.node) &&
+      root.node.attributes
+        .filter(isDoubtful)
+        .some(
+          (node) =>
+            walker.model.inverse(root.id, node.name).length > 0 ||
+            walker.members(node, root).length > 0 ||
+            (!!node.error && walker.declaration(node, root.entity).kind === 'lacking'),
+        )
+    );
   }
 
   #self(id: StepId): Bound {

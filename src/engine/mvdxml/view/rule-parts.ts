@@ -53,7 +53,11 @@ export interface Shortfall extends Cause {
 }
 
 /** The ways to meet an expression. In each, the parts that pick come first, outermost first. */
-export function waysOf({ logic: whole, ruleIds }: Condition, branches: Branches): RulePart[][] {
+export function waysOf(
+  { logic: whole, ruleIds }: Condition,
+  branches: Branches,
+  isNested: boolean,
+): RulePart[][] {
   const operandText = ({ slot, metric }: Operand): string =>
     `${ruleIds[slot] ?? 'SELF'}${metric === 'Value' ? '' : `[${metric}]`}`;
   const textOf = (logic: Logic<Term>): string => {
@@ -70,7 +74,8 @@ export function waysOf({ logic: whole, ruleIds }: Condition, branches: Branches)
   const partOf = (logic: Logic<Term>): RulePart => {
     const slot = termsOf(logic)[0]?.left.slot ?? SELF;
     const place = branches.placeOf(slot);
-    const picks = place && PICKING.includes(place.attribute.name) && place.way.length > 1;
+    const picks =
+      place && PICKING.includes(place.attribute.name) && (isNested || place.way.length > 1);
     const names = picks ? fixedValues(logic, slot)?.map(({ text }) => text) : undefined;
     return { logic, slot, place, names, text: shortened(textOf(logic)) };
   };
@@ -139,6 +144,12 @@ export function excessOf(parts: readonly RulePart[], whole: string): string | un
   if (!part || !asked) return undefined;
   const { subject, label } = topicOf(part, parts.slice(0, -1), whole);
   return `${subject} has ${label}${part.names || asked === ANY_VALUE ? '' : ` ${asked}`}`;
+}
+
+/** What the record is called that the parts pick last. */
+export function pickedBy(parts: readonly RulePart[]): string | undefined {
+  const { names, place } = parts.findLast((each) => each.names) ?? {};
+  return names && place && namedSubject(place.attribute.parent.noun, names);
 }
 
 /** The shortfall of the ways that come closest. What is there and wrong is closer than what is not. */

@@ -88,8 +88,12 @@ export class ViewCheck implements BoundCheck {
     const reach = this.#reach(id, requirement);
     const { uses, problems } = this.#concept(reach.concept);
     const accounts = uses.map((use, index) => use.account(id, String(index + 1)));
-    const doubts = appliesTo(reach, id) === null ? doubtsOf(reach, id) : problems;
     const holds = combine('and', accounts, (account) => account.holds);
+    const errors =
+      holds === null || problems.length > 0
+        ? [...problems, ...uses.flatMap((use) => use.problems)]
+        : [];
+    const doubts = appliesTo(reach, id) === null ? doubtsOf(reach, id) : errors;
     const reasons =
       doubts.length > 0 ? doubts : deciding('and', holds, accounts).flatMap((each) => each.reasons);
     const all = [...new Set(reasons)];
@@ -135,8 +139,7 @@ export class ViewCheck implements BoundCheck {
       // A template that does not apply to an element says nothing about it.
       const selection = { population, notApplicable: null, noun };
       const uses = concept.uses.map((use) => new UseCheck(use, this.#services, selection));
-      const own = errorsIn(concept.diagnostics, concept.root.library);
-      return { uses, problems: [...own, ...uses.flatMap(({ problems }) => problems)] };
+      return { uses, problems: errorsIn(concept.diagnostics, concept.root.library) };
     });
   }
 

@@ -14,13 +14,13 @@ import type {
 } from '../../checks/rule-set.js';
 import type { Severity } from '../../checks/verdict.js';
 import { errorsIn } from '../diagnostics.js';
-import type { ModelView, RequirementLevel } from '../model-view.js';
+import { isUnwanted, type ModelView, type RequirementLevel } from '../model-view.js';
 import { rulesOutline } from '../outline.js';
 import type { Resolver } from '../resolver.js';
 import { Measures } from '../template/measures.js';
 import { errorsReachedFrom } from '../template/template-rule-set.js';
 import { authorsMessage } from '../template/wording.js';
-import type { PlannedUse } from './plan-use.js';
+import { templatesOf, type PlannedUse } from './plan-use.js';
 import {
   diagnosticsOfView,
   planView,
@@ -71,7 +71,7 @@ export class ViewRuleSet implements RuleSet {
       this.plan.concepts.flatMap(({ diagnostics, root, uses }) => [
         ...errorsIn([...diagnostics, ...(root.applicability?.diagnostics ?? [])], root.library),
         ...[...uses, root.applicability]
-          .flatMap((use) => use?.templates ?? [])
+          .flatMap((use) => (use ? templatesOf(use) : []))
           .flatMap(({ template }) => errorsReachedFrom(template, this.resolver)),
       ]),
     ));
@@ -148,9 +148,5 @@ function weightOf({ requirements }: PlannedConcept, exchange: Identity | null): 
   const named = requirements.filter((each) => each.exchange === exchange?.uuid);
   const stated = named.length > 0 ? named : requirements.filter((each) => each.exchange === null);
   const level = (stated.find((each) => !each.importOnly) ?? stated[0])?.level ?? null;
-  return {
-    level,
-    severity: level ? SEVERITY_OF[level] : 'INFO',
-    unwanted: level === 'EXCLUDED' || level === 'NOT_RECOMMENDED',
-  };
+  return { level, severity: level ? SEVERITY_OF[level] : 'INFO', unwanted: isUnwanted(level) };
 }
