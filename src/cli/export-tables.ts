@@ -55,7 +55,12 @@ export async function exportTables(
     const files = new Map<string, Content>();
     for (const { table, parameters: own } of shares) {
       const isNarrowed = Boolean(own.status ?? own.reason ?? own.rules);
-      const query = { ...own, rules: own.rules && rules, among: isNarrowed ? [] : among };
+      const query = {
+        ...own,
+        rules: own.rules && rules,
+        among: isNarrowed ? [] : among,
+        showsWarnings: true,
+      };
       const source = await table.open(context, query).catch((error: unknown) => {
         throw withAdvice(
           error,
@@ -69,7 +74,8 @@ export async function exportTables(
     }
     await writeAll(output, files);
     warnOfUnreadable(context, all);
-    if (all.template ?? all.view ?? all.rules) warningsOf(context).forEach((each) => warn(each));
+    const namesRules = all.template ?? all.view ?? all.rules;
+    for (const each of namesRules ? warningsOf(context) : context.warnings) warn(each);
     for (const name of files.keys()) process.stdout.write(`${terminalText(join(output, name))}\n`);
   });
 }
@@ -79,6 +85,7 @@ function defaultTables(given: URLSearchParams): Table[] {
   const unwanted = Object.entries(RESULT_TABLES).flatMap(([flag, names]) =>
     given.has(flag) || (flag !== 'rules' && !given.has('rules')) ? [] : names,
   );
+  unwanted.push('georeferencing', ...(given.has('materialProperty') ? [] : ['materials']));
   return TABLES.filter(({ name }) => !unwanted.includes(name));
 }
 
@@ -91,7 +98,7 @@ type Has = (...names: string[]) => boolean;
  */
 function shareOf({ name, parameters }: Table, all: Parameters, has: Has): Parameters {
   const withheld: string[] = [];
-  if (name === 'elements' || name === 'properties') {
+  if (['elements', 'properties', 'materials'].includes(name)) {
     if (!all.rules || has(...RESULT_TABLES.rules)) withheld.push(...RULES_FLAGS);
     if (has(...RESULT_TABLES.template, ...RESULT_TABLES.rules)) withheld.push(...VERDICT_FLAGS);
     if (name === 'properties' && has('elements')) withheld.push('property');
@@ -102,6 +109,7 @@ function shareOf({ name, parameters }: Table, all: Parameters, has: Has): Parame
     // The pass rate of the failures alone would always be 0.
     if (has('conformance', 'violations')) withheld.push('status', 'reason');
     if (!all.groupBy?.includes('PROPERTY')) withheld.push('property');
+    if (!all.groupBy?.includes('ATTRIBUTE')) withheld.push('attribute');
   }
   const status = all.status?.filter(
     (each) => CONCEPT_STATUSES.some((own) => own === each) === (name === 'concepts'),
@@ -119,8 +127,12 @@ function requireUsed(all: Parameters, shares: readonly { parameters: Parameters 
     (name) => all[name] && !shares.some(({ parameters }) => parameters[name]),
   );
   if (unused) throw new UserError('BAD_OPTION', `For these tables, --${unused} needs --rules.`);
-  if (all.property && !shares.some(({ parameters }) => parameters.property)) {
-    throw new UserError('BAD_OPTION', 'For the summary, --property needs --group-by PROPERTY.');
+  for (const name of ['property', 'attribute'] as const) {
+    if (!all[name] || shares.some(({ parameters }) => parameters[name])) continue;
+    throw new UserError(
+      'BAD_OPTION',
+      `For the summary, --${name} needs --group-by ${name.toUpperCase()}.`,
+    );
   }
 }
 

@@ -15,6 +15,8 @@ const PARAMETER_FLAGS = {
   '--status <status>': 'only this status; repeatable',
   '--reason <reason>': 'only failures that are MISSING, or INVALID',
   '--property <name>': 'a property, as Name or Set.Name; repeatable',
+  '--attribute <name>': 'an IFC attribute, such as OverallWidth; repeatable',
+  '--material-property <name>': 'a column of the table "materials"; repeatable',
   '--group-by <dimension>': 'the groups of the summary; repeatable (default: MODEL)',
   '--view <name>': 'a model view; repeatable (default: all)',
   '--rules <name|file>': 'a rule set, for findings, causes and requirements; repeatable',

@@ -58,6 +58,7 @@ async function runQuery(paths: string[], flags: QueryFlags): Promise<void> {
       ({ id }) => !context.errorShown.has(id),
     );
     for (const { id, error } of leftOut) warn(`Model "${id}" is left out: ${error}`);
+    for (const warning of context.warnings) warn(warning);
     if (result.errors?.length) return EXIT.failures;
     return leftOut.length > 0 ? EXIT.couldNotRun : EXIT.ok;
   });

@@ -1,5 +1,9 @@
 /** The map's value for the key, made and stored on first use. */
-export function cached<K, V>(map: Map<K, V>, key: K, make: () => NoInfer<V>): V {
+export function cached<K, V>(
+  map: Pick<Map<K, V>, 'get'> & { set(key: K, value: V): unknown },
+  key: K,
+  make: () => NoInfer<V>,
+): V {
   let value = map.get(key);
   if (value === undefined) {
     value = make();

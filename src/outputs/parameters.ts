@@ -23,6 +23,8 @@ export interface TableQuery extends Parameters {
   readonly everyExchange?: boolean;
   /** The records of these checks join the elements, so that their findings find them. */
   readonly among?: readonly CheckQuery[];
+  /** The caller shows the request's warnings, so a filter that can match nothing is not refused. */
+  readonly showsWarnings?: boolean;
 }
 
 export type ParameterName = keyof typeof READERS;
@@ -75,6 +77,8 @@ const READERS = {
   status: anyOf(...CONFORMANCE_STATUSES, ...CONCEPT_STATUSES),
   reason: anyOf(...FAILURE_REASONS),
   property: texts,
+  attribute: words,
+  materialProperty: texts,
   groupBy: anyOf('NONE', ...DIMENSIONS),
   view: texts,
   exchange: text,

@@ -1,14 +1,21 @@
 import { UserError } from '../common/errors.js';
+import { listed, quoted } from '../common/wording.js';
 import type { ElementDetails } from '../ifc/elements/details.js';
 import type { Relation } from '../ifc/elements/relations.js';
 import type { StepId } from '../ifc/values.js';
-import { ownScope } from '../service/context.js';
+import { ownScope, type ModelScope } from '../service/context.js';
 import { locateAll, locateOrNull, type ElementNode } from '../service/located.js';
 import type { ServedModel } from '../store/live-models.js';
 import type { ResultOf } from '../worker/operations/index.js';
 import type { GraphQLContext } from './context.js';
 
-type Content = 'projectUnits' | 'spatialTree' | 'entityCounts' | 'propertyCatalog';
+type Content =
+  | 'projectUnits'
+  | 'spatialTree'
+  | 'entityCounts'
+  | 'propertyCatalog'
+  | 'storeys'
+  | 'georeferencing';
 
 /** The content is null if the model cannot be read; the response then says so. */
 export async function contentOf<Name extends Content>(
@@ -49,4 +56,26 @@ export async function findElement(
     context.load(model, 'element', key),
   );
   return globalId == null || found?.globalId === globalId ? locateOrNull(model, found) : null;
+}
+
+/** A GlobalId may be in several models, as in two exports of one building; the response then says so. */
+export async function findElementAnywhere(
+  context: GraphQLContext,
+  scope: ModelScope,
+  globalId: string,
+): Promise<ElementNode | null> {
+  const answers = await context.across(scope, async (model) =>
+    locateOrNull(model, await context.load(model, 'element', globalId)),
+  );
+  const found = answers.filter((each) => each !== null);
+  if (found.length > 1) {
+    const models = listed(
+      found.map(({ model }) => model.id),
+      'and',
+    );
+    context.warnings.add(
+      `The GlobalId ${quoted(globalId)} is in ${models}. "element" gives the first; choose another with "models".`,
+    );
+  }
+  return found[0] ?? null;
 }

@@ -1,8 +1,9 @@
+import { findElementAnywhere } from '../resolvers/elements.js';
 import { ownScope } from '../service/context.js';
 import { ElementList } from '../service/element-list.js';
 import type { ElementNode } from '../service/located.js';
 import { validateRules } from '../service/validate-selection.js';
-import { addFields, addQueries, field, input, objectType } from './fields.js';
+import { addFields, addQueries, field, input, objectType, optional, required } from './fields.js';
 import { PAGE_ARGS, PageInfoRef } from './paging.js';
 import { ElementRef, ModelRef } from './refs.js';
 import { WHERE } from './selection/filter.js';
@@ -46,6 +47,16 @@ addFields(ConnectionRef, {
 });
 
 addQueries({
+  element: optional(
+    ElementRef,
+    'One element, from whichever model has it; null if none does. Of several, the first, with a warning.',
+    {
+      globalId: required('String', 'Its GlobalId, in exact letter case.'),
+      models: MODELS,
+    },
+  ).from((_root, { globalId, models }, context) =>
+    findElementAnywhere(context, context.scope(models), globalId),
+  ),
   elements: field(
     ConnectionRef,
     'The elements of all readable models, or of those named. The response lists any model that was left out under `extensions.unreadableModels`.',

@@ -21,7 +21,7 @@ export interface Input<Value> {
 }
 type Inputs<Given> = { readonly [Name in keyof Given]-?: Input<Given[Name]> };
 
-type Resolver<Parent, Given, Value> = (
+export type Resolver<Parent, Given, Value> = (
   parent: Parent,
   args: Given,
   context: GraphQLContext,

@@ -17,6 +17,7 @@ import './contents/element.js';
 import './contents/properties.js';
 import './contents/associations.js';
 import './contents/model.js';
+import './contents/georeferencing.js';
 import './contents/shapes.js';
 import './mvdxml/templates.js';
 import './mvdxml/rules.js';

@@ -34,6 +34,9 @@ export const SeverityEnum = enumOf('Severity', 'How much something matters.', {
 export const TEMPLATE_REF = 'A uuid, a name in any letter case, or `library:name`.';
 export const RULES = `The rule set: its \`ref\`. ${TEMPLATE_REF}`;
 
+export const ATTRIBUTE_NAME =
+  'An IFC attribute in any letter case: OverallWidth, OperationType. An unknown one is an error.';
+
 export const MODELS = input(['ID'], 'The ids of the models; all if left out.');
 export const EXCHANGE = input(
   'String',

@@ -1,11 +1,15 @@
+import { cached } from '../common/cached.js';
 import type { Truth } from '../engine/checks/truth.js';
 import type { Verdict } from '../engine/checks/verdict.js';
+import { broaderCodesOf } from '../ifc/elements/broader-codes.js';
 import { classTest } from '../ifc/elements/classes.js';
-import { classificationsOf } from '../ifc/elements/classifications.js';
+import { classificationsOf, type Classification } from '../ifc/elements/classifications.js';
 import { predefinedTypeOf, storeyNameOf, typeNameOf } from '../ifc/elements/details.js';
 import type { Elements } from '../ifc/elements/elements.js';
 import { layersOf } from '../ifc/elements/layers.js';
+import { materialClassificationsOf } from '../ifc/elements/material-properties.js';
 import { materialsOf } from '../ifc/elements/materials.js';
+import { componentsOf, isPart } from '../ifc/elements/nesting.js';
 import { ifcTypeOf, isA, textAt } from '../ifc/elements/records.js';
 import { RELATIONS } from '../ifc/elements/relations.js';
 import { itemsOf, representationsOfElement } from '../ifc/elements/shapes.js';
@@ -16,6 +20,7 @@ import type { StepId } from '../ifc/values.js';
 import {
   checkFiltersOf,
   TEXT_FIELDS,
+  valueFiltersOf,
   type CheckFilter,
   type ClassificationFilter,
   type ElementFilter,
@@ -25,6 +30,7 @@ import {
 import { propertyFilterTest } from './property-filter.js';
 import type { Subject } from './subject.js';
 import { folded, textFilterTest } from './text-filter.js';
+import { lookUpOf } from './values.js';
 
 export type Test = (id: StepId) => Truth;
 
@@ -62,7 +68,7 @@ const TEXTS: Record<TextField, readonly [cost: number, texts: Texts]> = {
 /** The conditions of a filter's own fields, without the filters nested in it. */
 export function ownConditions(subject: Subject, filter: ElementFilter): Condition[] {
   const { model, elements } = subject;
-  const { ifcTypes, exactIfcTypes, expressIds, globalIds, search, property } = filter;
+  const { ifcTypes, exactIfcTypes, expressIds, globalIds, search } = filter;
   const conditions: Condition[] = [];
   const add = (cost: number, test: Test): void => void conditions.push({ cost, test });
 
@@ -84,13 +90,27 @@ export function ownConditions(subject: Subject, filter: ElementFilter): Conditio
     const test = textFilterTest(field === 'predefinedType' ? { ...text, ignoreCase: true } : text);
     add(cost, (id) => test(texts(elements, id)));
   }
-  if (filter.classification)
-    add(COST.relationship, classificationTest(elements, filter.classification));
+  if (filter.isPart != null) add(COST.relationship, (id) => isPart(elements, id) === filter.isPart);
+  if (filter.hasParts != null)
+    add(COST.relationship, (id) => componentsOf(elements, id).length > 0 === filter.hasParts);
+  const definitionsOf = (id: StepId): StepId[] =>
+    materialsOf(elements, id).map(({ definition }) => definition);
+  if (filter.classification) {
+    const test = classificationTest(elements, filter.classification);
+    add(COST.relationship, (id) => classificationsOf(elements, id).some(test));
+  }
+  if (filter.materialClassification) {
+    const test = classificationTest(elements, filter.materialClassification);
+    add(COST.properties, (id) =>
+      definitionsOf(id).some((each) => materialClassificationsOf(elements, each).some(test)),
+    );
+  }
   if (filter.representation) add(COST.properties, representationTest(model, filter.representation));
-  if (property) {
-    const lookUp = elements.properties.named(property);
-    const test = propertyFilterTest(property);
-    add(COST.properties, (id) => test(lookUp(id)));
+  for (const each of valueFiltersOf(filter)) {
+    const [lookUp, test] = [lookUpOf(elements, each), propertyFilterTest(each)];
+    add(each.source === 'attribute' ? COST.relationship : COST.properties, (id) =>
+      test(each.source === 'materialProperty' ? definitionsOf(id).flatMap(lookUp) : lookUp(id)),
+    );
   }
   for (const each of checkFiltersOf(filter)) {
     const { severity, requirements, causes, reason } = each;
@@ -113,13 +133,22 @@ function searchTest(elements: Elements, search: string): Test {
   return (id) => words.every((word) => elements.searchTextOf(id).includes(word));
 }
 
-function classificationTest(elements: Elements, filter: ClassificationFilter): Test {
+function classificationTest(
+  elements: Elements,
+  filter: ClassificationFilter,
+): (each: Classification) => boolean {
   const tests = (['system', 'code', 'name'] as const).map(
     (field) => [field, textFilterTest(filter[field] ?? {})] as const,
   );
-  return (id) =>
-    classificationsOf(elements, id).some((each) =>
-      tests.every(([field, test]) => test([each[field]])),
+  const meets = (each: Classification): boolean =>
+    tests.every(([field, test]) => test([each[field]]));
+  if (!filter.includeBroader) return meets;
+  const answers = new Map<StepId, boolean>();
+  return (each) =>
+    cached(
+      answers,
+      each.expressId,
+      () => meets(each) || broaderCodesOf(elements, each.expressId).some(meets),
     );
 }
 

@@ -1,12 +1,13 @@
 import type { CheckQuery, FindingFilter } from '../engine/checks/plan.js';
 import type { TemplateOptions } from '../engine/checks/rule-set.js';
 import type { ConformanceStatus, FailureReason } from '../engine/checks/verdict.js';
-import type { PropertyName } from '../ifc/elements/properties/property.js';
+import { attributeName } from '../ifc/elements/attributes.js';
 import { allSchemas, entityName } from '../ifc/schema/schema.js';
 import type { StepId } from '../ifc/values.js';
 import { invalidFilter, templateQuery, type Optional } from './input.js';
 import { propertyFilterTest, type PropertyFilter } from './property-filter.js';
 import { textTests, type TextFilter } from './text-filter.js';
+import { VALUE_SOURCES, type ValueName } from './values.js';
 
 export const TEXT_FIELDS = [
   'name',
@@ -33,7 +34,9 @@ export type CheckFilter = CheckQuery &
 export type ValidateCheck = (filter: CheckFilter) => void;
 
 /** One classification must meet all conditions. */
-export type ClassificationFilter = Optional<Record<'system' | 'code' | 'name', TextFilter>>;
+export type ClassificationFilter = Optional<
+  Record<'system' | 'code' | 'name', TextFilter> & { includeBroader: boolean }
+>;
 
 /** One representation must meet all conditions. */
 export type RepresentationFilter = Optional<{
@@ -41,6 +44,8 @@ export type RepresentationFilter = Optional<{
   type: TextFilter;
   itemTypes: readonly string[];
 }>;
+
+export type AttributeFilter = Omit<PropertyFilter, 'set'>;
 
 /** All given fields must hold. */
 export interface ElementFilter extends Optional<Record<TextField, TextFilter>> {
@@ -50,9 +55,16 @@ export interface ElementFilter extends Optional<Record<TextField, TextFilter>> {
   readonly expressIds?: readonly StepId[] | null;
   readonly search?: string | null;
   readonly within?: ElementFilter | null;
+  readonly withinGroup?: ElementFilter | null;
+  readonly partOf?: ElementFilter | null;
+  readonly isPart?: boolean | null;
+  readonly hasParts?: boolean | null;
   readonly classification?: ClassificationFilter | null;
+  readonly materialClassification?: ClassificationFilter | null;
   readonly representation?: RepresentationFilter | null;
   readonly property?: PropertyFilter | null;
+  readonly attribute?: AttributeFilter | null;
+  readonly materialProperty?: PropertyFilter | null;
   readonly failing?: string | null;
   readonly passing?: string | null;
   readonly conformance?: ConformanceFilter | null;
@@ -68,28 +80,43 @@ const MAX_FILTER_PARTS = 1000;
 /** Throws on what no model could answer. It needs no model, so it runs before any is opened. */
 export function validateFilter(filter: ElementFilter | null, validateCheck: ValidateCheck): void {
   for (const part of partsOf(filter)) {
-    const { classification, representation, property } = part;
+    const { classification, materialClassification, representation, attribute } = part;
     requireKindOf('IfcObjectDefinition', part.ifcTypes ?? [], 'ifcTypes');
     requireKindOf('IfcObjectDefinition', part.exactIfcTypes ?? [], 'exactIfcTypes');
     part.exactIfcTypes?.map(entityName).forEach(requireConcrete);
     requireKindOf('IfcRepresentationItem', representation?.itemTypes ?? [], 'itemTypes');
     const texts = [
       ...TEXT_FIELDS.map((field) => part[field]),
-      ...[classification?.system, classification?.code, classification?.name],
+      ...[classification, materialClassification].flatMap((each) => [
+        each?.system,
+        each?.code,
+        each?.name,
+      ]),
       ...[representation?.identifier, representation?.type],
     ];
     // Building a test is what finds a bad pattern or value.
     for (const text of texts) if (text) textTests(text);
-    if (property) propertyFilterTest(property);
+    if (attribute) attributeName(attribute.name);
+    valueFiltersOf(part).forEach(propertyFilterTest);
     checkFiltersOf(part).forEach(validateCheck);
   }
 }
 
 /** The names that the filter takes for granted. One that comes with `exists` is not among them. */
-export function propertiesAssumedBy(filter: ElementFilter | null): PropertyName[] {
-  return partsOf(filter).flatMap(({ property }) =>
-    property && property.exists == null ? { set: property.set, name: property.name } : [],
-  );
+export function propertiesAssumedBy(filter: ElementFilter | null): ValueName[] {
+  return partsOf(filter)
+    .flatMap(valueFiltersOf)
+    .filter(({ exists }) => exists == null);
+}
+
+/** Its own conditions on properties and attributes. */
+export function valueFiltersOf(filter: ElementFilter): (PropertyFilter & ValueName)[] {
+  return VALUE_SOURCES.flatMap((source) => (filter[source] ? { ...filter[source], source } : []));
+}
+
+/** The filters that something above the element must meet. */
+export function filtersAbove({ within, withinGroup, partOf }: ElementFilter): ElementFilter[] {
+  return [within, withinGroup, partOf].filter((each) => each != null);
 }
 
 /** `check`, and the three fields for templates written out as it is. */
@@ -113,7 +140,7 @@ export function allOf(...filters: (ElementFilter | null | undefined)[]): Element
 }
 
 /** The filter and all that are nested in it. */
-function partsOf(filter: ElementFilter | null): ElementFilter[] {
+export function partsOf(filter: ElementFilter | null): ElementFilter[] {
   const parts: ElementFilter[] = [];
   const visit = (part: ElementFilter | null | undefined, depth: number): void => {
     if (!part) return;
@@ -122,7 +149,12 @@ function partsOf(filter: ElementFilter | null): ElementFilter[] {
         `A filter may have at most ${MAX_FILTER_PARTS} parts, nested at most ${MAX_FILTER_DEPTH} deep.`,
       );
     }
-    for (const inner of [...(part.and ?? []), ...(part.or ?? []), part.not, part.within]) {
+    for (const inner of [
+      ...(part.and ?? []),
+      ...(part.or ?? []),
+      part.not,
+      ...filtersAbove(part),
+    ]) {
       visit(inner, depth + 1);
     }
   };

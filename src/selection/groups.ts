@@ -1,4 +1,4 @@
-import { classificationsOf } from '../ifc/elements/classifications.js';
+import { classificationsOf, type Classification } from '../ifc/elements/classifications.js';
 import {
   predefinedTypeOf,
   storeyElevationOf,
@@ -6,24 +6,30 @@ import {
   typeNameOf,
 } from '../ifc/elements/details.js';
 import { materialsOf } from '../ifc/elements/materials.js';
-import {
-  plainValuesOf,
-  type PropertyName,
-  type Scalar,
-} from '../ifc/elements/properties/property.js';
+import type { PropertyName, Scalar } from '../ifc/elements/properties/property.js';
 import { distinct, ifcTypeOf } from '../ifc/elements/records.js';
 import type { StepId } from '../ifc/values.js';
 import { compareScalars } from './compare.js';
 import type { Subject } from './subject.js';
+import {
+  attributeValue,
+  lookUpOf,
+  soleValue,
+  spell,
+  termsBySet,
+  type Term,
+  type ValueName,
+} from './values.js';
 
 /** A dimension that was not asked for is null, and so is one in which the elements have nothing. */
 export interface Group extends Readonly<Record<TextField, string | null>> {
   /** In metres. Storeys of one name are one group, and this is the lowest of them. */
   readonly storeyElevation: number | null;
   readonly propertyValue: Scalar | null;
+  readonly attributeValue: Scalar | null;
 }
 
-type TextField = Exclude<(typeof FIELDS)[Dimension][number], 'propertyValue'>;
+type TextField = Exclude<(typeof FIELDS)[Dimension][number], 'propertyValue' | 'attributeValue'>;
 
 /** The fields that tell the groups of each dimension apart. */
 const FIELDS = {
@@ -35,6 +41,7 @@ const FIELDS = {
   MATERIAL: ['material'],
   CLASSIFICATION: ['classification'],
   PROPERTY: ['propertyValue', 'propertyUnit'],
+  ATTRIBUTE: ['attributeValue', 'attributeUnit'],
 } as const;
 
 export const DIMENSIONS = Object.keys(FIELDS) as Dimension[];
@@ -45,6 +52,8 @@ export interface Grouping {
   readonly by: readonly Dimension[];
   /** The property whose value the PROPERTY dimension takes. */
   readonly property?: PropertyName | null;
+  /** The attribute whose value the ATTRIBUTE dimension takes. */
+  readonly attribute?: string | null;
 }
 
 const WHOLE = Object.fromEntries(
@@ -106,10 +115,11 @@ export function gather<Row extends Group>(
 }
 
 function readerOf(
-  { modelId, model, elements }: Subject,
+  subject: Subject,
   dimension: Dimension,
-  { property }: Grouping,
+  { property, attribute }: Grouping,
 ): (id: StepId) => Partial<Group> {
+  const { modelId, model, elements } = subject;
   switch (dimension) {
     case 'MODEL':
       return () => ({ model: modelId });
@@ -127,25 +137,47 @@ function readerOf(
     case 'MATERIAL':
       return (id) => ({ material: combined(materialsOf(elements, id).map(({ name }) => name)) });
     case 'CLASSIFICATION':
-      return (id) => ({
-        classification: combined(
-          classificationsOf(elements, id).map(({ system, code, name }) =>
-            [system, code ?? name].filter((text) => text).join(': '),
-          ),
-        ),
-      });
-    case 'PROPERTY': {
-      const lookUp = property ? elements.properties.named(property) : () => [];
+      return (id) => ({ classification: combinedCodes(classificationsOf(elements, id)) });
+    case 'PROPERTY':
       return (id) => {
-        const values = lookUp(id).flatMap(plainValuesOf);
-        const scalars = distinct(values.map(({ value }) => rounded(value)));
-        return {
-          propertyValue: scalars.length > 1 ? combined(scalars) : (scalars[0] ?? null),
-          propertyUnit: combined(values.map(({ unit }) => unit)),
-        };
+        const [propertyValue, propertyUnit] = valueOf(subject, property ?? { name: '' }, id);
+        return { propertyValue, propertyUnit };
+      };
+    case 'ATTRIBUTE': {
+      const name = attributeValue(attribute ?? '');
+      return (id) => {
+        const [value, unit] = valueOf(subject, name, id);
+        return { attributeValue: value, attributeUnit: unit };
       };
     }
   }
+}
+
+/** A list keeps its order, but that of sets, and of the choices of an enumeration, means nothing. */
+function valueOf(
+  { model, elements }: Subject,
+  name: ValueName,
+  id: StepId,
+): [value: Scalar | null, unit: string | null] {
+  const found = lookUpOf(elements, name)(id);
+  const byValue = (a?: Term, b?: Term): number =>
+    compareScalars(a?.value ?? null, b?.value ?? null);
+  const terms = termsBySet(model, found)
+    .sort((a, b) => byValue(a[0], b[0]))
+    .flat()
+    .map((term) => ({ ...term, value: rounded(term.value) }));
+  if (found.every(({ kind }) => kind === 'ENUMERATED')) terms.sort(byValue);
+  const units = distinct(terms.map(({ unit }) => unit));
+  const text = terms.length === 0 ? null : spell(terms, ' + ', units.length > 1);
+  return [soleValue(terms)?.value ?? text, combined(units)];
+}
+
+export function combinedCodes(classifications: readonly Classification[]): string | null {
+  return combined(
+    classifications.map(({ system, code, name }) =>
+      [system, code ?? name].filter((text) => text).join(': '),
+    ),
+  );
 }
 
 /** An element with several values belongs to the group of that combination: "Brick + Plaster". */

@@ -19,6 +19,7 @@ import { compareCodeUnits, compareScalars } from './compare.js';
 import type { ValidateCheck } from './filter.js';
 import { templateQuery, type Optional } from './input.js';
 import type { Subject } from './subject.js';
+import { attributeValue, lookUpOf, type ValueName } from './values.js';
 
 export type ElementOrder = { readonly by: keyof typeof KEYS } & OrderOptions;
 
@@ -26,6 +27,7 @@ type OrderOptions = TemplateOptions &
   Optional<{
     direction: 'ASC' | 'DESC';
     property: PropertyName;
+    attribute: string;
     template: string;
     rules: string;
     exchange: string;
@@ -55,10 +57,9 @@ const KEYS = {
   TYPE_NAME: ({ elements }, id) => [typeNameOf(elements, id)],
   STOREY: ({ elements }, id) => [storeyElevationOf(elements, id), storeyNameOf(elements, id)],
   MODEL: ({ modelId }) => [modelId],
-  PROPERTY: ({ elements }, id, { property }) => {
-    const found = property ? elements.properties.named(property)(id) : [];
-    return [found.flatMap(plainValuesOf).find(({ unconverted }) => !unconverted)?.value ?? null];
-  },
+  PROPERTY: (subject, id, { property }) => firstValueOf(subject, id, property ?? { name: '' }),
+  ATTRIBUTE: (subject, id, { attribute }) =>
+    firstValueOf(subject, id, attributeValue(attribute ?? '')),
   CONFORMANCE: (subject, id, order) => urgencyOf(subject.check(queryOf(order)), id),
 } satisfies Record<string, KeyReader>;
 
@@ -72,6 +73,10 @@ export function validateOrder(
     if ((order.by === 'PROPERTY') !== (order.property != null)) {
       throw invalidOrder('An order by PROPERTY needs "property", and no other order takes it.');
     }
+    if ((order.by === 'ATTRIBUTE') !== (order.attribute != null)) {
+      throw invalidOrder('An order by ATTRIBUTE needs "attribute", and no other order takes it.');
+    }
+    if (order.attribute != null) attributeValue(order.attribute);
     const named = [order.template, order.rules].filter((name) => name != null);
     if (named.length !== Number(order.by === 'CONFORMANCE')) {
       throw invalidOrder(
@@ -100,6 +105,11 @@ export function compareSortKeys(orderBy: readonly ElementOrder[], a: SortKey, b:
     }
   }
   return 0;
+}
+
+function firstValueOf({ elements }: Subject, id: StepId, name: ValueName): KeyPart {
+  const values = lookUpOf(elements, name)(id).flatMap(plainValuesOf);
+  return [values.find(({ unconverted }) => !unconverted)?.value ?? null];
 }
 
 /** The rank of the record's worst finding. An error of any kind comes before a warning. */

@@ -63,6 +63,25 @@ const TEXT_CONDITIONS = {
 };
 const textFilter = objectOf({ ...TEXT_CONDITIONS, equals: text, in: listOf(text) });
 
+const classificationFilter = objectOf({
+  system: textFilter,
+  code: textFilter,
+  name: textFilter,
+  includeBroader: flag,
+});
+
+const VALUE_CONDITIONS = {
+  ...TEXT_CONDITIONS,
+  name: text,
+  equals: anything,
+  in: listOf(anything),
+  lt: number,
+  lte: number,
+  gt: number,
+  gte: number,
+};
+const propertyFilter = objectOf({ ...VALUE_CONDITIONS, set: text }, 'name');
+
 const VERDICT = {
   reading: oneOf(...READINGS),
   followMappedItems: flag,
@@ -85,22 +104,16 @@ const elementFilter: Shape = objectOf({
   expressIds: listOf(where(Number.isSafeInteger, 'a record number')),
   search: text,
   within: nested,
-  classification: objectOf({ system: textFilter, code: textFilter, name: textFilter }),
+  withinGroup: nested,
+  partOf: nested,
+  isPart: flag,
+  hasParts: flag,
+  classification: classificationFilter,
+  materialClassification: classificationFilter,
   representation: objectOf({ identifier: textFilter, type: textFilter, itemTypes: listOf(text) }),
-  property: objectOf(
-    {
-      ...TEXT_CONDITIONS,
-      set: text,
-      name: text,
-      equals: anything,
-      in: listOf(anything),
-      lt: number,
-      lte: number,
-      gt: number,
-      gte: number,
-    },
-    'name',
-  ),
+  property: propertyFilter,
+  attribute: objectOf(VALUE_CONDITIONS, 'name'),
+  materialProperty: propertyFilter,
   failing: text,
   passing: text,
   conformance: objectOf({ ...VERDICT, template: text }, 'template'),

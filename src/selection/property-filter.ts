@@ -6,9 +6,11 @@ import {
   type PropertyName,
   type Scalar,
 } from '../ifc/elements/properties/property.js';
+import { distinct } from '../ifc/elements/records.js';
 import { compareNumbers } from './compare.js';
 import { invalidFilter, type Optional } from './input.js';
 import { folded, textTests, type TextConditions } from './text-filter.js';
+import { kindOf, nounOf, type ValueKind, type ValueName } from './values.js';
 
 /** Numbers are in SI. One value of one property must meet all conditions. */
 export type PropertyFilter = PropertyName &
@@ -35,12 +37,14 @@ const BOUNDS = [
 ] as const;
 
 /** The test of the properties that an element has under the filter's name. */
-export function propertyFilterTest(filter: PropertyFilter): (found: readonly Property[]) => Truth {
+export function propertyFilterTest(
+  filter: PropertyFilter & ValueName,
+): (found: readonly Property[]) => Truth {
   const tests = valueTests(filter);
   if (filter.exists === false) {
     if (tests.length > 0) {
       throw invalidFilter(
-        `The filter on property ${JSON.stringify(filter.name)} asks for a value and for "exists: false". Join the two with "or".`,
+        `The filter on ${nounOf(filter.source)} ${JSON.stringify(filter.name)} asks for a value and for "exists: false". Join the two with "or".`,
       );
     }
     return (found) => found.flatMap(plainValuesOf).length === 0;
@@ -49,6 +53,17 @@ export function propertyFilterTest(filter: PropertyFilter): (found: readonly Pro
     combine('or', found.flatMap(plainValuesOf), (value) =>
       combine('and', tests, (test) => test(value)),
     );
+}
+
+/** For each of the filter's conditions, the kinds of value that can meet it. */
+export function kindsWantedBy(filter: PropertyFilter): ValueKind[][] {
+  const kinds = [filter.equals == null ? [] : [filter.equals], filter.in ?? []].map((values) =>
+    // "UNKNOWN" is the third value of a logical.
+    values.includes('UNKNOWN') ? [] : distinct(values.map(kindOf)),
+  );
+  if (BOUNDS.some(([key]) => filter[key] != null)) kinds.push(['number']);
+  if ((filter.contains ?? filter.startsWith ?? filter.matches) != null) kinds.push(['text']);
+  return kinds.filter((each) => each.length > 0);
 }
 
 function valueTests(filter: PropertyFilter): ValueTest[] {
@@ -70,10 +85,13 @@ function valueTests(filter: PropertyFilter): ValueTest[] {
   return tests;
 }
 
-function oneOf(candidates: readonly unknown[], { name, ignoreCase }: PropertyFilter): ValueTest {
+function oneOf(
+  candidates: readonly unknown[],
+  { source, name, ignoreCase }: PropertyFilter & ValueName,
+): ValueTest {
   if (!candidates.every(isScalar)) {
     throw invalidFilter(
-      `Property ${JSON.stringify(name)} can be compared only with text, a number or a boolean. For one of several, use "in".`,
+      `${source === 'attribute' ? 'Attribute' : 'Property'} ${JSON.stringify(name)} can be compared only with text, a number or a boolean. For one of several, use "in".`,
     );
   }
   const normal = (value: Scalar): Scalar =>

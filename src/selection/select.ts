@@ -1,6 +1,13 @@
+import { groupBy } from '../common/cached.js';
 import { combine, not, type Connective, type Truth } from '../engine/checks/truth.js';
 import { nearestAncestor } from '../ifc/elements/ancestors.js';
 import { entitiesOfClasses } from '../ifc/elements/classes.js';
+import {
+  componentsOf,
+  membersAndSubgroups,
+  reachedFrom,
+  type Steps,
+} from '../ifc/elements/nesting.js';
 import { distinct, isA } from '../ifc/elements/records.js';
 import type { StepId } from '../ifc/values.js';
 import { COST, ownConditions, type Condition } from './conditions.js';
@@ -35,6 +42,9 @@ function compile(subject: Subject, filter: ElementFilter): CompiledFilter {
   const conditions = [...ownConditions(subject, filter), ...all];
   if (any) conditions.push(joined(any, 'or'));
   if (filter.within) conditions.push(within(subject, compile(subject, filter.within)));
+  if (filter.partOf) conditions.push(below(subject, componentsOf, compile(subject, filter.partOf)));
+  if (filter.withinGroup)
+    conditions.push(below(subject, membersAndSubgroups, compile(subject, filter.withinGroup)));
   if (filter.not) {
     const { cost, test } = compile(subject, filter.not);
     conditions.push({ cost, test: (id) => not(test(id)) });
@@ -80,5 +90,27 @@ function within({ elements }: Subject, { cost, test }: Condition): Condition {
   return {
     cost: Math.max(cost, COST.relationship),
     test: (id) => certain(id) !== null || (doubtful(id) === null ? false : null),
+  };
+}
+
+/** Holds for all that `steps` lead down to from an object for which the condition does. */
+function below(subject: Subject, steps: Steps, { cost, test }: Condition): Condition {
+  const { model, elements } = subject;
+  let reached: Record<'certain' | 'doubtful', Set<StepId>> | undefined;
+  const search = (): NonNullable<typeof reached> => {
+    const holders = groupBy(model.idsOf('IfcObjectDefinition'), (id) => {
+      subject.checkpoint();
+      return steps(elements, id).length > 0 && test(id);
+    });
+    const from = (truth: Truth): Set<StepId> =>
+      reachedFrom(elements, holders.get(truth) ?? [], steps);
+    return { certain: from(true), doubtful: from(null) };
+  };
+  return {
+    cost: Math.max(cost, COST.relationship),
+    test(id) {
+      reached ??= search();
+      return reached.certain.has(id) || (reached.doubtful.has(id) ? null : false);
+    },
   };
 }

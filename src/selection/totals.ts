@@ -1,12 +1,8 @@
-import {
-  plainValuesOf,
-  type PlainValue,
-  type PropertyName,
-} from '../ifc/elements/properties/property.js';
 import type { StepId } from '../ifc/values.js';
-import { compareNumbers, compareScalars } from './compare.js';
+import { compareScalars } from './compare.js';
 import { gather, partition, type Group, type Grouping } from './groups.js';
 import type { Subject } from './subject.js';
+import { lookUpOf, soleValue, termsBySet, type ValueName } from './values.js';
 
 /** The numbers of one unit. */
 interface Amounts {
@@ -39,21 +35,23 @@ export interface TotalRow extends Group, Without {
 export function subtotals(
   subject: Subject,
   ids: readonly StepId[],
-  property: PropertyName | null,
+  property: ValueName | null,
   grouping: Grouping,
 ): Subtotal[] {
-  const lookUp = property ? subject.elements.properties.named(property) : () => [];
+  const lookUp = property ? lookUpOf(subject.elements, property) : () => [];
   return partition(subject, ids, grouping).map(({ group, members }) => {
     const rest = { ...NONE_WITHOUT };
     const byUnit = new Map<string | null, Amounts>();
     for (const id of members) {
       subject.checkpoint();
       const found = lookUp(id);
-      const values = found.flatMap(plainValuesOf);
-      // A list of two equal numbers is not one number, though two sets may repeat one.
-      const amount = values.length <= found.length ? amountIn(values) : undefined;
-      if (amount && found.every(({ kind }) => kind !== 'BOUNDED' && kind !== 'TABLE')) {
-        const { value, unit } = amount;
+      const values = termsBySet(subject.model, found).flat();
+      const { value, unit = null, unconverted } = soleValue(values) ?? {};
+      if (
+        typeof value === 'number' &&
+        !unconverted &&
+        found.every(({ kind }) => kind !== 'BOUNDED')
+      ) {
         add(byUnit, unit, { count: 1, sum: value, min: value, max: value });
       } else {
         rest.withoutValue++;
@@ -82,21 +80,6 @@ export function mergeTotals(parts: readonly Subtotal[], grouping: Grouping): Tot
     );
     return [rowOf(group, rest, first), ...others.map((other) => rowOf(group, NONE_WITHOUT, other))];
   });
-}
-
-/** The number that all the values agree on, if there is one. */
-function amountIn([first, ...others]: PlainValue[]):
-  { value: number; unit: string | null } | undefined {
-  if (typeof first?.value !== 'number' || first.unconverted) return undefined;
-  const { value, unit } = first;
-  const agree = others.every(
-    (other) =>
-      typeof other.value === 'number' &&
-      !other.unconverted &&
-      other.unit === unit &&
-      compareNumbers(other.value, value) === 0,
-  );
-  return agree ? { value, unit } : undefined;
 }
 
 function add(byUnit: Map<string | null, Amounts>, unit: string | null, more: Amounts): void {

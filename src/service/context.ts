@@ -48,6 +48,8 @@ export interface Context extends Snapshot {
   readonly plans: Map<string, { readonly query: CheckQuery; readonly plan: CheckPlan }>;
   /** The models that the request has asked something of. */
   readonly asked: Set<ServedModel>;
+  /** What the response must say besides the warnings of its plans. */
+  readonly warnings: Set<string>;
   /** The mvdXML texts that came with the request. */
   readonly drafts: Drafts;
   /** The models whose `error` field the response holds. */
@@ -111,6 +113,7 @@ export function createContext(store: Store, snapshot: Snapshot): Context {
     abort: (reason) => controller.abort(reason),
     unreadable,
     errorShown: new Set(),
+    warnings: new Set(),
     model,
     scope,
     across,

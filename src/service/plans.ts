@@ -78,7 +78,8 @@ export function unreadLibraries({ libraryProblems }: Context): string[] {
 export function warningsOf(context: Context): string[] {
   const plans = distinct([...context.plans.values()].map(({ plan }) => plan));
   const models = [...context.asked].sort((a, b) => compareCodeUnits(a.id, b.id));
-  return distinct(plans.flatMap((plan) => warningsOfPlan(context, plan, models)));
+  const ofPlans = plans.flatMap((plan) => warningsOfPlan(context, plan, models));
+  return distinct([...ofPlans, ...[...context.warnings].sort()]);
 }
 
 export function warningsOfPlan(

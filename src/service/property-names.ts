@@ -2,7 +2,7 @@ import { UserError } from '../common/errors.js';
 import { didYouMean, nearMatches } from '../common/near-matches.js';
 import { quoted } from '../common/wording.js';
 import type { NameSearch } from '../ifc/elements/properties/catalog.js';
-import type { PropertyName } from '../ifc/elements/properties/property.js';
+import type { ValueName } from '../selection/values.js';
 import { isUnreadable } from '../store/revision.js';
 import type { Context, ModelScope } from './context.js';
 
@@ -13,20 +13,22 @@ import type { Context, ModelScope } from './context.js';
  */
 export async function requireKnownProperties(
   context: Context,
-  names: readonly PropertyName[],
+  names: readonly ValueName[],
   scope?: ModelScope,
 ): Promise<void> {
   const distinct = new Map(
-    names.map(({ set, name }) => [JSON.stringify([set, name]), { set: set ?? null, name }]),
+    names
+      // The schemas say which attributes there are.
+      .filter(({ source }) => source !== 'attribute')
+      .map(({ source = 'property', set = null, name }) => [
+        JSON.stringify([source, set, name]),
+        { source, set, name },
+      ]),
   );
   for (const name of distinct.values()) await requireKnown(context, name, scope);
 }
 
-async function requireKnown(
-  context: Context,
-  name: PropertyName,
-  scope?: ModelScope,
-): Promise<void> {
+async function requireKnown(context: Context, name: ValueName, scope?: ModelScope): Promise<void> {
   const searches: NameSearch[] = [];
   for (const model of new Set([...(scope?.models ?? []), ...context.models])) {
     try {
@@ -41,14 +43,18 @@ async function requireKnown(
   if (searches.length > 0) throw unknownProperty(name, searches);
 }
 
-function unknownProperty({ set, name }: PropertyName, searches: readonly NameSearch[]): UserError {
+function unknownProperty(
+  { source, set, name }: ValueName,
+  searches: readonly NameSearch[],
+): UserError {
   const lacksSet = set != null && searches.every(({ known }) => known === 'NOTHING');
   const known = searches.flatMap((search) => (lacksSet ? search.nearSets : search.nearNames));
   const suggestions = nearMatches(lacksSet ? set : name, known);
   const what = lacksSet
     ? `set ${quoted(set)}`
     : quoted(name) + (set == null ? '' : ` in ${quoted(set)}`);
-  return noSuchProperty(what, suggestions);
+  const advice = source === 'materialProperty' ? ' Only those of materials were searched.' : '';
+  return noSuchProperty(what, suggestions, advice);
 }
 
 export function noSuchProperty(what: string, suggestions: string[], advice = ''): UserError {

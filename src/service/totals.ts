@@ -1,7 +1,7 @@
-import type { PropertyName } from '../ifc/elements/properties/property.js';
 import type { ElementFilter } from '../selection/filter.js';
 import type { Grouping } from '../selection/groups.js';
 import { mergeTotals, type TotalRow } from '../selection/totals.js';
+import type { ValueName } from '../selection/values.js';
 import type { Context, ModelScope } from './context.js';
 import { requireKnownProperties } from './property-names.js';
 import { validateGrouping, validateSelection } from './validate-selection.js';
@@ -11,7 +11,7 @@ export async function totals(
   scope: ModelScope,
   where: ElementFilter | null,
   grouping: Grouping,
-  property: PropertyName | null,
+  property: ValueName | null,
 ): Promise<TotalRow[]> {
   await validateGrouping(context, scope, grouping);
   await validateSelection(context, where, [], scope);

@@ -46,6 +46,9 @@ const REMEMBERED = new Set<OperationName>([
   'entityCounts',
   'propertyCatalog',
   'propertyNameSearch',
+  'valueKinds',
+  'georeferencing',
+  'storeys',
 ]);
 
 /** Runs operations beside their models. */

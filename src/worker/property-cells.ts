@@ -1,26 +1,38 @@
-// Properties as columns of the elements table.
+// Properties and attributes as columns of a table.
 import { nearMatches } from '../common/near-matches.js';
+import { MATERIAL_DEFINITIONS } from '../ifc/elements/material-properties.js';
 import {
   plainValuesOf,
-  type PlainValue,
   type PropertyName,
   type Scalar,
 } from '../ifc/elements/properties/property.js';
 import type { StepId } from '../ifc/values.js';
+import {
+  kindOf,
+  lookUpOf,
+  setEntityOf,
+  soleValue,
+  spell,
+  termsBySet,
+  type Term,
+  type ValueKind,
+  type ValueName,
+  type ValueSource,
+} from '../selection/values.js';
 import type { OpenModel } from './open-model.js';
 import { summedSlice, type Slice, type SliceRequest } from './slices.js';
 
-export type PropertyType = 'text' | 'number' | 'boolean';
+export type PropertyType = ValueKind;
 
 export interface ChosenProperty {
   /** Null if this model does not hold it. */
-  readonly name: PropertyName | null;
+  readonly name: ValueName | null;
   readonly type: PropertyType;
 }
 
 export interface LabelSearch {
   /** The name that the label stands for. */
-  readonly name: PropertyName | null;
+  readonly name: ValueName | null;
   /** If there is none: what may have been meant. */
   readonly suggestions: readonly string[];
 }
@@ -40,11 +52,11 @@ export function isCalled({ set, name }: PropertyName, label: string): boolean {
 /** Its last slice is the one that finds the name. */
 export function labelSearch(
   open: OpenModel,
-  request: SliceRequest & { readonly label: string },
+  request: SliceRequest & { readonly label: string; readonly source?: ValueSource },
 ): Slice<LabelSearch> {
-  const { label } = request;
+  const { label, source } = request;
   const slice = summedSlice(
-    open.model.idsOf('IfcPropertySetDefinition'),
+    open.model.idsOf(setEntityOf(source)),
     request,
     (ids): LabelSearch[] => {
       const labels = new Set<string>();
@@ -52,7 +64,7 @@ export function labelSearch(
         open.checkpoint();
         for (const { set, name } of open.elements.properties.sets.read(setId)) {
           if (isCalled({ set, name }, label))
-            return [{ name: { set: label === name ? null : set, name }, suggestions: [] }];
+            return [{ name: { source, set: label === name ? null : set, name }, suggestions: [] }];
           labels.add(name).add(`${set}.${name}`);
         }
       }
@@ -65,22 +77,55 @@ export function labelSearch(
 /** The forms are those of the whole model, so that a column's type does not depend on the filter. */
 export function propertyForms(
   open: OpenModel,
-  request: SliceRequest & { readonly name: PropertyName },
+  request: SliceRequest & { readonly name: ValueName },
 ): Slice<PropertyForms> {
-  const valuesOf = valueReader(open, request.name);
-  return summedSlice(open.model.idsOf('IfcObjectDefinition'), request, (ids) => {
-    const types = new Set<PropertyType>();
-    const units = new Set<string | null>();
-    for (const id of ids) {
-      open.checkpoint();
-      const [first, ...others] = valuesOf(id);
-      if (!first) continue;
-      const type = others.length > 0 ? 'text' : typeOf(first.value);
-      types.add(type);
-      if (type === 'number') units.add(first.unit);
+  const { name } = request;
+  const termsOf = termReader(open, name);
+  const holders =
+    name.source === 'materialProperty' ? MATERIAL_DEFINITIONS : ['IfcObjectDefinition'];
+  return summedSlice(
+    holders.flatMap((entity) => open.model.idsOf(entity)),
+    request,
+    (ids) => {
+      const types = new Set<PropertyType>();
+      const units = new Set<string | null>();
+      for (const id of ids) {
+        open.checkpoint();
+        const terms = termsOf(id);
+        if (!terms[0]) continue;
+        const type = typeOf(terms, name);
+        types.add(type);
+        if (type === 'number') units.add(terms[0].unit);
+      }
+      return [{ types: [...types], units: [...units] }];
+    },
+  );
+}
+
+/** The kinds of value that the model has under a name. It stops once it has met all the wanted ones. */
+export function valueKinds(
+  open: OpenModel,
+  { name, wanted }: { readonly name: ValueName; readonly wanted: readonly ValueKind[] },
+): ValueKind[] {
+  const { sets } = open.elements.properties;
+  const isAttribute = name.source === 'attribute';
+  const read = isAttribute
+    ? lookUpOf(open.elements, name)
+    : (id: StepId) =>
+        name.set == null || sets.nameOf(id) === name.set ? sets.read(id, name.name) : [];
+  const kinds = new Set<ValueKind>();
+  for (const id of open.model.idsOf(
+    isAttribute ? 'IfcObjectDefinition' : setEntityOf(name.source),
+  )) {
+    open.checkpoint();
+    for (const property of read(id)) {
+      const isLogical = /^(Ifc)?Logical$/i.test(property.valueType ?? '');
+      for (const { value } of plainValuesOf(property))
+        kinds.add(isLogical ? 'boolean' : kindOf(value));
     }
-    return [{ types: [...types], units: [...units] }];
-  });
+    if (wanted.every((kind) => kinds.has(kind))) break;
+  }
+  return [...kinds];
 }
 
 export function cellReader(
@@ -88,30 +133,22 @@ export function cellReader(
   { name, type }: ChosenProperty,
 ): (id: StepId) => Scalar | null {
   if (!name) return () => null;
-  const valuesOf = valueReader(open, name);
+  const termsOf = termReader(open, name);
   return (id) => {
-    const values = valuesOf(id);
-    const [first] = values;
-    if (!first) return null;
-    if (type === 'text') return values.map(spelt).join('; ');
-    return values.length === 1 && typeOf(first.value) === type ? first.value : null;
+    const terms = termsOf(id);
+    if (!terms[0]) return null;
+    if (type === 'text') return spell(terms, '; ');
+    return typeOf(terms, name) === type ? terms[0].value : null;
   };
 }
 
-/** Two sets that give one value give it once. */
-function valueReader({ elements }: OpenModel, name: PropertyName): (id: StepId) => PlainValue[] {
-  const lookUp = elements.properties.named(name);
-  return (id) => {
-    const values = lookUp(id).flatMap(plainValuesOf);
-    return [...new Map(values.map((value) => [spelt(value), value])).values()];
-  };
+function termReader({ model, elements }: OpenModel, name: ValueName): (id: StepId) => Term[] {
+  const lookUp = lookUpOf(elements, name);
+  return (id) => termsBySet(model, lookUp(id)).flat();
 }
 
-function typeOf(value: Scalar): PropertyType {
-  if (typeof value === 'boolean') return 'boolean';
-  return Number.isFinite(value) ? 'number' : 'text';
-}
-
-function spelt({ value, unit }: PlainValue): string {
-  return unit === null ? String(value) : `${value} ${unit}`;
+/** An attribute's column of numbers is always in SI, so a number in an unknown unit is text there. */
+function typeOf(terms: readonly Term[], { source }: ValueName): PropertyType {
+  const sole = soleValue(terms);
+  return !sole || (sole.unconverted && source === 'attribute') ? 'text' : kindOf(sole.value);
 }

@@ -94,7 +94,9 @@ describe('DuckDB', () => {
   const SQL_TYPES = { text: 'VARCHAR', integer: 'BIGINT', number: 'DOUBLE', boolean: 'BOOLEAN' };
 
   it.each(TABLES)('reads $name from Parquet with its types and rows', async ({ name, columns }) => {
-    const isLarge = !['models', 'elements', 'properties', 'diagnostics'].includes(name);
+    const isLarge = !['models', 'elements', 'properties', 'diagnostics', 'georeferencing'].includes(
+      name,
+    );
     const query = isLarge ? { model: ['building', 'names'], ifcType: 'IfcWall' } : {};
     const file = await saved(await get(server, `tables/${name}.parquet`, query), 't.parquet');
     const { types, rows } = await duckdb(`FROM '${file}'`);

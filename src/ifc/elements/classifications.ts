@@ -19,7 +19,7 @@ export function classificationsOf(elements: Elements, id: StepId): Classificatio
   const associated = (holder: StepId, fromType: boolean): Classification[] =>
     elements.relationships
       .relating(holder, CLASSIFIES)
-      .map((reference) => ({ ...read(elements.model, reference), fromType }));
+      .map((reference) => ({ ...readClassification(elements.model, reference), fromType }));
   const own = associated(id, false);
   const type = elements.typeOf(id);
   if (type === null) return own;
@@ -27,10 +27,13 @@ export function classificationsOf(elements: Elements, id: StepId): Classificatio
   return [...own, ...associated(type, true).filter(({ system }) => !systems.has(system))];
 }
 
-function read(model: RecordReader, id: StepId): Omit<Classification, 'fromType'> {
+export function readClassification(
+  model: RecordReader,
+  id: StepId,
+): Omit<Classification, 'fromType'> {
   const text = textAt.bind(null, model);
   // IFC2X3 may spell a code as facets, each of which belongs to an item of the system.
-  const facets = recordsAt(model, id, 'NotationFacets');
+  const facets = ['NotationFacets', 'Notation'].flatMap((name) => recordsAt(model, id, name));
   const item = facets.flatMap((facet) =>
     model.referrers(facet, 'IfcClassificationItem', 'Notation'),
   )[0];

@@ -9,6 +9,8 @@ export type MaterialRole = 'SINGLE' | 'LIST_MEMBER' | 'LAYER' | 'PROFILE' | 'CON
 export interface MaterialUse {
   /** Of the IfcMaterial. A layer may have none, as an air gap does. */
   readonly expressId: StepId | null;
+  /** The record of the layer, the profile or the constituent, or else of the material. */
+  readonly definition: StepId;
   readonly name: string | null;
   readonly category: string | null;
   readonly role: MaterialRole;
@@ -57,6 +59,7 @@ function useOf(elements: Elements, part: StepId, set: StepId | null): MaterialUs
   const text = textAt.bind(null, model);
   return {
     expressId: material,
+    definition: part,
     name: text(material, 'Name'),
     category: text(material, 'Category'),
     role: partRole ?? (set === null ? 'SINGLE' : 'LIST_MEMBER'),

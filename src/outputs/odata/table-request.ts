@@ -34,6 +34,11 @@ export class TableRequest {
         'In OData the columns are those of $metadata. Join "properties", or read /tables/elements.csv with "property".',
       );
     }
+    if (this.parameters.attribute ?? this.parameters.materialProperty) {
+      throw badParameter(
+        `In OData the columns are those of $metadata. For more, read /tables/${table.name}.csv.`,
+      );
+    }
     let filter: Expression | null = $filter === undefined ? null : parseFilter($filter);
     if (key !== undefined) filter = parseKey(key, table.key);
     if (filter) {

@@ -3,6 +3,7 @@ import { isSlip, nearMatches } from '../../common/near-matches.js';
 import { quoted } from '../../common/wording.js';
 import type { PropertyName } from '../../ifc/elements/properties/property.js';
 import { distinct } from '../../ifc/elements/records.js';
+import { attributeValue, nounOf, type ValueSource } from '../../selection/values.js';
 import type { Context, ModelScope } from '../../service/context.js';
 import { noSuchProperty } from '../../service/property-names.js';
 import type { ServedModel } from '../../store/live-models.js';
@@ -27,30 +28,31 @@ interface PropertyColumn {
 type PropertyProfile = LabelSearch & PropertyForms;
 type Profiles = ReadonlyMap<ServedModel, PropertyProfile>;
 
-/** The columns that `property` adds to `fixed`. Each is `Name` or `Set.Name`, and may end in a type. */
+/** The columns that the parameter `source` adds. Each is `Name` or `Set.Name`, and may end in a type. */
 export async function propertyColumnsOf(
   context: Context,
   parameters: Parameters,
   fixed: readonly Column[],
+  source: ValueSource = 'property',
 ): Promise<PropertyColumn[]> {
   const scope = scopeOf(context, parameters);
   // DuckDB and Power BI take two names that differ only by letter case for one.
   const isIn = (columns: readonly { name: string }[], name: string): boolean =>
     columns.some((column) => column.name.toLowerCase() === name.toLowerCase());
-  const wanted = labelsOf(parameters).map((text) => {
+  const wanted = labelsOf(parameters, source).map((text) => {
     const [, label = text, type] = /^(.+):(text|number|boolean)$/s.exec(text) ?? [];
-    const name = isIn(fixed, label) ? `property.${label}` : label;
+    const name = isIn(fixed, label) ? `${source}.${label}` : label;
     return { label, name, declared: type as PropertyType | undefined };
   });
   const twin = wanted.find(({ name }, index) => isIn(wanted.slice(0, index), name));
   if (twin) throw badParameter(`Two columns would be named ${JSON.stringify(twin.name)}.`);
 
   const columns = wanted.map(async ({ label, name, declared }): Promise<PropertyColumn> => {
-    const profiles = await profilesOf(context, scope, label);
-    if (!declared && !nameIn(profiles)) await refuseSlip(context, profiles, label);
+    const profiles = await profilesOf(context, scope, label, source);
+    if (!declared && !nameIn(profiles)) await refuseSlip(context, profiles, label, source);
     const type = typeOf(label, profiles, declared);
     return {
-      column: optional(name, type, 'A property.'),
+      column: optional(name, type, `The ${nounOf(source)}.`),
       in: (model) => ({ name: profiles.get(model)?.name ?? null, type }),
     };
   });
@@ -73,16 +75,24 @@ export function requireProperties(
   return Promise.all(names);
 }
 
-function labelsOf({ property = [] }: Parameters): string[] {
-  if (property.length > MAX_PROPERTIES || property.includes('')) {
-    throw badParameter(`"property" takes up to ${MAX_PROPERTIES} names, none of them empty.`);
+function labelsOf(parameters: Parameters, source: ValueSource = 'property'): string[] {
+  const labels = parameters[source] ?? [];
+  if (labels.length > MAX_PROPERTIES || labels.includes('')) {
+    throw badParameter(`"${source}" takes up to ${MAX_PROPERTIES} names, none of them empty.`);
   }
-  return [...new Set(property)];
+  return [...new Set(labels)];
 }
 
-async function profilesOf(context: Context, scope: ModelScope, label: string): Promise<Profiles> {
+async function profilesOf(
+  context: Context,
+  scope: ModelScope,
+  label: string,
+  source: ValueSource = 'property',
+): Promise<Profiles> {
+  const attribute = source === 'attribute' && [{ name: attributeValue(label), suggestions: [] }];
   const entries = await context.across(scope, async (model) => {
-    const searches = (await context.ask(model, 'labelSearch', { label })).items;
+    const searches =
+      attribute || (await context.ask(model, 'labelSearch', { label, source })).items;
     const name = searches.at(-1)?.name ?? null;
     const forms = name ? (await context.ask(model, 'propertyForms', { name })).items : [];
     const profile: PropertyProfile = {
@@ -106,9 +116,15 @@ function suggestionsIn(profiles: Profiles, label: string): string[] {
 }
 
 /** A property that has vanished stays as an empty column, so that a report goes on refreshing. */
-async function refuseSlip(context: Context, profiles: Profiles, label: string): Promise<void> {
+async function refuseSlip(
+  context: Context,
+  profiles: Profiles,
+  label: string,
+  source: ValueSource,
+): Promise<void> {
   const slips = suggestionsIn(profiles, label).filter((each) => isSlip(each, label));
-  if (slips.length === 0 || nameIn(await profilesOf(context, context.scope(), label))) return;
+  if (slips.length === 0 || nameIn(await profilesOf(context, context.scope(), label, source)))
+    return;
   throw noSuchProperty(
     quoted(label),
     slips,

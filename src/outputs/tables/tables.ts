@@ -4,12 +4,13 @@ import { conformance, violations } from './definitions/conformance.js';
 import { elements, properties } from './definitions/elements.js';
 import { causes, findings, requirements } from './definitions/findings.js';
 import { diagnostics, models } from './definitions/models.js';
+import { georeferencing, materials } from './definitions/schedules.js';
 import { summary } from './definitions/summary.js';
 import type { Table } from './table.js';
 
 export const TABLES: readonly Table[] = [
   ...[models, elements, properties, conformance, violations, summary, concepts, diagnostics],
-  ...[findings, causes, requirements],
+  ...[findings, causes, requirements, materials, georeferencing],
 ];
 
 export function tableNamed(name: string): Table {

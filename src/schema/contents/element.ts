@@ -1,8 +1,9 @@
 import type { ElementDetails } from '../../ifc/elements/details.js';
+import type { NESTED_RELATIONS } from '../../ifc/elements/nesting.js';
 import type { Relation } from '../../ifc/elements/relations.js';
 import { detailOf, relatedTo } from '../../resolvers/elements.js';
-import type { ElementNode } from '../../service/located.js';
-import { addFields, field, optional, type ResolvedField } from '../fields.js';
+import { locateAll, type ElementNode } from '../../service/located.js';
+import { addFields, field, input, optional, type ResolvedField } from '../fields.js';
 import { ElementRef } from '../refs.js';
 
 type ElementField = ResolvedField<ElementNode>;
@@ -23,6 +24,17 @@ function many(relation: Relation, description: string): ElementField {
   return field([ElementRef], description).from((element, _args, context) =>
     relatedTo(context, element, relation),
   );
+}
+
+function nesting(relation: keyof typeof NESTED_RELATIONS, description: string): ElementField {
+  return field([ElementRef], description, {
+    nested: input('Boolean', 'Also follow the groups within groups, at any depth.', false),
+  }).from(async (element, { nested }, context) => {
+    const { model, expressId } = element;
+    return nested
+      ? locateAll(model, await context.load(model, 'relatedAtAnyDepth', expressId, { relation }))
+      : relatedTo(context, element, relation);
+  });
 }
 
 addFields(ElementRef, {
@@ -63,7 +75,7 @@ addFields(ElementRef, {
   parts: many('parts', 'What is aggregated into it or nested in it.'),
   openings: many('openings', 'The openings that void it.'),
   fillings: many('fillings', 'The doors and windows in its openings; for an opening, those in it.'),
-  groups: many('groups', 'The groups that it is assigned to, systems and zones included.'),
-  systems: many('systems', 'Those of its groups that are an IfcSystem.'),
-  members: many('members', 'For a group, a system or a zone, what is assigned to it.'),
+  groups: nesting('groups', 'The groups that it is assigned to, systems and zones included.'),
+  systems: nesting('systems', 'Those of its groups that are an IfcSystem.'),
+  members: nesting('members', 'For a group, a system or a zone, what is assigned to it.'),
 });

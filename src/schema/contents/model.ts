@@ -91,6 +91,10 @@ addFields(ModelRef, {
   units: field([UnitRef], 'The units that the project assigns.').from(
     async (model, _args, context) => (await contentOf(context, model, 'projectUnits')) ?? [],
   ),
+  storeys: field([ElementRef], 'Its storeys, from the lowest up.').from(
+    async (model, _args, context) =>
+      locateAll(model, (await contentOf(context, model, 'storeys')) ?? []),
+  ),
   spatialTree: field(
     [SpatialNodeRef],
     'The project and every spatial element, each before those within it; storeys from the lowest up.',

@@ -1,6 +1,8 @@
+import { attributeName } from '../../ifc/elements/attributes.js';
 import type { Property } from '../../ifc/elements/properties/property.js';
-import { addFields, enumOf, field, input, objectType, optional } from '../fields.js';
+import { addFields, enumOf, field, input, objectType, optional, required } from '../fields.js';
 import { ElementRef } from '../refs.js';
+import { ATTRIBUTE_NAME } from '../verdict.js';
 
 export const PropertyKindEnum = enumOf(
   'PropertyKind',
@@ -18,11 +20,7 @@ export const PropertyKindEnum = enumOf(
 
 export const FROM_TYPE = field('Boolean', 'True if the element has it from its type.');
 
-const PropertyRef = objectType<Property>('Property', 'A property or a quantity of an element.');
-addFields(PropertyRef, {
-  set: field('String', 'The name of its set; the set’s entity if it has none.'),
-  name: field('String', 'Its name. A member of a complex property is named Parent.Child.'),
-  kind: field(PropertyKindEnum, 'Its kind.'),
+const VALUE_FIELDS = {
   value: optional('JSON', 'Its value as the file has it, in `unit`.'),
   valueType: optional('String', 'The IFC type of the value: IfcLabel, IfcAreaMeasure.'),
   unit: optional('String', 'Its own unit, or else the project’s: mm, square foot, EUR.'),
@@ -36,14 +34,45 @@ addFields(PropertyRef, {
   ),
   fromType: FROM_TYPE,
   expressId: field('StepId', 'The record that holds the value.'),
+};
+
+export const PropertyRef = objectType<Property>(
+  'Property',
+  'A property or a quantity of an element or a material.',
+);
+addFields(PropertyRef, {
+  set: field('String', 'The name of its set; the set’s entity if it has none.'),
+  name: field('String', 'Its name. A member of a complex property is named Parent.Child.'),
+  kind: field(PropertyKindEnum, 'Its kind.'),
+  ...VALUE_FIELDS,
 });
 
-const PROPERTY_ARGS = {
+const AttributeRef = objectType<Property>(
+  'Attribute',
+  'An attribute of an element that holds a value.',
+);
+addFields(AttributeRef, {
+  name: field('String', 'Its name in the schema: OverallWidth.'),
+  ...VALUE_FIELDS,
+});
+
+export const PROPERTY_ARGS = {
   set: input('String', 'Only those in the set of exactly this name.'),
   name: input('String', 'Only those of exactly this name.'),
 };
 
 addFields(ElementRef, {
+  attributes: field(
+    [AttributeRef],
+    'Its attributes that have a value, and those of its type that it leaves unset or lacks.',
+  ).from(({ model, expressId }, _args, context) => context.load(model, 'attributes', expressId)),
+  attribute: optional(AttributeRef, 'One of its `attributes`; null if it has no value.', {
+    name: required('String', ATTRIBUTE_NAME),
+  }).from(
+    ({ model, expressId }, { name }, context) =>
+      context.load(model, 'attribute', expressId, { name: attributeName(name) }),
+    (_context, { name }) => attributeName(name),
+  ),
   properties: field(
     [PropertyRef],
     'Its properties and quantities: its own, then those of its type that it does not override.',

@@ -1,5 +1,6 @@
 import type { PropertyName } from '../../ifc/elements/properties/property.js';
 import type {
+  AttributeFilter,
   CheckFilter,
   ClassificationFilter,
   ConformanceFilter,
@@ -9,6 +10,7 @@ import type { PropertyFilter } from '../../selection/property-filter.js';
 import type { TextFilter } from '../../selection/text-filter.js';
 import { input, inputType, required } from '../fields.js';
 import {
+  ATTRIBUTE_NAME,
   EXCHANGE,
   NARROWING,
   ReasonEnum,
@@ -49,6 +51,16 @@ export const TextFilterInput = inputType<TextFilter>('TextFilter', {
   }),
 });
 
+const VALUE_CONDITIONS = {
+  equals: input('JSON', 'This text, number or boolean. "90" is not 90.'),
+  in: input(['JSON'], 'One of these texts, numbers or booleans.'),
+  lt: input('Float', 'A number below this.'),
+  lte: input('Float', 'A number up to this.'),
+  gt: input('Float', 'A number above this.'),
+  gte: input('Float', 'A number from this up.'),
+  ...TEXT_CONDITIONS,
+};
+
 export const PropertyFilterInput = inputType<PropertyFilter>('PropertyFilter', {
   description:
     'Conditions on a property or a quantity, which one of its values must all meet. Numbers are in SI (m, m², kg, K, rad), and are equal within a millionth.',
@@ -58,13 +70,17 @@ export const PropertyFilterInput = inputType<PropertyFilter>('PropertyFilter', {
       'Boolean',
       'Whether it has a value. Without this field, a name that no served model holds is an error.',
     ),
-    equals: input('JSON', 'This text, number or boolean. "90" is not 90.'),
-    in: input(['JSON'], 'One of these texts, numbers or booleans.'),
-    lt: input('Float', 'A number below this.'),
-    lte: input('Float', 'A number up to this.'),
-    gt: input('Float', 'A number above this.'),
-    gte: input('Float', 'A number from this up.'),
-    ...TEXT_CONDITIONS,
+    ...VALUE_CONDITIONS,
+  }),
+});
+
+export const AttributeFilterInput = inputType<AttributeFilter>('AttributeFilter', {
+  description:
+    'Conditions on an attribute, which are those of a `PropertyFilter`. Numbers are in SI.',
+  fields: () => ({
+    name: required('String', ATTRIBUTE_NAME),
+    exists: input('Boolean', 'Whether it has a value.'),
+    ...VALUE_CONDITIONS,
   }),
 });
 
@@ -75,6 +91,7 @@ export const ClassificationFilterInput = inputType<ClassificationFilter>('Classi
     system: input(TextFilterInput, 'The name of the system.'),
     code: input(TextFilterInput, 'The code; `startsWith` takes a whole branch.'),
     name: input(TextFilterInput, 'What the code stands for.'),
+    includeBroader: input('Boolean', 'A code that it hangs from, at any level, may meet them too.'),
   }),
 });
 

@@ -1,6 +1,7 @@
 import type { ElementFilter } from '../../selection/filter.js';
 import { input, inputType } from '../fields.js';
 import {
+  AttributeFilterInput,
   CheckFilterInput,
   ClassificationFilterInput,
   ConformanceFilterInput,
@@ -39,15 +40,28 @@ export const ElementFilterInput = inputType<ElementFilter>('ElementFilter', {
       'The name of its storey. `exists: false` finds the elements on no named storey.',
     ),
     within: input(self, 'A spatial element above it, at any level, meets this filter.'),
+    isPart: input(
+      'Boolean',
+      'Whether it is a part of a whole, as a flight is of a stair. A port is none, and nor is a space of a storey.',
+    ),
+    hasParts: input('Boolean', 'Whether it has such parts.'),
+    partOf: input(self, 'It is such a part, at any level, of a whole that meets this filter.'),
     material: input(TextFilterInput, 'The name of one of its materials.'),
+    materialProperty: input(PropertyFilterInput, 'A property of one of its materials.'),
+    materialClassification: input(ClassificationFilterInput, 'A code of one of its materials.'),
     classification: input(ClassificationFilterInput, 'One of its classifications.'),
     layer: input(TextFilterInput, 'The name of one of its presentation layers.'),
     group: input(TextFilterInput, 'The name of a group, system or zone that it is assigned to.'),
+    withinGroup: input(
+      self,
+      'A group, system or zone that holds it, directly or through other groups, meets this filter.',
+    ),
     representation: input(RepresentationFilterInput, 'One of its representations.'),
     property: input(
       PropertyFilterInput,
       'One of its properties or quantities. Use `and` for several.',
     ),
+    attribute: input(AttributeFilterInput, 'One of its attributes, or of its type’s.'),
     failing: input('String', 'A template that it fails: short for `conformance` with status FAIL.'),
     passing: input(
       'String',

@@ -3,6 +3,7 @@ import type { Dimension, Group, Grouping } from '../../selection/groups.js';
 import type { Optional } from '../../selection/input.js';
 import { builder } from '../builder.js';
 import { addFields, enumOf, input, optional } from '../fields.js';
+import { ATTRIBUTE_NAME } from '../verdict.js';
 import { PropertyNameInput } from './conditions.js';
 
 const DimensionEnum = enumOf(
@@ -17,6 +18,7 @@ const DimensionEnum = enumOf(
     MATERIAL: 'The names of all its materials together: "Brick + Plaster".',
     CLASSIFICATION: 'All its classifications together, each as "system: code".',
     PROPERTY: 'The value of `groupByProperty`.',
+    ATTRIBUTE: 'The value of `groupByAttribute`.',
   },
 );
 
@@ -41,6 +43,8 @@ addFields(GroupedRowRef, {
     'String',
     'The unit of `propertyValue`: SI, unless the file’s cannot be converted.',
   ),
+  attributeValue: optional('JSON', 'As `propertyValue`, for the attribute.'),
+  attributeUnit: optional('String', 'The unit of `attributeValue`.'),
 });
 
 export const GROUPING_ARGS = {
@@ -49,10 +53,19 @@ export const GROUPING_ARGS = {
     'The dimensions, which also order the rows. With none, the elements are one group.',
   ),
   groupByProperty: input(PropertyNameInput, 'The property of the dimension PROPERTY.'),
+  groupByAttribute: input('String', `That of the dimension ATTRIBUTE. ${ATTRIBUTE_NAME}`),
 };
 
 export function groupingFrom(
-  args: Optional<{ groupBy: readonly Dimension[]; groupByProperty: PropertyName }>,
+  args: Optional<{
+    groupBy: readonly Dimension[];
+    groupByProperty: PropertyName;
+    groupByAttribute: string;
+  }>,
 ): Grouping {
-  return { by: args.groupBy ?? [], property: args.groupByProperty ?? null };
+  return {
+    by: args.groupBy ?? [],
+    property: args.groupByProperty ?? null,
+    attribute: args.groupByAttribute ?? null,
+  };
 }

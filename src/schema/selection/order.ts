@@ -1,6 +1,6 @@
 import type { ElementOrder } from '../../selection/order.js';
 import { enumOf, input, inputType, required } from '../fields.js';
-import { EXCHANGE, TEMPLATE_OPTIONS, TEMPLATE_REF } from '../verdict.js';
+import { ATTRIBUTE_NAME, EXCHANGE, TEMPLATE_OPTIONS, TEMPLATE_REF } from '../verdict.js';
 import { PropertyNameInput } from './conditions.js';
 
 const OrderFieldEnum = enumOf('OrderField', 'What elements can be ordered by.', {
@@ -13,6 +13,7 @@ const OrderFieldEnum = enumOf('OrderField', 'What elements can be ordered by.', 
   STOREY: 'The storey’s elevation, then its name.',
   MODEL: 'The id of the model.',
   PROPERTY: 'The first value of `property`, with numbers in SI.',
+  ATTRIBUTE: 'The value of `attribute`, with numbers in SI.',
   CONFORMANCE:
     'The verdict of `template` or `rules`: invalid, missing, undecided, passing, not applicable. Errors come before warnings.',
 });
@@ -32,6 +33,7 @@ export const ElementOrderInput = inputType<ElementOrder>('ElementOrder', {
     by: required(OrderFieldEnum, 'The criterion.'),
     direction: input(DirectionEnum, 'Which way.', 'ASC'),
     property: input(PropertyNameInput, 'For PROPERTY: which one.'),
+    attribute: input('String', `For ATTRIBUTE: which one. ${ATTRIBUTE_NAME}`),
     template: input('String', `For CONFORMANCE: the template. ${TEMPLATE_REF}`),
     rules: input('String', 'For CONFORMANCE: any rule set, in place of `template`.'),
     exchange: EXCHANGE,

@@ -1,11 +1,13 @@
+import { UserError } from '../../common/errors.js';
 import { templateQuery } from '../../selection/input.js';
 import type { SummaryRow } from '../../selection/summary.js';
 import type { TotalRow } from '../../selection/totals.js';
+import { attributeValue } from '../../selection/values.js';
 import { Check } from '../../service/check.js';
 import { totals } from '../../service/totals.js';
 import { builder } from '../builder.js';
 import { addFields, addQueries, field, input, optional } from '../fields.js';
-import { TEMPLATE_ARGS } from '../verdict.js';
+import { ATTRIBUTE_NAME, TEMPLATE_ARGS } from '../verdict.js';
 import { PropertyNameInput } from './conditions.js';
 import { WHERE } from './filter.js';
 import { GroupedRowRef, GROUPING_ARGS, groupingFrom } from './groups.js';
@@ -61,18 +63,17 @@ addQueries({
   }),
   totals: field(
     [TotalRef],
-    'Counts elements and adds up a property or a quantity in SI, in flat rows.',
+    'Counts elements and adds up a property, a quantity or an attribute in SI, in flat rows.',
     {
       of: input(PropertyNameInput, 'What to add up. Leave it out only to count.'),
+      ofAttribute: input('String', `What to add up, in place of \`of\`. ${ATTRIBUTE_NAME}`),
       ...SELECTION_ARGS,
     },
-  ).from((_root, args, context) =>
-    totals(
-      context,
-      context.scope(args.models),
-      args.where ?? null,
-      groupingFrom(args),
-      args.of ?? null,
-    ),
-  ),
+  ).from((_root, args, context) => {
+    const { of = null, ofAttribute, where = null } = args;
+    if (of && ofAttribute != null)
+      throw new UserError('BAD_USER_INPUT', 'Give "of" or "ofAttribute", not both.');
+    const name = ofAttribute == null ? of : attributeValue(ofAttribute);
+    return totals(context, context.scope(args.models), where, groupingFrom(args), name);
+  }),
 });

@@ -9,13 +9,13 @@ import {
   type CatalogEntry,
   type NameSearch,
 } from '../../ifc/elements/properties/catalog.js';
-import type { PropertyName } from '../../ifc/elements/properties/property.js';
 import { RELATIONS, type Relation } from '../../ifc/elements/relations.js';
 import { contextOf, mappedRepresentationOf } from '../../ifc/elements/shapes.js';
 import { spatialTreeOf, type SpatialNode } from '../../ifc/elements/spatial-tree.js';
 import type { ProjectUnit } from '../../ifc/elements/units/units.js';
 import type { StepId } from '../../ifc/values.js';
 import { compareScalars } from '../../selection/compare.js';
+import { setEntityOf, type ValueName } from '../../selection/values.js';
 import type { OpenModel } from '../open-model.js';
 import { batched } from '../batch.js';
 
@@ -82,6 +82,6 @@ export function propertyCatalog(open: OpenModel): CatalogEntry[] {
   );
 }
 
-export function propertyNameSearch(open: OpenModel, name: PropertyName): NameSearch {
-  return searchName(open.elements, name, () => open.checkpoint());
+export function propertyNameSearch(open: OpenModel, name: ValueName): NameSearch {
+  return searchName(open.elements, name, () => open.checkpoint(), setEntityOf(name.source));
 }

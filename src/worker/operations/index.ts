@@ -4,6 +4,7 @@ import * as failures from './failures.js';
 import * as findings from './findings.js';
 import * as pages from './pages.js';
 import * as records from './records.js';
+import * as schedules from './schedules.js';
 import * as tables from './tables.js';
 
 /**
@@ -17,6 +18,7 @@ export const operations = {
   ...findings,
   ...pages,
   ...records,
+  ...schedules,
   ...tables,
 };
 

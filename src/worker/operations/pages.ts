@@ -1,5 +1,4 @@
 import { identityOf, type ElementIdentity } from '../../ifc/elements/identity.js';
-import type { PropertyName } from '../../ifc/elements/properties/property.js';
 import type { StepId } from '../../ifc/values.js';
 import type { ElementFilter } from '../../selection/filter.js';
 import type { Grouping } from '../../selection/groups.js';
@@ -10,6 +9,7 @@ import {
   type SortKey,
 } from '../../selection/order.js';
 import { subtotals, type Subtotal } from '../../selection/totals.js';
+import type { ValueName } from '../../selection/values.js';
 import type { OpenModel } from '../open-model.js';
 
 /** A place in the order, which need not be in this model. */
@@ -67,7 +67,7 @@ function firstWhere(ids: readonly StepId[], holds: (id: StepId) => boolean): num
 
 export function totals(
   open: OpenModel,
-  request: { where: ElementFilter | null; grouping: Grouping; property: PropertyName | null },
+  request: { where: ElementFilter | null; grouping: Grouping; property: ValueName | null },
 ): Subtotal[] {
   return subtotals(open, open.select(request.where), request.property, request.grouping);
 }

@@ -56,10 +56,11 @@ export function searchName(
   { model, properties: { sets } }: Elements,
   { set, name }: PropertyName,
   checkpoint: () => void,
+  setEntity = 'IfcPropertySetDefinition',
 ): NameSearch {
   const setNames = new Set<string>();
   const names = new Set<string>();
-  for (const setId of model.idsOf('IfcPropertySetDefinition')) {
+  for (const setId of model.idsOf(setEntity)) {
     checkpoint();
     const setName = sets.nameOf(setId);
     setNames.add(setName);

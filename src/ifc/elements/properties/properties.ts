@@ -110,7 +110,10 @@ export class Properties {
   }
 }
 
-function overlay(upper: readonly Property[], lower: readonly Property[]): readonly Property[] {
+export function overlay(
+  upper: readonly Property[],
+  lower: readonly Property[],
+): readonly Property[] {
   if (upper.length === 0 || lower.length === 0) return upper.length === 0 ? lower : upper;
   const taken = new Map<string, Set<string>>();
   for (const { set, name } of upper)

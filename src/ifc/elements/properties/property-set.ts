@@ -14,7 +14,12 @@ const MEMBERS = new Map([
   ['IfcComplexProperty', 'HasProperties'],
   ['IfcElementQuantity', 'Quantities'],
   ['IfcPhysicalComplexQuantity', 'HasQuantities'],
+  ['IfcMaterialProperties', 'Properties'],
+  ['IfcExtendedMaterialProperties', 'ExtendedProperties'],
+  ['IfcProfileProperties', 'Properties'],
 ]);
+
+const PREDEFINED = ['IfcPropertySetDefinition', 'IfcMaterialProperties'];
 
 /** Flattens property sets: a member of a complex property is named Parent.Child. */
 export class PropertySetReader {
@@ -48,7 +53,7 @@ export class PropertySetReader {
         const attribute = MEMBERS.get(ifcTypeOf(this.model, id));
         if (attribute === undefined) {
           const content = only === undefined || name === only ? reader.ofRecord(id) : null;
-          if (content) found.push({ expressId: id, set, name, ...content, fromType: false });
+          if (content) found.push({ expressId: id, setId, set, name, ...content, fromType: false });
         } else if (!path.has(id)) {
           const inner = recordsAt(this.model, id, attribute);
           nested += inner.length;
@@ -66,7 +71,7 @@ export class PropertySetReader {
   /** Sets such as IfcDoorLiningProperties hold their values in attributes. */
   #predefined(setId: StepId): Property[] {
     const entity = this.model.entityOf(setId);
-    if (!entity || !isA(this.model, setId, 'IfcPropertySetDefinition')) return [];
+    if (!entity || !PREDEFINED.some((kind) => isA(this.model, setId, kind))) return [];
     const inherited = this.model.schema.entity('IfcRoot')?.attributes;
     const set = this.nameOf(setId);
     return [...entity.attributes.values()]
@@ -76,6 +81,7 @@ export class PropertySetReader {
       })
       .map((attribute) => ({
         expressId: setId,
+        setId,
         set,
         name: attribute.name,
         ...this.content.ofAttribute(setId, attribute),

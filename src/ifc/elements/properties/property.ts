@@ -23,6 +23,8 @@ export interface PropertyContent {
 /** A property or a quantity of an element. Plain data, so that it can cross threads. */
 export interface Property extends PropertyContent {
   readonly expressId: StepId;
+  /** The record of its set, as two sets may have one name. */
+  readonly setId: StepId;
   readonly set: string;
   readonly name: string;
   readonly fromType: boolean;

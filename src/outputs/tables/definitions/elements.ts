@@ -42,11 +42,13 @@ export const elements: Table = {
   name: 'elements',
   description: 'One row for each element, with the chosen properties as further columns.',
   key: ELEMENT_KEY,
-  parameters: PARAMETERS,
+  parameters: [...PARAMETERS, 'attribute'],
   columns: OWN_COLUMNS,
   async open(context, parameters) {
     const { where, confirmEmpty } = await elementsOf(context, parameters);
     const chosen = await propertyColumnsOf(context, parameters, OWN_COLUMNS);
+    const taken = [...OWN_COLUMNS, ...chosen.map(({ column }) => column)];
+    chosen.push(...(await propertyColumnsOf(context, parameters, taken, 'attribute')));
     const models = await readableModels(context, parameters);
     const own = OWN_COLUMNS.map(({ name }) => name);
     const parts = models.map((model): Part => {

@@ -1,3 +1,4 @@
+import { attributeName } from '../../../ifc/elements/attributes.js';
 import type { Dimension, Grouping } from '../../../selection/groups.js';
 import { mergeSummaries, type SummaryRow } from '../../../selection/summary.js';
 import type { Context } from '../../../service/context.js';
@@ -40,11 +41,22 @@ const COLUMNS = [
   required('groupKey', 'text', 'The group’s values in one text, to tell rows apart.'),
 ];
 
+/** These follow the others only in a summary that is grouped by an attribute. */
+const ATTRIBUTE_COLUMNS = [
+  {
+    ...optional('attributeValue', 'text', 'The value of "attribute", as text.'),
+    spells: 'attributeNumber',
+  },
+  optional('attributeNumber', 'number', 'That value in "attributeUnit", if it is one number.'),
+  optional('attributeUnit', 'text', 'SI, unless the file’s unit cannot be converted.'),
+];
+const ALL_COLUMNS = [...COLUMNS, ...ATTRIBUTE_COLUMNS];
+
 export const summary: Table = {
   name: 'summary',
   description: 'One row for each template and group of elements, with the counts of its verdicts.',
   key: ['template', 'groupKey'],
-  parameters: [...VERDICT_PARAMETERS, 'groupBy', 'property'],
+  parameters: [...VERDICT_PARAMETERS, 'groupBy', 'property', 'attribute'],
   columns: COLUMNS,
   async open(context, parameters) {
     const { checks, confirmEmpty } = await verdictsOf(context, parameters);
@@ -53,11 +65,14 @@ export const summary: Table = {
     const byModel = await context.across(scopeOf(context, parameters), (model) =>
       twoAtATime(checks, ({ request }) => context.ask(model, 'summary', { ...request, grouping })),
     );
+    const columns = grouping.attribute ? ALL_COLUMNS : COLUMNS;
     const parts = checks.map(({ plan }, index) => {
       const groups = byModel.flatMap((answers) => answers[index]?.items ?? []);
-      return partOf(mergeSummaries(groups, grouping).map((group) => summaryRow(plan.ref, group)));
+      return partOf(
+        mergeSummaries(groups, grouping).map((group) => summaryRow(columns, plan.ref, group)),
+      );
     });
-    return { columns: COLUMNS, parts, confirmEmpty };
+    return { columns, parts, confirmEmpty };
   },
 };
 
@@ -74,21 +89,29 @@ async function groupingOf(context: Context, parameters: Parameters): Promise<Gro
       'To group by a property, put PROPERTY in "groupBy" and give one "property".',
     );
   }
+  if ((parameters.attribute?.length ?? 0) !== Number(by.includes('ATTRIBUTE'))) {
+    throw badParameter(
+      'To group by an attribute, put ATTRIBUTE in "groupBy" and give one "attribute".',
+    );
+  }
+  const [attribute = null] = parameters.attribute?.map(attributeName) ?? [];
   const [property = null] = await requireProperties(context, parameters);
-  return { by, property };
+  return { by, property, attribute };
 }
 
-function summaryRow(template: string, group: SummaryRow): Row {
+function summaryRow(columns: typeof ALL_COLUMNS, template: string, group: SummaryRow): Row {
   const { model, ifcType, storey, typeName, predefinedType, material, classification } = group;
-  const { propertyValue, propertyUnit } = group;
+  const { propertyValue, propertyUnit, attributeValue, attributeUnit } = group;
   const values = { model, ifcType, storey, typeName, predefinedType, material, classification };
-  return rowOf(COLUMNS, {
+  return rowOf(columns, {
     ...group,
     template,
     propertyValue: propertyValue?.toString(),
     propertyNumber: Number.isFinite(propertyValue) ? propertyValue : null,
+    attributeValue: attributeValue?.toString(),
+    attributeNumber: Number.isFinite(attributeValue) ? attributeValue : null,
     groupKey: JSON.stringify(
-      { ...values, propertyValue, propertyUnit },
+      { ...values, propertyValue, propertyUnit, attributeValue, attributeUnit },
       (_name, value: unknown) => value ?? undefined,
     ),
   });
