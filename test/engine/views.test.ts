@@ -431,3 +431,9 @@ describe('exchange requirements', () => {
     );
   });
 });
+
+it('checks a renamed entity against a template that has its other name', () => {
+  const built = template('Built', 'IfcBuiltElement', attribute('Name', 'IfcLabel'));
+  const views = [view('V', [root('IfcBuiltElement', [concept('C', using('built'))])])];
+  expect(letters(viewOf(model, catalogOf(mvdXml([built], views))))).toBe('yyn');
+});

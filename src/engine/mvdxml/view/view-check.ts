@@ -1,7 +1,8 @@
 import { cached } from '../../../common/cached.js';
 import { quoted } from '../../../common/wording.js';
 import { distinct } from '../../../ifc/elements/records.js';
-import type { Entity } from '../../../ifc/schema/schema.js';
+import { namesInSchema } from '../../../ifc/schema/renamed.js';
+import { findEntity, type Entity, type IfcSchema } from '../../../ifc/schema/schema.js';
 import type { StepId } from '../../../ifc/values.js';
 import type { BoundCheck, Result } from '../../checks/rule-set.js';
 import { combine, not, type Truth } from '../../checks/truth.js';
@@ -12,6 +13,7 @@ import type { Measures } from '../template/measures.js';
 import type { CompiledTemplate } from '../template/nodes.js';
 import { TemplateCheck } from '../template/template-check.js';
 import { nounOf, sentences } from '../template/wording.js';
+import { entitiesOf } from '../type-names.js';
 import type { PlannedConcept, PlannedRoot, ViewPlan } from './plan.js';
 import { RootCheck } from './root-check.js';
 import { deciding, UseCheck, type Services } from './use-check.js';
@@ -45,7 +47,12 @@ export class ViewCheck implements BoundCheck {
   ) {
     const checks = new Map<CompiledTemplate, TemplateCheck>();
     const templateCheck = (compiled: CompiledTemplate): TemplateCheck =>
-      cached(checks, compiled, () => new TemplateCheck(compiled, measures, false));
+      cached(
+        checks,
+        compiled,
+        () =>
+          new TemplateCheck(withRenamedEntities(compiled, measures.model.schema), measures, false),
+      );
     this.#services = { resolver, measures, templateCheck };
   }
 
@@ -174,4 +181,11 @@ function doubtsOf({ concept, selectors, overriders }: Reach, id: StepId): string
     `It is undecided whether ${quoted(concept.concept.name)} applies to this element.`,
     ...undecided.flatMap((root) => root.whyUndecided(id)),
   ];
+}
+
+/** A root selects IfcBuiltElement for IfcBuildingElement, so its concepts' templates must follow. */
+function withRenamedEntities(compiled: CompiledTemplate, schema: IfcSchema): CompiledTemplate {
+  const names = compiled.template.applicableEntities.filter((name) => findEntity(name));
+  const renamed = namesInSchema(schema, names).flatMap((name) => entitiesOf(name, schema));
+  return { ...compiled, applicable: new Set([...compiled.applicable, ...renamed]) };
 }
