@@ -59,7 +59,6 @@ export async function exportTables(
         ...own,
         rules: own.rules && rules,
         among: isNarrowed ? [] : among,
-        showsWarnings: true,
       };
       const source = await table.open(context, query).catch((error: unknown) => {
         throw withAdvice(

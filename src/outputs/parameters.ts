@@ -23,8 +23,6 @@ export interface TableQuery extends Parameters {
   readonly everyExchange?: boolean;
   /** The records of these checks join the elements, so that their findings find them. */
   readonly among?: readonly CheckQuery[];
-  /** The caller shows the request's warnings, so a filter that can match nothing is not refused. */
-  readonly showsWarnings?: boolean;
 }
 
 export type ParameterName = keyof typeof READERS;

@@ -18,7 +18,7 @@ import type { Context, ModelScope } from '../service/context.js';
 import { requireChecked } from '../service/empty-answer.js';
 import { planOf, plansOf } from '../service/plans.js';
 import { validateRules, validateSelection } from '../service/validate-selection.js';
-import { requireRightKinds } from '../service/value-kinds.js';
+
 import type { ServedModel } from '../store/live-models.js';
 import { isOutOfReach, isUnreadable } from '../store/revision.js';
 import { badParameter, choose, type Parameters, type TableQuery } from './parameters.js';
@@ -148,7 +148,7 @@ export async function selectionOf(
 ): Promise<Selection> {
   validateKeys(plans, filter);
   const where = await elementFilterOf(context, parameters);
-  if (!parameters.showsWarnings) await requireRightKinds(context, where);
+
   const scope = scopeOf(context, parameters);
   const checks = plans.map((plan) => new Check(context, plan, scope, where, filter));
   const inWhere = validateRules(context, where).map((plan) => new Check(context, plan, scope));

@@ -115,7 +115,7 @@ export function valueFiltersOf(filter: ElementFilter): (PropertyFilter & ValueNa
 }
 
 /** The filters that something above the element must meet. */
-export function filtersAbove({ within, withinGroup, partOf }: ElementFilter): ElementFilter[] {
+function filtersAbove({ within, withinGroup, partOf }: ElementFilter): ElementFilter[] {
   return [within, withinGroup, partOf].filter((each) => each != null);
 }
 

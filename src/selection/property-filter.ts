@@ -55,15 +55,15 @@ export function propertyFilterTest(
     );
 }
 
-/** For each of the filter's conditions, the kinds of value that can meet it. */
-export function kindsWantedBy(filter: PropertyFilter): ValueKind[][] {
+/** The kinds of value that the filter's conditions ask for. */
+export function kindsWantedBy(filter: PropertyFilter): ValueKind[] {
   const kinds = [filter.equals == null ? [] : [filter.equals], filter.in ?? []].map((values) =>
     // "UNKNOWN" is the third value of a logical.
     values.includes('UNKNOWN') ? [] : distinct(values.map(kindOf)),
   );
   if (BOUNDS.some(([key]) => filter[key] != null)) kinds.push(['number']);
   if ((filter.contains ?? filter.startsWith ?? filter.matches) != null) kinds.push(['text']);
-  return kinds.filter((each) => each.length > 0);
+  return distinct(kinds.flat());
 }
 
 function valueTests(filter: PropertyFilter): ValueTest[] {

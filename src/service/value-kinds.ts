@@ -1,8 +1,8 @@
 // "true" is not true, and "0,3" is not 0.3. A filter that asks for the wrong kind of value matches
 // nothing, which must not look like an answer.
 import { listed, quoted } from '../common/wording.js';
-import { filtersAbove, partsOf, valueFiltersOf, type ElementFilter } from '../selection/filter.js';
-import { invalidFilter } from '../selection/input.js';
+import { partsOf, valueFiltersOf, type ElementFilter } from '../selection/filter.js';
+
 import { kindsWantedBy } from '../selection/property-filter.js';
 import { nounOf, type ValueKind, type ValueName } from '../selection/values.js';
 import type { ServedModel } from '../store/live-models.js';
@@ -22,40 +22,11 @@ export async function warnOfWrongKinds(
   models: readonly ServedModel[],
 ): Promise<void> {
   for (const filter of partsOf(where).flatMap(valueFiltersOf)) {
-    for (const kind of kindsWantedBy(filter).flat()) {
+    for (const kind of kindsWantedBy(filter)) {
       const mismatch = await mismatchOf(context, models, filter, [kind]);
       if (mismatch) context.warnings.add(mismatch);
     }
   }
-}
-
-/**
- * For an output with no place for a warning. It refuses only a filter that can match nothing in any
- * served model, as the same report is run on model after model.
- */
-export async function requireRightKinds(
-  context: Context,
-  where: ElementFilter | null,
-): Promise<void> {
-  // A filter that cannot match has been warned of, so the other models are opened only then.
-  const mismatch = where && context.warnings.size > 0 && (await hindranceOf(context, where));
-  if (mismatch) throw invalidFilter(`No element can meet the filter. ${mismatch}`);
-}
-
-async function hindranceOf(context: Context, filter: ElementFilter): Promise<string | null> {
-  for (const each of valueFiltersOf(filter)) {
-    for (const kinds of kindsWantedBy(each)) {
-      const mismatch = await mismatchOf(context, context.models, each, kinds);
-      if (mismatch) return mismatch;
-    }
-  }
-  const of = (parts: readonly ElementFilter[]): Promise<(string | null)[]> =>
-    Promise.all(parts.map((part) => hindranceOf(context, part)));
-  const [all, any] = [
-    await of([...(filter.and ?? []), ...filtersAbove(filter)]),
-    await of(filter.or ?? []),
-  ];
-  return all.find((each) => each !== null) ?? (any.includes(null) ? null : (any[0] ?? null));
 }
 
 /** Null if a model has a value of a wanted kind, or if none has any value. */

@@ -106,9 +106,9 @@ describe('a comparison with the wrong kind of value', () => {
       'query($where: ElementFilter) { elements(models: ["kinds"], where: $where) { totalCount } }',
       { where },
     );
-  const tableOf = (where: object, name = 'elements') =>
+  const tableOf = (where: object) =>
     server.request(
-      `tables/${name}.csv?${new URLSearchParams({ model: 'kinds', where: JSON.stringify(where) })}`,
+      `tables/elements.json?${new URLSearchParams({ model: 'kinds', where: JSON.stringify(where) })}`,
     );
   const OUTER = { property: { name: 'Outer', equals: 'true' } };
   const WARNING =
@@ -151,25 +151,9 @@ describe('a comparison with the wrong kind of value', () => {
     expect({ errors, extensions }).toEqual({});
   });
 
-  it.each(['elements', 'conformance', 'summary'])(
-    'is refused by the table %s, which has no place for a warning',
-    async (name) => {
-      const response = await tableOf({ and: [{ or: [OUTER] }] }, name);
-      expect([response.status, await response.text()]).toEqual([
-        400,
-        expect.stringContaining('is a boolean'),
-      ]);
-    },
-  );
-
-  it.each([
-    { or: [OUTER, { property: { name: 'Outer', equals: false } }] },
-    { property: { name: 'Outer', in: ['false', false] } },
-    { not: OUTER },
-    // Another served model has it as a number.
-    { property: { name: 'Rating', equals: 90 } },
-  ])('is not refused if the filter can still match: %j', async (where) => {
-    expect((await tableOf(where)).status).toBe(200);
+  it('leaves a table answering, as it has no place for a warning', async () => {
+    const response = await tableOf(OUTER);
+    expect([response.status, await response.json()]).toEqual([200, []]);
   });
 
   it('is warned of by query, export and check', async () => {

@@ -31,7 +31,7 @@ export function geometryRoute(): Route {
 }
 
 /** Meshing reads the file again, and to try again would not help. */
-function noFileError({ id }: ServedModel): UserError {
-  const message = `The file of model ${JSON.stringify(id)} has changed and cannot be read, so there is no geometry until it is mended.`;
+function noFileError({ id, updateError }: ServedModel): UserError {
+  const message = `The file of model ${JSON.stringify(id)} cannot be read again, so there is no geometry for now. ${updateError}`;
   return new UserError('MODEL_UNREADABLE', message, { model: id });
 }
