@@ -1,4 +1,6 @@
 import { readFile } from 'node:fs/promises';
+import { Readable } from 'node:stream';
+import { json } from 'node:stream/consumers';
 import type { Command } from 'commander';
 import type { ExecutionResult } from 'graphql';
 import { messageOf, systemCodeOf, UserError } from '../common/errors.js';
@@ -46,13 +48,13 @@ async function runQuery(paths: string[], flags: QueryFlags): Promise<void> {
       console.error,
     );
     const headers = { 'content-type': 'application/json', accept: 'application/json' };
-    const { response, isSubscription } = await execute(
+    const { body: answer, isSubscription } = await execute(
       { method: 'POST', search: '', headers, body },
       context,
     );
     if (isSubscription)
       throw new UserError('BAD_USER_INPUT', 'A subscription needs a server: use "serve".');
-    const result = (await response.json()) as ExecutionResult;
+    const result = (await json(Readable.from(answer))) as ExecutionResult;
     await writeOutput(`${JSON.stringify(result, null, 2)}\n`);
     const leftOut = [...context.unreadable.values()].filter(
       ({ id }) => !context.errorShown.has(id),
@@ -101,10 +103,10 @@ async function textOf(argument: string): Promise<string> {
   }
 }
 
-function variablesOf(json: string): object {
+function variablesOf(text: string): object {
   let variables: unknown;
   try {
-    variables = JSON.parse(json);
+    variables = JSON.parse(text);
   } catch (error) {
     throw new UserError('BAD_USER_INPUT', `--variables is not JSON: ${messageOf(error)}`);
   }

@@ -6,6 +6,7 @@ import { isPersonal } from './access.js';
 import { createApp, type App } from './app.js';
 import type { ServerOptions } from './options.js';
 import { isLoopback } from './origins.js';
+import type { Connection } from './route.js';
 
 export interface Listening {
   readonly app: App;
@@ -19,6 +20,7 @@ export interface Listening {
 const KEEP_ALIVE_MS = 65_000;
 /** A client that neither sends nor reads for this long, while we wait on it, is cut off. */
 const STALL_MS = 60_000;
+const STALL_LOOKS = 30;
 
 export async function listen(
   options: ServerOptions,
@@ -39,11 +41,7 @@ export async function listen(
   const server = createServer(
     { requestTimeout: 0, headersTimeout: STALL_MS, keepAliveTimeout: KEEP_ALIVE_MS },
     (request, response) => {
-      response.setTimeout(STALL_MS, () => {
-        const waitsForClient =
-          response.writableLength > 0 || (!request.complete && request.readableLength === 0);
-        if (waitsForClient) response.destroy();
-      });
+      cutOffIfStalled({ request, response });
       void app.handle(request, response);
     },
   );
@@ -70,6 +68,23 @@ export async function listen(
       server.closeAllConnections();
     },
   };
+}
+
+/** Node's own socket timeout lets its first term pass if a write is pending, and so takes twice as long. */
+function cutOffIfStalled({ request, response }: Connection): void {
+  let [moved, idleLooks] = [0, 0];
+  const timer = setInterval(() => {
+    // A pipelined response has no socket until those before it end.
+    const { socket } = response;
+    if (!socket) return;
+    const before = moved;
+    moved = socket.bytesRead + socket.bytesWritten - socket.writableLength;
+    const waitsForClient =
+      response.writableLength > 0 || (!request.complete && request.readableLength === 0);
+    idleLooks = waitsForClient && moved === before ? idleLooks + 1 : 0;
+    if (idleLooks === STALL_LOOKS) response.destroy();
+  }, STALL_MS / STALL_LOOKS).unref();
+  response.once('close', () => clearInterval(timer));
 }
 
 function listenError(error: unknown, host: string, port: number): unknown {

@@ -1,9 +1,12 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { UserError } from '../common/errors.js';
 import { isOutOfReach } from '../store/revision.js';
 import type { Connection } from './route.js';
+
+const WRITE_BYTES = 64 * 1024;
 
 /** Any other UserError is a 400. */
 const STATUS_BY_CODE: Readonly<Record<string, number>> = {
@@ -13,6 +16,7 @@ const STATUS_BY_CODE: Readonly<Record<string, number>> = {
   UPLOADS_OFF: 403,
   NOT_FOUND: 404,
   METHOD_NOT_ALLOWED: 405,
+  NOT_ACCEPTABLE: 406,
   READ_ONLY_ID: 409,
   ID_CONFLICT: 409,
   FILE_IN_USE: 409,
@@ -67,8 +71,20 @@ export function maskedError(): UserError {
 }
 
 export function send(response: ServerResponse, type: string, body: string | Uint8Array): void {
-  response.setHeader('Content-Type', type).setHeader('Content-Length', Buffer.byteLength(body));
-  response.end(body);
+  const bytes = typeof body === 'string' ? Buffer.from(body) : body;
+  response.setHeader('Content-Type', type).setHeader('Content-Length', bytes.length);
+  sendPieces(response, [bytes]);
+}
+
+/** Ends a response as fast as its client reads. Only small writes show that a slow reader still moves. */
+export function sendPieces(response: ServerResponse, pieces: readonly Uint8Array[]): void {
+  const writes = pieces.flatMap((piece) =>
+    Array.from({ length: Math.ceil(piece.length / WRITE_BYTES) }, (_, index) =>
+      piece.subarray(index * WRITE_BYTES, (index + 1) * WRITE_BYTES),
+    ),
+  );
+  if (writes.length <= 1) response.end(writes[0]);
+  else Readable.from(writes).pipe(response);
 }
 
 export function sendJson(response: ServerResponse, body: unknown): void {
@@ -85,6 +101,15 @@ export function acceptsGzip(request: IncomingMessage): boolean {
   return /(^|,)\s*gzip\s*(;\s*q=(?!0(\.0*)?\s*(,|$))[\d.]+)?\s*(,|$)/i.test(
     request.headers['accept-encoding'] ?? '',
   );
+}
+
+/** Whether the Accept header allows a media type. The most exact range that fits decides. */
+export function accepts({ headers }: IncomingMessage, type: string): boolean {
+  const ranges = (headers.accept || '*/*').toLowerCase().split(',');
+  const named = [type, type.replace(/\/.*/, '/*'), '*/*']
+    .map((name) => ranges.filter((range) => range.split(';')[0]?.trim() === name))
+    .find((found) => found.length > 0);
+  return named?.some((range) => !/;\s*q=0(\.0*)?\s*(;|$)/.test(range)) ?? false;
 }
 
 /** Whether an If-Match or If-None-Match header names `etag`, which is given with its quotes. */

@@ -1,5 +1,5 @@
 import { execute, GraphQLError, type ExecutionArgs, type ExecutionResult } from 'graphql';
-import { createYoga, isAsyncIterable, type Plugin } from 'graphql-yoga';
+import { createYoga, isAsyncIterable, processRegularResult, type Plugin } from 'graphql-yoga';
 import { LRUCache } from 'lru-cache';
 import { UserError } from '../../common/errors.js';
 import { createLoad, type GraphQLContext } from '../../resolvers/context.js';
@@ -7,6 +7,8 @@ import { graphQLSchema } from '../../schema/index.js';
 import type { Context } from '../../service/context.js';
 import { warningsOf } from '../../service/plans.js';
 import { maskedError } from '../respond.js';
+import { useApolloRefusals } from './apollo.js';
+import { jsonPieces } from './json-pieces.js';
 import { unknownNames } from './prechecks.js';
 import { useQueryLimits } from './query-limits.js';
 
@@ -21,12 +23,17 @@ interface Outcome {
   /** The query ran with no error, so that the same snapshot would answer it alike again. */
   isClean: boolean;
   isSubscription: boolean;
+  /** A JSON answer, which is then not in the response. */
+  pieces?: AsyncIterable<Uint8Array>;
 }
 
-type Execute = (
-  request: GraphQLRequest,
-  context: Context,
-) => Promise<Outcome & { readonly response: Response }>;
+export interface Answer extends Omit<Outcome, 'pieces'> {
+  readonly status: number;
+  readonly headers: Record<string, string>;
+  readonly body: AsyncIterable<Uint8Array> | readonly Uint8Array[];
+}
+
+type Execute = (request: GraphQLRequest, context: Context) => Promise<Answer>;
 
 type ServerContext = GraphQLContext & { readonly outcome: Outcome };
 
@@ -45,7 +52,7 @@ export function createExecute(
   };
   const yoga = createYoga<ServerContext>({
     schema: graphQLSchema(),
-    plugins: [useQueryLimits(options, executeInOrder), useOutcome()],
+    plugins: [useQueryLimits(options, executeInOrder), useOutcome(), useApolloRefusals()],
     maskedErrors: { maskError: (error) => present(error, reportOnce) },
     // Yoga's own caches count documents, and one may take many megabytes.
     parserAndValidationCache: { documentCache: cacheByText(), errorCache: cacheByText() },
@@ -59,13 +66,16 @@ export function createExecute(
   });
 
   return async ({ search, ...init }, context) => {
-    const outcome = { isClean: false, isSubscription: false };
+    const outcome: Outcome = { isClean: false, isSubscription: false };
     const response = await yoga.fetch(`http://localhost/graphql${search}`, init as RequestInit, {
       ...context,
       load: createLoad(context.ask),
       outcome,
     });
-    return { response, ...outcome };
+    const { pieces, ...traits } = outcome;
+    const headers = Object.fromEntries(response.headers);
+    const body = pieces ?? (response.body as AsyncIterable<Uint8Array> | null) ?? [];
+    return { status: response.status, headers, body, ...traits };
   };
 }
 
@@ -88,8 +98,17 @@ function cacheByText<T extends object>(): LRUCache<string, T> {
   });
 }
 
-function useOutcome(): Plugin<ServerContext> {
+function useOutcome(): Plugin<ServerContext, ServerContext> {
   return {
+    // Yoga would write a whole answer in one go, and hold every other request meanwhile.
+    onResultProcess({ result, resultProcessor, setResult, serverContext: { outcome } }) {
+      if (resultProcessor !== processRegularResult || isAsyncIterable(result)) return;
+      const stringify = (answer: object): string => {
+        outcome.pieces = jsonPieces(answer);
+        return '';
+      };
+      setResult(Object.assign({}, result, { stringify }));
+    },
     onSubscribe: ({ args }) => ({
       onSubscribeResult({ result }) {
         args.contextValue.outcome.isSubscription = isAsyncIterable(result);

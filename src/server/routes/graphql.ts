@@ -1,18 +1,17 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { createGzip } from 'node:zlib';
 import { LRUCache } from 'lru-cache';
 import { UserError } from '../../common/errors.js';
 import { readBody } from '../body.js';
 import { sendGraphiQL } from '../graphql/graphiql.js';
-import { createExecute, type GraphQLRequest } from '../graphql/yoga.js';
+import { createExecute, type Answer, type GraphQLRequest } from '../graphql/yoga.js';
 import type { Services } from '../handler.js';
-import { acceptsGzip, compress, sendJson } from '../respond.js';
+import { acceptsGzip, sendJson, sendPieces } from '../respond.js';
 import type { RouteCall, Route } from '../route.js';
 
-interface Answer {
-  readonly status: number;
-  readonly headers: Record<string, string>;
-  readonly body: Buffer;
+interface WrittenAnswer extends Pick<Answer, 'status' | 'headers'> {
+  readonly pieces: readonly Uint8Array[];
 }
 
 const KEPT_ANSWER_BYTES = 32_000_000;
@@ -22,10 +21,10 @@ const COMPRESSED_FROM_BYTES = 100_000;
 export function graphqlRoute({ settings, store, log, stopping }: Services): Route {
   const execute = createExecute(settings, (error) => log.error({ err: error }, 'query failed'));
   // Dashboards ask the same again and again, and an answer holds until a model or template changes.
-  const answers = new LRUCache<string, Answer>({
+  const answers = new LRUCache<string, WrittenAnswer>({
     maxSize: KEPT_ANSWER_BYTES,
     maxEntrySize: KEPT_ANSWER_BYTES / 16,
-    sizeCalculation: ({ body }, key) => body.length + key.length,
+    sizeCalculation: ({ pieces }, key) => sizeOf(pieces) + key.length,
   });
   let answersAreOf = store.current.models;
   let subscriptions = 0;
@@ -43,21 +42,17 @@ export function graphqlRoute({ settings, store, log, stopping }: Services): Rout
     const key = `${mayCompress} ${asked.method} ${asked.search} ${JSON.stringify(asked.headers)} ${asked.body?.toString('latin1')}`;
     let answer = context.models === answersAreOf ? answers.get(key) : undefined;
     if (!answer) {
-      const { response: result, isClean, isSubscription } = await execute(asked, context);
-      const headers = Object.fromEntries(result.headers);
-      if (isSubscription && result.status === 200) return subscribe(call, headers, result);
-      answer = { status: result.status, headers, body: Buffer.from(await result.arrayBuffer()) };
-      if (mayCompress && answer.body.length > COMPRESSED_FROM_BYTES)
-        answer = await compressed(answer);
-      if (isClean && context.models === answersAreOf) answers.set(key, answer);
+      const result = await execute(asked, context);
+      if (result.isSubscription && result.status === 200) return subscribe(call, result);
+      answer = await written(result, mayCompress, context.signal);
+      if (result.isClean && context.models === answersAreOf) answers.set(key, answer);
     }
-    response.writeHead(answer.status, answer.headers).end(answer.body);
+    sendPieces(response.writeHead(answer.status, answer.headers), answer.pieces);
   }
 
   async function subscribe(
     { response, context, detach }: RouteCall,
-    headers: Record<string, string>,
-    result: Response,
+    { headers, body }: Answer,
   ): Promise<void> {
     stopping.throwIfAborted();
     if (subscriptions >= settings.maxSubscriptions) {
@@ -73,7 +68,7 @@ export function graphqlRoute({ settings, store, log, stopping }: Services): Rout
     try {
       // nginx would otherwise hold the events back.
       response.writeHead(200, { ...headers, 'X-Accel-Buffering': 'no' }).flushHeaders();
-      await pipeline(Readable.from(result.body as unknown as AsyncIterable<Uint8Array>), response);
+      await pipeline(Readable.from(body), response);
     } finally {
       subscriptions--;
       stopping.removeEventListener('abort', stop);
@@ -90,13 +85,23 @@ export function graphqlRoute({ settings, store, log, stopping }: Services): Rout
   };
 }
 
-async function compressed({ status, headers, body: plain }: Answer): Promise<Answer> {
-  const body = await compress(plain, { level: 1 });
-  return {
-    status,
-    body,
-    headers: { ...headers, 'content-encoding': 'gzip', 'content-length': String(body.length) },
-  };
+/** The whole text is made before any is sent, so that a slow reader does not keep the far larger objects. */
+async function written(
+  { status, headers, body }: Answer,
+  mayCompress: boolean,
+  signal: AbortSignal,
+): Promise<WrittenAnswer> {
+  let pieces = (await Readable.from(body).toArray({ signal })) as Uint8Array[];
+  if (mayCompress && sizeOf(pieces) > COMPRESSED_FROM_BYTES) {
+    const gzipped = Readable.from(pieces).pipe(createGzip({ level: 1 }));
+    pieces = (await gzipped.toArray({ signal })) as Uint8Array[];
+    headers['content-encoding'] = 'gzip';
+  }
+  return { status, headers: { ...headers, 'content-length': String(sizeOf(pieces)) }, pieces };
+}
+
+function sizeOf(pieces: readonly Uint8Array[]): number {
+  return pieces.reduce((sum, { length }) => sum + length, 0);
 }
 
 async function requestOf({

@@ -1,5 +1,5 @@
 import { UserError } from '../../common/errors.js';
-import { HttpError } from '../respond.js';
+import { HttpError, sendPieces } from '../respond.js';
 import type { Connection } from '../route.js';
 
 /** Sends the file, or the one range that is asked for. As HTTP allows, several get the whole. */
@@ -20,7 +20,7 @@ export function sendRange({ request, response }: Connection, file: Uint8Array, e
     'Accept-Ranges': 'bytes',
     'Content-Length': end - start,
   });
-  response.end(file.subarray(start, end));
+  sendPieces(response, [file.subarray(start, end)]);
 }
 
 /** The end is exclusive. Null if the header is not one well-formed range. */
