@@ -5,13 +5,22 @@ let
     Response = Web.Contents(
         "http://127.0.0.1:4000/",
         [
-            RelativePath = "tables/conformance.csv",
+            RelativePath = "tables/conformance.json",
             Query = [template = "Surface 3D Geometry", status = "FAIL"],
             Timeout = #duration(0, 0, 10, 0)
         ]
     ),
-    Lines = Csv.Document(Response, [Delimiter = ",", Encoding = 65001, QuoteStyle = QuoteStyle.Csv]),
-    Named = Table.PromoteHeaders(Lines),
+    // JSON keeps text as it is. In CSV, a storey named "-1 Basement" gains an apostrophe.
+    Rows = Json.Document(Response),
+    // The columns are named, so that the table has them even when nothing fails.
+    Named = Table.FromRecords(
+        Rows,
+        {
+            "model", "expressId", "globalId", "name", "ifcType", "storey", "template", "status",
+            "reason", "message", "violationCount", "representations", "aspects"
+        },
+        MissingField.UseNull
+    ),
     Typed = Table.TransformColumnTypes(
         Named,
         {

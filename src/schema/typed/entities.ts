@@ -22,6 +22,9 @@ const TYPE_OF_KIND = {
   record: EntityRef,
 } as const;
 
+const ID_IS_NO_KEY =
+  'Use idAttribute. Apollo and urql take a field named id for a cache key, and this one is not unique.';
+
 /** Each type with the attributes that it introduces. `inheritAfterBuild` adds the rest. */
 export function defineEntities(entities: readonly MergedEntity[]): void {
   const typeOfRecords = new Map(
@@ -53,13 +56,17 @@ export function defineEntities(entities: readonly MergedEntity[]): void {
       const own = attribute.declarations.filter(({ entity }) => entity === type.name);
       if (own.length === 0) continue;
       const { form } = attribute;
-      fields[fieldName(attribute.name)] = t.field({
+      const options = {
         // The type is known only at run time, so the compiler is told of one that takes anything.
         type: listOf(t, refs.get(form.entity) ?? TYPE_OF_KIND[form.kind], form) as 'JSON',
         nullable: true,
         description: describeAttribute(own),
         resolve: resolverOf(attribute),
-      });
+      } as const;
+      const name = fieldName(attribute.name);
+      const deprecationReason = name === 'id' ? ID_IS_NO_KEY : undefined;
+      fields[name] = t.field({ ...options, deprecationReason });
+      if (deprecationReason) fields.idAttribute = t.field(options);
     }
     return fields;
   };
