@@ -19,8 +19,10 @@ export type Parameters = {
 
 /** Parameters with what OData and `export` add, which no URL can say. */
 export interface TableQuery extends Parameters {
-  /** `rules` was not given but narrowed from all rule sets, so each exchange has its rows. */
-  readonly everyExchange?: boolean;
+  /** What to check against, in place of what `template`, `view`, `rules` and `exchange` say. */
+  readonly chosen?: readonly CheckQuery[];
+  /** The chosen rule sets were named, so no file that fails to load can hold one more. */
+  readonly isNamed?: boolean;
   /** The records of these checks join the elements, so that their findings find them. */
   readonly among?: readonly CheckQuery[];
 }

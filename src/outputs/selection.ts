@@ -89,19 +89,26 @@ export function withAdvice(error: unknown, advice: string): unknown {
 }
 
 /** The named templates, or all that can be checked. */
-export function templatesOf(context: Context, parameters: Parameters): CheckPlan[] {
-  const { template } = parameters;
+export function templatesOf(context: Context, parameters: TableQuery): CheckPlan[] {
+  const { template, chosen } = parameters;
+  if (chosen) return chosen.map((query) => context.catalog.plan(query));
   const queryOf = (ref: string): CheckQuery => templateQuery(ref, parameters);
   if (template) return distinct(template.map((ref) => planOf(context, queryOf(ref))));
   return chooseTemplates(context.catalog, {}).map((ref) => context.catalog.plan(queryOf(ref)));
 }
 
-/** The named rule sets, or else all, each with every exchange that `exchange` allows. */
+/** The named rule sets, or else all. */
 export function rulesOf(context: Context, parameters: TableQuery): CheckPlan[] {
-  const { rules, everyExchange, exchange, reading, followMappedItems } = parameters;
+  const { rules, chosen, exchange, reading, followMappedItems } = parameters;
+  if (chosen) return chosen.map((query) => context.catalog.plan(query));
+  if (rules) return plansOf(context, rules, { exchange, reading, followMappedItems });
+  return everyExchangeOf(context, parameters);
+}
+
+/** The named rule sets, or else all, each with every exchange that `exchange` allows. */
+export function everyExchangeOf({ catalog }: Context, parameters: Parameters): CheckPlan[] {
+  const { rules, exchange, reading, followMappedItems } = parameters;
   const options = { exchange, reading, followMappedItems };
-  if (rules && !everyExchange) return plansOf(context, rules, options);
-  const { catalog } = context;
   const ruleSets = rules?.map((ref) => catalog.ruleSet(ref)) ?? catalog.ruleSets;
   const plans = ruleSets.flatMap((ruleSet) =>
     (ruleSet.exchanges?.length ? ruleSet.exchanges : [null])

@@ -32,12 +32,6 @@ export function splitQuery(
   return { options, rest };
 }
 
-export function requireFormat({ $format }: Options, format: 'json' | 'xml'): void {
-  const type = $format?.split(';')[0]?.trim().toLowerCase() ?? format;
-  if (type === format || type === `application/${format}`) return;
-  throw notImplemented(`This resource is ${format.toUpperCase()}: $format=${quoted(type)}`);
-}
-
 export function wholeNumber(options: Options, name: '$top' | '$skip'): number | undefined {
   const text = options[name];
   if (text === undefined) return undefined;

@@ -6,6 +6,7 @@ import type { Table } from '../tables/table.js';
 import { compileFilter } from './compile.js';
 import { contextUrl, entityWriter, type Presentation } from './entities.js';
 import { badQuery } from './errors.js';
+import { NamedFilter } from './named-filter.js';
 import { selectedNames, wantsCount, wholeNumber, type Options } from './options.js';
 import { parseFilter, parseKey, parseOrderBy, type Expression } from './parse.js';
 import { isPushedDownWhole, pushDown } from './push-down.js';
@@ -14,9 +15,10 @@ import { compileOrder, type RowOrder } from './sort.js';
 
 /** One request for the rows of a table. Making it checks the query, and opens no model. */
 export class TableRequest {
-  /** Those of the URL, narrowed by the filter. */
+  /** The parameters of the URL, narrowed by the filter. */
   readonly parameters: TableQuery;
   readonly #keeps: Result['keeps'] = () => true;
+  readonly #doubt: UserError | undefined;
   readonly #keepsAll: boolean;
   readonly #order: RowOrder | null;
 
@@ -42,15 +44,21 @@ export class TableRequest {
     let filter: Expression | null = $filter === undefined ? null : parseFilter($filter);
     if (key !== undefined) filter = parseKey(key, table.key);
     if (filter) {
-      this.#keeps = compileFilter(filter, table.columns);
-      this.parameters = pushDown(context, table, this.parameters, filter);
+      // Columns and types are checked first, and on the filter as it was written.
+      compileFilter(filter, table.columns);
+      const named = new NamedFilter(filter, table);
+      this.parameters = pushDown(context, table, this.parameters, named);
+      this.#keeps = compileFilter(named.expression, table.columns);
+      this.#doubt = named.doubt;
     }
     this.#keepsAll = !filter || isPushedDownWhole(filter);
     this.#order =
       $orderby === undefined ? null : compileOrder(parseOrderBy($orderby), table.columns);
   }
 
+  /** As OData says, `$top`, `$skip` and `$orderby` do not change a count. They must still be valid. */
   async count(): Promise<number> {
+    for (const name of ['$top', '$skip'] as const) wholeNumber(this.query.options, name);
     return this.#count(await this.#open());
   }
 
@@ -86,7 +94,7 @@ export class TableRequest {
     // One row more tells whether there is a next page.
     const end = Math.min(start + pageSize + 1, reach);
     const rows = await results.rows(context, result, { start, end, reach });
-    if (rows.length === 0 && start === 0 && end > 0) await result.source.confirmEmpty?.(context);
+    if (rows.length === 0 && start === 0 && end > 0) await this.#confirmEmpty(result);
     const count = isCounted ? await this.#count(result) : undefined;
     const next = `${result.tag}.${start - skip + pageSize}`;
     return {
@@ -107,12 +115,17 @@ export class TableRequest {
   }
 
   async #count(result: Result): Promise<number> {
-    const { count, confirmEmpty } = result.source;
+    const { count } = result.source;
     const total = await (count && this.#keepsAll
       ? count(this.context)
       : this.results.count(this.context, result));
-    if (total === 0) await confirmEmpty?.(this.context);
+    if (total === 0) await this.#confirmEmpty(result);
     return total;
+  }
+
+  async #confirmEmpty({ source }: Result): Promise<void> {
+    if (this.#doubt) throw this.#doubt;
+    await source.confirmEmpty?.(this.context);
   }
 
   #link(root: string, $skiptoken: string): string {

@@ -2,7 +2,7 @@ import { UserError } from '../../common/errors.js';
 import { quoted } from '../../common/wording.js';
 import { notImplemented } from '../../outputs/odata/errors.js';
 import { metadataDocument, serviceDocument } from '../../outputs/odata/metadata.js';
-import { COLLECTION_OPTIONS, requireFormat, splitQuery } from '../../outputs/odata/options.js';
+import { COLLECTION_OPTIONS, splitQuery, type Options } from '../../outputs/odata/options.js';
 import { Results } from '../../outputs/odata/results.js';
 import { TableRequest } from '../../outputs/odata/table-request.js';
 import { readParameters } from '../../outputs/parameters.js';
@@ -11,6 +11,7 @@ import { contentTag } from '../../outputs/tables/content-tag.js';
 import type { Table } from '../../outputs/tables/table.js';
 import { tableNamed } from '../../outputs/tables/tables.js';
 import {
+  accepts,
   acceptsGzip,
   compress,
   HttpError,
@@ -24,6 +25,7 @@ import { URL_ADVICE } from './tables.js';
 
 const PAGE_ROWS = 5000;
 const JSON_TYPE = 'application/json; odata.metadata=minimal; charset=utf-8';
+const COUNT_OPTIONS = ['$filter', '$orderby', '$top', '$skip', '$format'] as const;
 const RESOURCE = /^(?<name>[^(/]*)(?:\((?<key>(?:[^')]|'[^']*')*)\))?(?<below>.*?)\/?$/s;
 
 export function odataRoutes(): Route[] {
@@ -57,7 +59,7 @@ function sendDocument(call: RouteCall, name: string): Promise<void> {
   const { options, rest } = splitQuery(call.query, ['$format']);
   // A client that is given it for the whole service sends it with every request.
   readParameters(rest, ['skipUnreadable'], name || 'the service document');
-  requireFormat(options, name ? 'xml' : 'json');
+  requireFormat(call, options, name ? 'application/xml' : 'application/json');
   return name
     ? sendText(call, 'application/xml; charset=utf-8', metadataDocument())
     : sendText(call, JSON_TYPE, JSON.stringify(serviceDocument(`${call.baseUrl}odata/`)));
@@ -71,8 +73,8 @@ async function sendRows(
 ): Promise<void> {
   const { context, request, response, query, params, baseUrl } = call;
   const ofEntity = key === undefined ? COLLECTION_OPTIONS : (['$select', '$format'] as const);
-  const { options, rest } = splitQuery(query, isCount ? ['$filter'] : ofEntity);
-  requireFormat(options, 'json');
+  const { options, rest } = splitQuery(query, isCount ? COUNT_OPTIONS : ofEntity);
+  requireFormat(call, options, isCount ? 'text/plain' : 'application/json');
   const asked = new TableRequest(context, results, table, { options, rest, key });
 
   const integersAsText = /IEEE754Compatible=true/i.test(
@@ -95,6 +97,18 @@ async function sendRows(
   if (preferred) response.setHeader('Preference-Applied', `odata.maxpagesize=${pageSize}`);
   const type = integersAsText ? `${JSON_TYPE}; IEEE754Compatible=true` : JSON_TYPE;
   await sendText(call, isCount ? 'text/plain; charset=utf-8' : type, JSON.stringify(body));
+}
+
+/** `$format` overrides Accept. Some clients accept JSON alone on every request, `$metadata` included. */
+function requireFormat({ request }: Connection, { $format }: Options, served: string): void {
+  const format = $format?.split(';')[0]?.trim().toLowerCase();
+  const isServed =
+    format === undefined
+      ? accepts(request, served) || accepts(request, 'application/json')
+      : [format, `application/${format}`].includes(served);
+  if (isServed) return;
+  const asked = quoted(format ?? request.headers.accept ?? '');
+  throw new UserError('NOT_ACCEPTABLE', `This resource is served as ${served}, not as ${asked}.`);
 }
 
 async function sendText(

@@ -34,10 +34,12 @@ export const concepts: Table = {
     const status = parameters.status?.map(
       (each) => STATUS_OF_CONCEPT[choose('status', each, CONCEPT_STATUSES)],
     );
-    const views = viewsOf(context, parameters);
-    const plans = views.map((view) => planOf(context, viewChoice({ view, exchange })));
+    const plans = (
+      parameters.chosen ??
+      viewsOf(context, parameters).map((view) => viewChoice({ view, exchange }))
+    ).map((choice) => planOf(context, choice));
     // A file that does not load may hold the very view that was wanted.
-    const unread = parameters.view?.length ? [] : unreadLibraries(context);
+    const unread = (parameters.view ?? parameters.isNamed) ? [] : unreadLibraries(context);
     if (exchange !== undefined && context.catalog.views.length + unread.length === 0) {
       throw badParameter('No model view is loaded, so there is no exchange requirement.');
     }

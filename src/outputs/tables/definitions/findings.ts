@@ -173,7 +173,7 @@ function fromTallies<Name extends string>(
 
 function checksOf(context: Context, parameters: TableQuery): Promise<Checks> {
   // A file that does not load may hold the very rules that were wanted.
-  const unread = parameters.rules ? [] : unreadLibraries(context);
+  const unread = (parameters.rules ?? parameters.isNamed) ? [] : unreadLibraries(context);
   return selectionOf(context, parameters, rulesOf(context, parameters), { unread });
 }
 
