@@ -60,8 +60,10 @@ function totals({ name, cases }: TestSuite): object {
 function testCase({ name, classname, outcome }: TestCase): object {
   const names = { '@name': name, '@classname': classname };
   if (!outcome) return names;
-  const { kind, type, message, details = '' } = outcome;
-  return { ...names, [kind]: { '@type': type, '@message': message, '#text': details } };
+  const { kind, type, message, details } = outcome;
+  // GitLab shows an element's text, and not its message.
+  const text = details || (kind === 'skipped' ? '' : message);
+  return { ...names, [kind]: { '@type': type, '@message': message, '#text': text } };
 }
 
 const MAX_JUNIT_DETAILS = 100;
