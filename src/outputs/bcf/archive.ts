@@ -1,35 +1,34 @@
+import { buffer } from 'node:stream/consumers';
 import { setImmediate } from 'node:timers/promises';
-import { Zip, ZipDeflate } from 'fflate';
+import { ZipFile } from 'yazl';
 import { UserError } from '../../common/errors.js';
 import { xmlDocument } from '../xml.js';
 import { guidOf, ifcGuid } from './guid.js';
 import type { Topic } from './topics.js';
 import { viewpointFile } from './viewpoint.js';
 
-type Entry = readonly [name: string, content: string];
+/** An entry with no content is a folder. */
+type Entry = readonly [name: string, content?: string | Uint8Array];
 
-// A zip file without the 64-bit extension holds no more.
-const MAX_ENTRIES = 65_535;
+// The file is built in memory, and no issue tracker would take more.
+const MAX_TOPICS_AND_VIEWPOINTS = 65_535;
 
 /** A BCF 2.1 file. Other work goes on between the entries. */
 export async function writeArchive(topics: readonly Topic[]): Promise<Uint8Array> {
-  if (topics.reduce((sum, { views }) => sum + 1 + views.length, 1) > MAX_ENTRIES) {
+  if (topics.reduce((sum, { views }) => sum + 1 + views.length, 1) > MAX_TOPICS_AND_VIEWPOINTS) {
     const message = `${topics.length} topics are too many for one BCF file. Export fewer models or elements.`;
     throw new UserError('TOO_MANY_TOPICS', message);
   }
-  const chunks: Uint8Array[] = [];
-  const zip = new Zip((error, chunk) => {
-    if (error) throw error;
-    chunks.push(chunk);
-  });
+  const zip = new ZipFile();
+  const file = buffer(zip.outputStream);
   for (const [name, content] of entriesOf(topics)) {
-    const file = new ZipDeflate(name);
-    zip.add(file);
-    file.push(Buffer.from(content), true);
+    if (content === undefined) zip.addEmptyDirectory(name);
+    // A picture is compressed already.
+    else zip.addBuffer(Buffer.from(content), name, { compress: typeof content === 'string' });
     await setImmediate();
   }
   zip.end();
-  return Buffer.concat(chunks);
+  return file;
 }
 
 function* entriesOf(topics: readonly Topic[]): Iterable<Entry> {
@@ -39,8 +38,9 @@ function* entriesOf(topics: readonly Topic[]): Iterable<Entry> {
     const viewpoints = topic.views.map((view, number) => ({
       view,
       guid: guidOf(topic.guid, number),
-      // Older tools look for this name alone.
-      file: number === 0 ? 'viewpoint.bcfv' : `viewpoint-${number + 1}.bcfv`,
+      // Older tools look for viewpoint.bcfv and snapshot.png alone.
+      file: `viewpoint${number === 0 ? '' : `-${number + 1}`}.bcfv`,
+      snapshot: `snapshot${number === 0 ? '' : `-${number + 1}`}.png`,
     }));
     const markup = {
       Header: { File: { '@IfcProject': ifcGuid(topic.projectGlobalId), Filename: topic.fileName } },
@@ -56,11 +56,17 @@ function* entriesOf(topics: readonly Topic[]): Iterable<Entry> {
         CreationAuthor: 'ifc-graphql',
         Description: topic.description,
       },
-      Viewpoints: viewpoints.map(({ guid, file }) => ({ '@Guid': guid, Viewpoint: file })),
+      Viewpoints: viewpoints.map(({ guid, file, snapshot }) => ({
+        '@Guid': guid,
+        Viewpoint: file,
+        Snapshot: snapshot,
+      })),
     };
+    yield [topic.guid];
     yield [`${topic.guid}/markup.bcf`, xmlDocument({ Markup: markup })];
-    for (const { view, guid, file } of viewpoints) {
+    for (const { view, guid, file, snapshot } of viewpoints) {
       yield [`${topic.guid}/${file}`, viewpointFile(guid, view)];
+      yield [`${topic.guid}/${snapshot}`, view.png];
     }
   }
 }

@@ -6,16 +6,14 @@ import type { CheckedRecord } from '../../engine/checks/tally.js';
 import { identityOfViolation, type Evidence } from '../../engine/checks/verdict.js';
 import { identityOf, type ElementIdentity } from '../../ifc/elements/identity.js';
 import { isA, textAt } from '../../ifc/elements/records.js';
-import { boundsOfMeshes, boundsOfPlacements, type Bounds } from '../../ifc/geometry/bounds.js';
-import { Mesher } from '../../ifc/geometry/meshes.js';
 import type { StepId } from '../../ifc/values.js';
 import { checkedRecord, subjectsOf, type CheckRequest } from '../findings.js';
 import type { OpenModel } from '../open-model.js';
+import { Snapshots, type Snapshot } from '../snapshots/snapshots.js';
 
 /** Elements to be seen together. */
-export interface FailureView {
+export interface FailureView extends Snapshot {
   readonly elements: readonly (ElementIdentity & { readonly tag: string | null })[];
-  readonly bounds: Bounds | null;
   readonly hasSpaces: boolean;
   readonly hasOpenings: boolean;
 }
@@ -46,17 +44,13 @@ export async function glb({ model }: OpenModel): Promise<Uint8Array> {
   return (await import('../glb.js')).writeGlb(model);
 }
 
-/** The failures of each request by cause, with where their elements are. */
+/** The failures of each request by cause, with pictures of their elements. */
 export function failures(
   open: OpenModel,
   { requests, withMeshes }: { requests: readonly CheckRequest[]; withMeshes: boolean },
 ): Failures {
   const { model } = open;
-  const mesher = new Mesher(model);
-  const locate = (ids: readonly StepId[]): Bounds | null =>
-    (withMeshes ? boundsOfMeshes(mesher, open.elements, ids) : null) ??
-    boundsOfPlacements(mesher, open.elements, ids);
-  const groups = requests.map((request) => {
+  const causes = requests.map((request) => {
     const check = open.check(request.query, request.filter);
     const failed = subjectsOf(open, request).flatMap((id) => {
       open.checkpoint();
@@ -67,7 +61,7 @@ export function failures(
         return { id, cause: isReleased ? byFirstViolation(check, id, cause) : cause };
       });
     });
-    return [...groupBy(failed, ({ cause }) => cause.key).values()].map((same): FailureGroup => {
+    return [...groupBy(failed, ({ cause }) => cause.key).values()].map((same) => {
       const { cause } = same[0];
       const ids = same.flatMap(({ id }) => id ?? []);
       const examples = same.slice(0, EXAMPLES).map(({ id }) => {
@@ -76,11 +70,19 @@ export function failures(
         return { record, evidence: { message, violations } };
       });
       const views = Array.from({ length: Math.ceil(ids.length / ELEMENTS_PER_VIEW) }, (_, index) =>
-        viewOf(open, locate, ids.slice(index * ELEMENTS_PER_VIEW, (index + 1) * ELEMENTS_PER_VIEW)),
+        ids.slice(index * ELEMENTS_PER_VIEW, (index + 1) * ELEMENTS_PER_VIEW),
       );
       return { cause, count: same.length, examples, views };
     });
   });
+  const pictures = new Set(causes.flat().flatMap(({ views }) => views.map(String))).size;
+  const snapshots = new Snapshots(open, pictures, withMeshes);
+  const groups = causes.map((own) =>
+    own.map((group) => ({
+      ...group,
+      views: group.views.map((ids) => viewOf(open, snapshots, ids)),
+    })),
+  );
   const [project] = model.idsOf('IfcProject');
   const projectGlobalId = project === undefined ? null : textAt(model, project, 'GlobalId');
   return { projectGlobalId, groups };
@@ -101,16 +103,12 @@ function byFirstViolation(check: ModelCheck, id: StepId | null, cause: KeyedCaus
   return { ...cause, key, identity, title: cause.title + found };
 }
 
-function viewOf(
-  open: OpenModel,
-  locate: (ids: readonly StepId[]) => Bounds | null,
-  ids: readonly StepId[],
-): FailureView {
+function viewOf(open: OpenModel, snapshots: Snapshots, ids: readonly StepId[]): FailureView {
   const { model } = open;
   open.checkpoint();
   return {
     elements: ids.map((id) => ({ ...identityOf(model, id), tag: textAt(model, id, 'Tag') })),
-    bounds: locate(ids),
+    ...snapshots.of(ids),
     hasSpaces: ids.some((id) => isA(model, id, 'IfcSpace')),
     hasOpenings: ids.some((id) => isA(model, id, 'IfcOpeningElement')),
   };
