@@ -17,11 +17,17 @@ import type { Diagnosis, Resolver, RuleIndex } from './mvdxml/resolver.js';
 import { compileTemplate } from './mvdxml/template/compile.js';
 import type { CompiledTemplate } from './mvdxml/template/nodes.js';
 import { TemplateRuleSet } from './mvdxml/template/template-rule-set.js';
-import type { ViewPlan } from './mvdxml/view/plan.js';
+import { planView, type ViewPlan } from './mvdxml/view/plan.js';
 import { ViewRuleSet } from './mvdxml/view/view-rule-set.js';
 import { NameIndex } from './name-index.js';
 
 const MAX_LISTED = 25;
+
+/** What is slow to work out of the libraries. It is plain data, so another thread can fill it in. */
+export interface Analysis {
+  readonly diagnoses: Map<ConceptTemplate, Diagnosis>;
+  readonly viewPlans: Map<ModelView, ViewPlan>;
+}
 
 /** Every loaded library: finds rule sets by name, and owns what is derived from them. */
 export class Catalog implements Resolver {
@@ -39,11 +45,13 @@ export class Catalog implements Resolver {
   readonly #plans = new Map<string, CheckPlan>();
   readonly #byUuid: ReadonlyMap<string, ConceptTemplate[]>;
   readonly #ruleIndexes = new Map<ConceptTemplate, RuleIndex>();
-  readonly #diagnoses = new Map<ConceptTemplate, Diagnosis>();
   readonly #compiled = new Map<IfcSchema, Map<ConceptTemplate, CompiledTemplate>>();
 
   /** The built-in libraries first, then the users'. */
-  constructor(readonly libraries: readonly Library[]) {
+  constructor(
+    readonly libraries: readonly Library[],
+    readonly analysis: Analysis = { diagnoses: new Map(), viewPlans: new Map() },
+  ) {
     const names = new Set<string>();
     const hash = createRevisionHash();
     for (const { name, revision } of libraries) {
@@ -133,7 +141,10 @@ export class Catalog implements Resolver {
 
   /** What `template` or `view` takes to mean this very one. */
   refOf(source: ConceptTemplate | ModelView): string {
-    const ruleSet = this.#ruleSetOf.get(source);
+    // A plan that was made in another thread holds copies of other libraries' templates.
+    const original = (): ConceptTemplate | undefined =>
+      this.withUuid(source.uuid, source.library).find(({ line }) => line === source.line);
+    const ruleSet = this.#ruleSetOf.get(source) ?? this.#ruleSetOf.get(original() ?? source);
     return ruleSet
       ? this.#names['roots' in source ? 'MODEL_VIEW' : 'TEMPLATE'].refOf(ruleSet)
       : source.uuid;
@@ -150,7 +161,7 @@ export class Catalog implements Resolver {
   }
 
   diagnosis(template: ConceptTemplate): Diagnosis {
-    return cached(this.#diagnoses, template, () => diagnoseTemplate(template, this));
+    return cached(this.analysis.diagnoses, template, () => diagnoseTemplate(template, this));
   }
 
   /** All the problems in a library, in file order. */
@@ -165,7 +176,8 @@ export class Catalog implements Resolver {
   }
 
   viewPlan(view: ModelView): ViewPlan {
-    return (this.#ruleSetOf.get(view) as ViewRuleSet).plan;
+    // Planning a large view is slow, and most are never asked for.
+    return cached(this.analysis.viewPlans, view, () => planView(view, this));
   }
 
   ruleIndex(template: ConceptTemplate): RuleIndex {

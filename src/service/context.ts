@@ -120,7 +120,7 @@ export function createContext(store: Store, snapshot: Snapshot): Context {
     info: ({ revision }) => store.calls.info(revision, signal),
     plans: new Map(),
     asked,
-    drafts: new Drafts(snapshot.catalog),
+    drafts: new Drafts(snapshot.catalog, store.draftReader),
     once: <T>(key: string, make: () => T) => cached(made, key, make) as T,
     ask(model, operation, args, catalog = snapshot.catalog) {
       asked.add(model);

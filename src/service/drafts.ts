@@ -1,15 +1,13 @@
-import { runInNewContext } from 'node:vm';
-import { cached } from '../common/cached.js';
 import { UserError } from '../common/errors.js';
-import { Catalog } from '../engine/catalog.js';
+import type { Catalog } from '../engine/catalog.js';
 import { withSubTemplates } from '../engine/mvdxml/concept-template.js';
 import { isHeading } from '../engine/mvdxml/diagnostics.js';
 import type { Library } from '../engine/mvdxml/library.js';
-import { readLibrary } from '../engine/mvdxml/reading/read-library.js';
+import { extended, type LibraryReader } from '../store/library-reader.js';
+import { DRAFT_SECONDS, draftTooLarge } from '../worker/protocol.js';
 
 const MAX_CHARACTERS = 1_000_000;
 const MAX_PER_REQUEST = 4;
-const MAX_SECONDS = 5;
 
 /** A library with the catalog in which its names resolve. */
 export interface LibraryNode {
@@ -21,19 +19,30 @@ export interface LibraryNode {
 export class Drafts {
   /** A refusal is kept too, as every row of a list asks again. */
   readonly #byText = new Map<string, LibraryNode | UserError>();
-  #millisecondsLeft = MAX_SECONDS * 1000;
+  #millisecondsLeft = DRAFT_SECONDS * 1000;
 
-  constructor(private readonly served: Catalog) {}
+  constructor(
+    private readonly served: Catalog,
+    private readonly reader: LibraryReader,
+  ) {}
+
+  /** Reads the texts in a worker. It comes before the query runs, so that no field has to wait. */
+  async prepare(texts: Iterable<string>, signal: AbortSignal): Promise<void> {
+    for (const text of new Set(texts)) {
+      const draft = await this.#readAside(text, signal).catch((error: unknown) => {
+        if (signal.aborted || !(error instanceof UserError)) throw error;
+        // A draft that is too much for the worker has had the time of those that follow.
+        if (error.code === 'DRAFT_TOO_LARGE' && text.length <= MAX_CHARACTERS)
+          this.#millisecondsLeft = 0;
+        return error;
+      });
+      this.#byText.set(text, draft);
+    }
+  }
 
   read(text: string): LibraryNode {
-    const draft = cached(this.#byText, text, () => {
-      if (text.length > MAX_CHARACTERS)
-        throw tooLarge(`is longer than ${MAX_CHARACTERS} characters`);
-      if (this.#byText.size >= MAX_PER_REQUEST)
-        throw new UserError('DRAFT_TOO_LARGE', `A request may hold ${MAX_PER_REQUEST} drafts.`);
-      return this.#inTime(() => read(this.served, text, this.#byText.size));
-    });
-    if (draft instanceof UserError) throw draft;
+    const draft = this.#byText.get(text) ?? new Error('A draft was used before it was prepared.');
+    if (draft instanceof Error) throw draft;
     return draft;
   }
 
@@ -45,23 +54,19 @@ export class Drafts {
     return this.served;
   }
 
-  /** A draft is read on the main thread, and `vm` is the one way to stop synchronous work there. */
-  #inTime(work: () => LibraryNode): LibraryNode | UserError {
-    const start = Date.now();
-    try {
-      return runInNewContext(
-        'work()',
-        { work },
-        { timeout: Math.max(1, this.#millisecondsLeft) },
-      ) as LibraryNode;
-    } catch (error) {
-      if (error instanceof UserError) return error;
-      // The error is of the new context, so it is no instance of this one's Error.
-      if ((error as { code?: unknown }).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
-      return tooLarge(`took more than ${MAX_SECONDS} s to read`);
-    } finally {
-      this.#millisecondsLeft -= Date.now() - start;
-    }
+  async #readAside(source: string, signal: AbortSignal): Promise<LibraryNode> {
+    const { served } = this;
+    const earlier = this.#byText.size;
+    if (source.length > MAX_CHARACTERS)
+      throw draftTooLarge(`is longer than ${MAX_CHARACTERS} characters`);
+    if (earlier >= MAX_PER_REQUEST)
+      throw new UserError('DRAFT_TOO_LARGE', `A request may hold ${MAX_PER_REQUEST} drafts.`);
+    let name = earlier === 0 ? 'draft' : `draft ${earlier + 1}`;
+    while (served.libraries.some((each) => each.name.toLowerCase() === name)) name += '*';
+    const milliseconds = this.#millisecondsLeft;
+    const read = await this.reader.read(served, [{ name, source }], { milliseconds, signal });
+    this.#millisecondsLeft -= read.milliseconds;
+    return { library: read.libraries[0] as Library, catalog: extended(served, read) };
   }
 }
 
@@ -72,18 +77,4 @@ export function draftTemplateRef({ library, catalog }: LibraryNode): string {
   const template = checkable.find(({ isPartial }) => !isPartial) ?? checkable[0] ?? all[0];
   if (!template) throw new UserError('UNKNOWN_TEMPLATE', 'The draft holds no template.');
   return catalog.refOf(template);
-}
-
-function read({ libraries }: Catalog, text: string, earlier: number): LibraryNode {
-  let name = earlier === 0 ? 'draft' : `draft ${earlier + 1}`;
-  while (libraries.some((each) => each.name.toLowerCase() === name)) name += '*';
-  const library = readLibrary(name, text);
-  const catalog = new Catalog([...libraries, library]);
-  // Worked out now and kept, so that all the work on it falls under the time limit.
-  catalog.libraryDiagnostics(library);
-  return { library, catalog };
-}
-
-function tooLarge(cause: string): UserError {
-  return new UserError('DRAFT_TOO_LARGE', `The draft ${cause}. Load it with --templates instead.`);
 }

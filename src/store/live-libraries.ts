@@ -6,8 +6,21 @@ import { builtInLibraries } from '../engine/mvdxml/built-in.js';
 import type { Library } from '../engine/mvdxml/library.js';
 import { readLibrary } from '../engine/mvdxml/reading/read-library.js';
 import type { ScannedFile } from './files/scanner.js';
+import { extended, type LibraryReader } from './library-reader.js';
 
-let builtIn: readonly Library[] | undefined;
+let builtInOnly: Catalog | undefined;
+const builtIn = (): Catalog => (builtInOnly ??= new Catalog(builtInLibraries()));
+
+/** A file's library. A reader diagnoses it too, so that one which is too much for it is refused alone. */
+async function readLibraryFile(
+  name: string,
+  path: string,
+  reader?: LibraryReader,
+): Promise<Library> {
+  const source = await readFile(systemPath(path));
+  if (!reader) return readLibrary(name, source);
+  return (await reader.read(builtIn(), [{ name, source }])).libraries[0] as Library;
+}
 
 /** A template file that cannot be used. */
 export interface LibraryProblem {
@@ -35,33 +48,37 @@ export class LiveLibraries {
   problems: readonly LibraryProblem[] = [];
 
   libraryAt(path: string): Library | undefined {
-    return [...this.#entries.values()].find((entry) => entry.path === path)?.library;
+    const own = [...this.#entries.values()].find((entry) => entry.path === path)?.library;
+    return (
+      this.catalog.libraries.find(({ name, builtIn }) => name === own?.name && !builtIn) ?? own
+    );
   }
 
-  /** Takes up the files, and says whether anything changed. */
-  async reconcile(files: readonly ScannedFile[]): Promise<boolean> {
+  /** Takes up the files, and says whether anything changed. At the start nobody waits, and no reader is needed. */
+  async reconcile(files: readonly ScannedFile[], reader?: LibraryReader): Promise<boolean> {
     const entries = new Map<string, Entry>();
     for (const file of files) {
       const known = this.#entries.get(file.id);
       const isDue = known?.signature !== file.signature || known.isUnread || file.unavailable;
-      const entry = file.settled && isDue ? await this.#read(file, known) : known;
+      const entry = file.settled && isDue ? await this.#read(file, known, reader) : known;
       if (entry) entries.set(file.id, entry);
     }
     const isSame =
       entries.size === this.#entries.size &&
       [...entries].every(([id, entry]) => this.#entries.get(id) === entry);
     if (isSame && this.catalog.libraries.length > 0) return false;
-    this.#entries = entries;
-    this.#assemble();
+    await this.#assemble(entries, reader);
     return true;
   }
 
-  #assemble(): void {
-    builtIn ??= builtInLibraries();
-    const libraries = new Map(builtIn.map((library) => [library.name.toLowerCase(), library]));
+  async #assemble(byId: Map<string, Entry>, reader?: LibraryReader): Promise<void> {
+    const base = builtIn();
+    const libraries = new Map(
+      base.libraries.map((library) => [library.name.toLowerCase(), library]),
+    );
     const problems: LibraryProblem[] = [];
     // Names set the order, so that replicas agree whatever the order in which the files came.
-    const entries = [...this.#entries].sort(([a], [b]) => (a < b ? -1 : 1));
+    const entries = [...byId].sort(([a], [b]) => (a < b ? -1 : 1));
     for (const [id, { path, library, error }] of entries) {
       const isTaken = libraries.has(id.toLowerCase());
       const message = isTaken ? 'Another library has this name. Rename the file.' : error;
@@ -69,11 +86,15 @@ export class LiveLibraries {
       if (message !== undefined)
         problems.push({ library: id, path, message, isServed: !isTaken && !!library });
     }
-    this.catalog = new Catalog([...libraries.values()]);
+    // A library may refer to any other, so all are diagnosed anew.
+    const all = [...libraries.values()];
+    const read = await reader?.read(base, all.slice(base.libraries.length));
+    this.catalog = read ? extended(base, read) : new Catalog(all);
+    this.#entries = byId;
     this.problems = problems;
   }
 
-  async #read(file: ScannedFile, known?: Entry): Promise<Entry> {
+  async #read(file: ScannedFile, known?: Entry, reader?: LibraryReader): Promise<Entry> {
     const { id, path, signature, fault, unavailable = fault } = file;
     const failed = (error: string, isUnread?: boolean): Entry =>
       known?.signature === signature && known.error === error
@@ -81,7 +102,7 @@ export class LiveLibraries {
         : { signature, path, library: known?.library, error, isUnread };
     if (unavailable) return failed(unavailable);
     try {
-      return { signature, path, library: readLibrary(id, await readFile(systemPath(path))) };
+      return { signature, path, library: await readLibraryFile(id, path, reader) };
     } catch (error) {
       if (error instanceof UserError) return failed(error.message);
       const code = systemCodeOf(error);

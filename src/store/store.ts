@@ -13,6 +13,7 @@ import { isWithin, type IsExcluded } from './files/find.js';
 import { modelScanner, templateScanner, type FileKind, type Sources } from './files/kinds.js';
 import type { Look, ScannedFile, Scanner } from './files/scanner.js';
 import { exclusionOf } from './files/wildcards.js';
+import { LibraryReader } from './library-reader.js';
 import { LiveLibraries, type LibraryProblem } from './live-libraries.js';
 import {
   LiveModels,
@@ -48,6 +49,9 @@ export class Store {
   readonly events = new EventEmitter<StoreEvents>().setMaxListeners(0);
   readonly pool: ModelPool;
   readonly calls: ModelCalls;
+  /** Drafts and files each have a thread, so that neither waits for the other. */
+  readonly draftReader: LibraryReader;
+  readonly fileReader: LibraryReader;
   readonly acceptsUploads: boolean;
   /** The code page of the models' raw text, if the user named one. */
   readonly encoding: string | undefined;
@@ -65,10 +69,13 @@ export class Store {
     options: StoreOptions,
     readonly isExcluded: IsExcluded,
   ) {
+    const workerTimeoutMs = options.workerTimeoutMs ?? DEFAULT_WORKER_TIMEOUT_MS;
+    this.draftReader = new LibraryReader(workerTimeoutMs);
+    this.fileReader = new LibraryReader(workerTimeoutMs);
     this.pool = new ModelPool({
       memoryBytes: options.memoryBytes ?? defaultMemoryBudget(),
       workers: options.workers ?? Math.min(availableParallelism(), 4),
-      workerTimeoutMs: options.workerTimeoutMs ?? DEFAULT_WORKER_TIMEOUT_MS,
+      workerTimeoutMs,
     });
     this.acceptsUploads = options.data !== undefined;
     this.calls = new ModelCalls(this.pool);
@@ -180,7 +187,7 @@ export class Store {
   async close(): Promise<void> {
     this.#closed = true;
     clearTimeout(this.#timer);
-    await this.pool.end();
+    await Promise.all([this.pool.end(), this.draftReader.close(), this.fileReader.close()]);
   }
 
   get #lastLooks(): Look[] {
@@ -205,7 +212,7 @@ export class Store {
   ): Promise<void> {
     const { model, template } = this.#scanners;
     this.#models.reconcile(await model.scan(written.model), written.checked);
-    if (await this.#libraries.reconcile(await template.scan(written.template))) {
+    if (await this.#libraries.reconcile(await template.scan(written.template), this.fileReader)) {
       this.#outdate();
       this.events.emit('templates', this.current);
     }

@@ -6,7 +6,6 @@ import { oneAtATime } from '../common/one-at-a-time.js';
 import { quoted } from '../common/wording.js';
 import { Catalog } from '../engine/catalog.js';
 import type { RuleDiagnostic } from '../engine/checks/rule-set.js';
-import { readLibrary } from '../engine/mvdxml/reading/read-library.js';
 import { withoutModelExtension } from '../ifc/intake/file-names.js';
 import { revisionOfFile } from '../ifc/revision.js';
 import { DataFolder } from './files/data-folder.js';
@@ -14,6 +13,7 @@ import { isWithin } from './files/find.js';
 import { withoutTemplateExtension, type FileKind } from './files/kinds.js';
 import { stampOf, type FoundFile } from './files/scanner.js';
 import { assertUploadId } from './files/upload-id.js';
+import { extended } from './library-reader.js';
 import { Revision, UNAVAILABLE } from './revision.js';
 import type { Store } from './store.js';
 
@@ -121,8 +121,10 @@ export class Uploads {
         (each) => each.builtIn || each.name !== id,
       );
       // The file must load, and its name must be free.
-      const library = readLibrary(id, await readFile(temporary));
-      const diagnostics = new Catalog([...others, library]).libraryDiagnostics(library);
+      const [base, source] = [new Catalog(others), await readFile(temporary)];
+      const read = await this.store.fileReader.read(base, [{ name: id, source }]);
+      const catalog = extended(base, read);
+      const diagnostics = read.libraries.flatMap((each) => catalog.libraryDiagnostics(each));
       return { revision: await revisionOfFile(temporary), diagnostics };
     } catch (error) {
       if (!(error instanceof UserError) || (model && !model.refusal)) throw error;

@@ -45,6 +45,8 @@ async function perform({ task, libraries }: TaskMessage): Promise<Reply> {
       return { kind: 'done', value: (await heldModels()).close(task.key) };
     case 'call':
       return (await heldModels()).call(task, libraries);
+    case 'read':
+      return (await import('./read-libraries.js')).readLibraries(task, libraries);
   }
 }
 

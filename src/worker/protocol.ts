@@ -1,3 +1,5 @@
+import { UserError } from '../common/errors.js';
+import type { Analysis } from '../engine/catalog.js';
 import type { Library } from '../engine/mvdxml/library.js';
 import type { Header } from '../ifc/model.js';
 import type { SchemaName } from '../ifc/schema/schema.js';
@@ -21,7 +23,34 @@ export type Task =
       /** The catalog's revision. Its libraries are sent only if the worker asks for them. */
       readonly catalog: string;
       readonly isDraft?: boolean;
+    }
+  | {
+      readonly kind: 'read';
+      /** The revision of the catalog that the libraries are added to, as for a call. */
+      readonly catalog: string;
+      readonly added: readonly (Library | LibrarySource)[];
+      /** For a draft: how long it may take. */
+      readonly milliseconds?: number;
     };
+
+/** How long the drafts of one request may take to read, together. */
+export const DRAFT_SECONDS = 5;
+
+export function draftTooLarge(cause: string): UserError {
+  return new UserError('DRAFT_TOO_LARGE', `The draft ${cause}. Load it with --templates instead.`);
+}
+
+export interface LibrarySource {
+  readonly name: string;
+  readonly source: Uint8Array | string;
+}
+
+/** The answer to `read`, which comes as `v8.serialize` writes it. */
+export interface ReadLibraries {
+  readonly libraries: readonly Library[];
+  readonly analysis: Analysis;
+  readonly milliseconds: number;
+}
 
 export interface TaskMessage {
   readonly task: Task;

@@ -10,6 +10,7 @@ import type { Plugin } from 'graphql-yoga';
 import { unlessAborted } from '../../common/abort.js';
 import { UserError } from '../../common/errors.js';
 import type { GraphQLContext } from '../../resolvers/context.js';
+import { draftsIn } from './prechecks.js';
 import type { Context } from '../../service/context.js';
 import { validateWithinLimits } from './limits/document.js';
 import { IntrospectionCache } from './limits/introspection.js';
@@ -44,6 +45,7 @@ export function useQueryLimits(
     running.add(meter);
     try {
       signal.throwIfAborted();
+      await context.drafts.prepare(draftsIn(args), signal);
       const contextValue = { ...context, ...meter.pacer.pace(context), [METER]: meter };
       const execution = execute(metered({ ...args, contextValue }));
       return withFewErrors(await unlessAborted(execution, signal));

@@ -7,7 +7,7 @@ import type { Services } from '../handler.js';
 import { isNotModified, namesEtag, sendJson } from '../respond.js';
 import type { RouteCall, Route } from '../route.js';
 
-/** A template file is read whole, on the main thread. */
+/** A template file is read whole. */
 const MAX_BYTES = { model: Infinity, template: 32e6 };
 
 export function uploadRoutes({ settings, store }: Services): Route[] {

@@ -77,12 +77,20 @@ export class TemplateRuleSet implements RuleSet {
   }
 }
 
-/** The errors of a template, and of those that it refers to. */
-export function errorsReachedFrom(template: ConceptTemplate, resolver: Resolver): string[] {
-  const reached = new Set([template]);
+/** The errors of a template, and of those that it refers to. Those in `seen` are passed over, and the rest join it. */
+export function errorsReachedFrom(
+  template: ConceptTemplate,
+  resolver: Resolver,
+  seen = new Set<ConceptTemplate>(),
+): string[] {
+  const reached = [template];
+  const errors: string[][] = [];
   for (const each of reached) {
+    if (seen.has(each)) continue;
+    seen.add(each);
+    errors.push(errorsIn(resolver.templateDiagnostics(each), each.library));
     for (const { ref } of resolver.ruleIndex(each).references)
-      reached.add(resolver.withUuid(ref, each.library)[0] ?? each);
+      reached.push(resolver.withUuid(ref, each.library)[0] ?? each);
   }
-  return [...reached].flatMap((each) => errorsIn(resolver.templateDiagnostics(each), each.library));
+  return errors.flat();
 }

@@ -13,6 +13,7 @@ import type {
   Weight,
 } from '../../checks/rule-set.js';
 import type { Severity } from '../../checks/verdict.js';
+import type { ConceptTemplate } from '../concept-template.js';
 import { errorsIn } from '../diagnostics.js';
 import { isUnwanted, type ModelView, type RequirementLevel } from '../model-view.js';
 import { rulesOutline } from '../outline.js';
@@ -21,14 +22,13 @@ import { Measures } from '../template/measures.js';
 import { errorsReachedFrom } from '../template/template-rule-set.js';
 import { authorsMessage } from '../template/wording.js';
 import { templatesOf, type PlannedUse } from './plan-use.js';
-import {
-  diagnosticsOfView,
-  planView,
-  type PlannedConcept,
-  type PlannedRoot,
-  type ViewPlan,
-} from './plan.js';
+import { diagnosticsOfView, type PlannedConcept, type PlannedRoot, type ViewPlan } from './plan.js';
 import { ViewCheck } from './view-check.js';
+
+/** The owner of the views' plans. */
+export interface Planner {
+  viewPlan(view: ModelView): ViewPlan;
+}
 
 /** A model view as a rule set: a requirement for each concept, then one for each bounded root. */
 export class ViewRuleSet implements RuleSet {
@@ -37,21 +37,19 @@ export class ViewRuleSet implements RuleSet {
   readonly name: string;
   readonly description: string | null;
   readonly library: string;
-  // Planning a large view is slow, and most are never asked for.
-  #plan: ViewPlan | undefined;
   #requirements: readonly Requirement[] | undefined;
   #errors: readonly string[] | undefined;
 
   constructor(
     readonly view: ModelView,
-    private readonly resolver: Resolver,
+    private readonly resolver: Resolver & Planner,
   ) {
     const { uuid, name, description, library } = view;
     [this.uuid, this.name, this.description, this.library] = [uuid, name, description, library];
   }
 
   get plan(): ViewPlan {
-    return (this.#plan ??= planView(this.view, this.resolver));
+    return this.resolver.viewPlan(this.view);
   }
 
   get exchanges(): readonly Identity[] {
@@ -67,12 +65,13 @@ export class ViewRuleSet implements RuleSet {
   }
 
   get errors(): readonly string[] {
+    const seen = new Set<ConceptTemplate>();
     return (this.#errors ??= distinct(
       this.plan.concepts.flatMap(({ diagnostics, root, uses }) => [
         ...errorsIn([...diagnostics, ...(root.applicability?.diagnostics ?? [])], root.library),
         ...[...uses, root.applicability]
           .flatMap((use) => (use ? templatesOf(use) : []))
-          .flatMap(({ template }) => errorsReachedFrom(template, this.resolver)),
+          .flatMap(({ template }) => errorsReachedFrom(template, this.resolver, seen)),
       ]),
     ));
   }
