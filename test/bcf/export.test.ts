@@ -9,6 +9,7 @@ import { stepFile } from '../support/models.js';
 import { describeWithReferenceData, referencePath } from '../support/reference-data.js';
 import { serveFiles, startServer } from '../support/server.js';
 import { readBcf } from './read-bcf.js';
+import { readPng } from './read-png.js';
 
 const TEMPLATE = 'Surface 3D Geometry';
 const guid = (id: number) => String(id).padStart(22, '0');
@@ -158,6 +159,62 @@ describe('GET /failures.bcf', () => {
       status,
       expect.stringContaining(message),
     ]);
+  });
+});
+
+describe('a snapshot', () => {
+  it('shows the element where the viewpoint’s camera sees it, also at survey coordinates', async () => {
+    const [{ snapshot, eye, direction, up, fieldOfView }] = (await bcf('model=survey')).topics[1]
+      .viewpoints;
+    const { width, height, orange, grey } = readPng(snapshot.bytes);
+    const focus = height / 2 / Math.tan((fieldOfView * Math.PI) / 360);
+    const corners = [0, 1, 2, 3, 4, 5, 6, 7].map((n) => {
+      const ray = subtract(
+        [2599999 + 2 * (n & 1), 5199999.5 + ((n >> 1) & 1), 400 + 3 * (n >> 2)],
+        eye,
+      );
+      const scale = focus / dot(ray, direction);
+      return [
+        width / 2 + scale * dot(ray, cross(direction, up)),
+        height / 2 - scale * dot(ray, up),
+      ];
+    });
+    for (const axis of [0, 1]) {
+      for (const extreme of [Math.min, Math.max]) {
+        const of = (points) =>
+          points.reduce((most, point) => extreme(most, point[axis]), points[0][axis]);
+        expect(Math.abs(of(orange) - of(corners))).toBeLessThan(3);
+      }
+    }
+    expect([snapshot.name, grey.length]).toEqual(['snapshot.png', 0]);
+  });
+
+  it('shows the topic’s elements in orange, among the others in grey, in the topic’s folder', async () => {
+    const { files, topics } = await bcf('model=building');
+    for (const { guid, viewpoints } of topics.slice(0, 2)) {
+      const { orange, grey } = readPng(viewpoints[0].snapshot.bytes);
+      expect(Math.min(orange.length, grey.length)).toBeGreaterThan(5000);
+      expect(files.has(`${guid}/`)).toBe(true);
+    }
+  });
+
+  it('is a plain card for each viewpoint that has no mesh', async () => {
+    const snapshots = (await bcf('model=crowd')).topics[0].viewpoints.map((each) => each.snapshot);
+    expect(snapshots.map(({ name }) => name)).toEqual([
+      'snapshot.png',
+      'snapshot-2.png',
+      'snapshot-3.png',
+    ]);
+    const { width, height, grey } = readPng(snapshots[2].bytes);
+    expect(grey.length).toBe(width * height);
+  });
+
+  it('shows elements that are too far apart to cover a pixel', async () => {
+    const far = `#40=IFCLOCALPLACEMENT($,#2);#41=IFCWALL('${guid(41)}',$,$,$,$,#40,#11,$,$);\n#21=`;
+    const apart = await serveFiles({ 'apart.ifc': SURVEY.replace('#21=', far) });
+    const response = await apart.request(`failures.bcf?template=${TEMPLATE}&reason=MISSING`);
+    const [{ viewpoints }] = readBcf(await response.arrayBuffer()).topics;
+    expect(readPng(viewpoints[0].snapshot.bytes).orange).toHaveLength(2 * 25);
   });
 });
 

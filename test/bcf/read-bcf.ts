@@ -11,15 +11,19 @@ const parser = new XMLParser({
 const vector = ({ X, Y, Z }: Record<string, string>) => [Number(X), Number(Y), Number(Z)] as const;
 
 export function readBcf(bytes: Uint8Array | ArrayBuffer) {
-  const entries = Object.entries(unzipSync(new Uint8Array(bytes)));
-  const files = new Map(entries.map(([name, content]) => [name, strFromU8(content)]));
+  const entries = unzipSync(new Uint8Array(bytes));
+  const files = new Map(
+    Object.entries(entries).map(([name, content]) => [name, strFromU8(content)]),
+  );
   const topics = [...files.keys()]
     .filter((name) => name.endsWith('/markup.bcf'))
     .map((name) => {
       const { Header, Topic, Viewpoints = [] } = parser.parse(files.get(name)!).Markup;
-      const viewpoints = (Viewpoints as { Viewpoint: string }[]).map(({ Viewpoint }) => {
+      const viewpoints = (Viewpoints as Record<string, string>[]).map(({ Viewpoint, Snapshot }) => {
         const info = parser.parse(files.get(`${Topic.Guid}/${Viewpoint}`)!).VisualizationInfo;
         return {
+          snapshot: { name: Snapshot, bytes: entries[`${Topic.Guid}/${Snapshot}`] },
+          fieldOfView: Number(info.PerspectiveCamera.FieldOfView),
           components: info.Components.Selection.Component as Record<string, string>[],
           eye: vector(info.PerspectiveCamera.CameraViewPoint),
           direction: vector(info.PerspectiveCamera.CameraDirection),

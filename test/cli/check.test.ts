@@ -163,6 +163,12 @@ describe('check', () => {
       name: expect.stringContaining('<b>&"\ufffd[2J'),
       failure: { type: 'INVALID' },
     });
+    const { error } = testsuites.testsuite.at(-1).testcase;
+    expect(error).toEqual({
+      type: 'MODEL_UNREADABLE',
+      message: error.message,
+      '#text': error.message,
+    });
   });
 
   it('writes CSV', async () => {

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { UserError } from '../../src/common/errors.js';
+import { mayBe } from '../../src/outputs/odata/analysis.js';
 import { compile, compileFilter } from '../../src/outputs/odata/compile.js';
 import { parseFilter } from '../../src/outputs/odata/parse.js';
-import { mayBe } from '../../src/outputs/odata/push-down.js';
 import { optional } from '../../src/outputs/tables/table.js';
 
 const COLUMNS = [
@@ -102,7 +102,7 @@ describe('any filter', () => {
       fc.property(filter, row, ({ text, truth }, cells) => {
         expect(valueOf(text, cells)).toBe([false, null, true][2 * truth(cells)]);
         if (truth(cells) === 1)
-          expect(mayBe(true, parseFilter(text), 'model', cells[0])).toBe(true);
+          expect(mayBe(true, parseFilter(text), COLUMNS.slice(0, 1))(cells[0])).toBe(true);
       }),
       { numRuns: 2000 },
     );

@@ -100,6 +100,24 @@ it('selects, orders, skips and counts', async () => {
   expect(first.value).toMatchObject([{ storey: null }]);
 });
 
+it('counts all rows, whatever $top, $skip and $orderby say', async () => {
+  expect(await odata('models/$count', { $top: '1', $skip: '5', $orderby: 'model desc' })).toBe(2);
+});
+
+it.each([
+  ['models', 'application/atom+xml, application/xml', 406],
+  ['models', 'application/json;q=0, */*', 406],
+  ['', 'text/csv', 406],
+  ['$metadata', 'text/csv', 406],
+  ['models/$count', 'application/xml', 406],
+  ['models', 'application/atom+xml;q=0.8, Application/JSON;odata.metadata=minimal;q=0.5', 200],
+  ['models', 'text/html, */*;q=0.8', 200],
+  ['models/$count', 'text/*', 200],
+  ['$metadata', 'application/json', 200],
+])('answers /odata/%s for "Accept: %s" with %i', async (path, accept, status) => {
+  expect((await server.request(`odata/${path}`, { headers: { accept } })).status).toBe(status);
+});
+
 it('writes 64-bit integers as text when asked to', async () => {
   const $format = 'application/json;IEEE754Compatible=true';
   expect(await odata('models', { $format, $count: 'true', $skip: '1' })).toMatchObject({
@@ -225,7 +243,8 @@ it.each([
   ['elements', { $expand: 'model' }, 501, 'The query option "$expand" is not supported.'],
   ['elements', { $apply: 'groupby((storey))' }, 501, '"$apply" is not supported'],
   ['elements', { $filter: 'year(name) eq 1' }, 501, 'The function "year" is not supported.'],
-  ['elements', { $format: 'atom' }, 501, '$format="atom" is not supported'],
+  ['elements', { $format: 'atom' }, 406, 'served as application/json, not as "atom"'],
+  ['$metadata', { $format: 'json' }, 406, 'served as application/xml'],
   ['$batch', {}, 501, 'The resource "$batch" is not supported.'],
   ["models('building')/schema", {}, 501, 'The path "/schema" is not supported.'],
   ['element', {}, 404, 'Did you mean "elements"'],
@@ -239,7 +258,8 @@ it.each([
   ['elements', { $select: 'nmae' }, 400, 'Unknown column "nmae".'],
   ['elements', { $skiptoken: 'x' }, 400, 'Follow @odata.nextLink as it came.'],
   ['elements', { property: 'Width' }, 400, 'the columns are those of $metadata'],
-  ['elements/$count', { $top: '1' }, 400, '$top does not apply to this resource.'],
+  ['elements/$count', { $top: 'x' }, 400, '$top must be a whole number'],
+  ['elements/$count', { $select: 'name' }, 400, '$select does not apply to this resource.'],
   ['', { template: SURFACE }, 400, '"template" does not apply to the service document'],
   ['conformance', { $filter: "template eq 'Surface 3D'" }, 400, `Did you mean "${SURFACE}"`],
   ['conformance', { $filter: "status eq 'FAILED'" }, 400, 'Did you mean "FAIL"?'],

@@ -3,8 +3,9 @@ import { readFileSync } from 'node:fs';
 import { DefaultSettings, TaskUtils } from '@microsoft/powerquery-parser';
 import { describe, expect, it } from 'vitest';
 import { packagePath } from '../../src/common/package-path.js';
-import { startServer } from '../support/server.js';
-import { bytesOf, duckdb, get, readCsv, saved, SURFACE } from './support.js';
+import { sampleText } from '../support/files.js';
+import { serveFiles, startServer } from '../support/server.js';
+import { duckdb, get, saved, SURFACE } from './support.js';
 
 const server = await startServer();
 const recipe = (name: string) => readFileSync(packagePath(`examples/bi/${name}`), 'utf8');
@@ -29,14 +30,22 @@ describe('Power Query', () => {
     expect(await parses(recipe(name).replace('),', ')'))).toBe(false);
   });
 
-  it('reads the failing elements as CSV, with the columns that it types', async () => {
+  it('reads the failing elements as JSON, with the columns that it types', async () => {
     const text = recipe('failing-elements.pq');
     const [, path] = /RelativePath = "(.*)"/.exec(text)!;
     const query = Object.fromEntries(pairsIn(/Query = \[(.*)\]/.exec(text)![1]));
-    const rows = readCsv(await bytesOf(await get(server, path, query)));
+    const rows = await (await get(server, path, query)).json();
     expect(rows).toMatchObject(expected.failing.nodes);
+    const [, named] = /Table\.FromRecords\(\s*Rows,\s*\{([^}]*)\}/.exec(text)!;
+    expect(JSON.parse(`[${named}]`)).toEqual(Object.keys(rows[0]));
+    const basement = await serveFiles({
+      'a.ifc': sampleText().replace("'Level 1'", "'-1 Basement'"),
+    });
+    expect(await (await get(basement, path, query)).json()).toContainEqual(
+      expect.objectContaining({ storey: '-1 Basement' }),
+    );
     const { tables } = await (await get(server, 'tables/')).json();
-    const { columns } = tables.find(({ urls }) => urls.csv.endsWith(path));
+    const { columns } = tables.find(({ urls }) => urls.json.endsWith(path));
     const typed = [...text.matchAll(/\{"(\w+)", (.*?)\}/g)];
     expect(typed).toHaveLength(9);
     for (const [, name, type] of typed) {

@@ -23,9 +23,11 @@ function* textsOf(value: unknown): Generator<string> {
   let comma = '';
   yield isList ? '[' : '{';
   for (const [name, member] of isList ? (value as unknown[]).entries() : Object.entries(value)) {
-    if (member === undefined && !isList) continue;
+    // JSON has neither, and Yoga keeps a function in its results.
+    const isLeftOut = member === undefined || typeof member === 'function';
+    if (isLeftOut && !isList) continue;
     yield isList ? comma : `${comma}${JSON.stringify(name)}:`;
-    yield* textsOf(member ?? null);
+    yield* textsOf(isLeftOut ? null : member);
     comma = ',';
   }
   yield isList ? ']' : '}';
