@@ -19,20 +19,20 @@ export class LibraryReader {
   async read(
     base: Catalog,
     added: readonly (Library | LibrarySource)[],
-    { milliseconds, signal }: { milliseconds?: number; signal?: AbortSignal } = {},
+    options: { milliseconds?: number; readsOnly?: boolean; signal?: AbortSignal } = {},
   ): Promise<ReadLibraries> {
     if (this.#isClosed) throw new UserError('SHUTTING_DOWN', 'The server is shutting down.');
     clearTimeout(this.#idle);
     const thread = (this.#thread ??= new ModelThread(this.timeoutMs, () => void this.#end()));
     try {
-      const task = { kind: 'read', catalog: base.revision, added, milliseconds } as const;
+      const { signal, ...how } = options;
+      const task = { kind: 'read', catalog: base.revision, added, ...how } as const;
       const bytes = await thread.run(task, { libraries: base.libraries, signal });
       return deserialize(bytes as Uint8Array) as ReadLibraries;
     } catch (error) {
-      if (error instanceof NotStarted)
-        return await this.read(base, added, { milliseconds, signal });
+      if (error instanceof NotStarted) return await this.read(base, added, options);
       if (!(error instanceof UserError) || !error.code.startsWith('WORKER_')) throw error;
-      const message = 'Reading the rules ran out of memory, or over --worker-timeout.';
+      const message = 'Reading the rules ran out of memory, or took longer than --worker-timeout.';
       throw new UserError(error.code, message);
     } finally {
       clearTimeout(this.#idle);

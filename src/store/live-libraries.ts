@@ -11,7 +11,6 @@ import { extended, type LibraryReader } from './library-reader.js';
 let builtInOnly: Catalog | undefined;
 const builtIn = (): Catalog => (builtInOnly ??= new Catalog(builtInLibraries()));
 
-/** A file's library. A reader diagnoses it too, so that one which is too much for it is refused alone. */
 async function readLibraryFile(
   name: string,
   path: string,
@@ -19,7 +18,8 @@ async function readLibraryFile(
 ): Promise<Library> {
   const source = await readFile(systemPath(path));
   if (!reader) return readLibrary(name, source);
-  return (await reader.read(builtIn(), [{ name, source }])).libraries[0] as Library;
+  return (await reader.read(builtIn(), [{ name, source }], { readsOnly: true }))
+    .libraries[0] as Library;
 }
 
 /** A template file that cannot be used. */
@@ -67,7 +67,16 @@ export class LiveLibraries {
       entries.size === this.#entries.size &&
       [...entries].every(([id, entry]) => this.#entries.get(id) === entry);
     if (isSame && this.catalog.libraries.length > 0) return false;
-    await this.#assemble(entries, reader);
+    await this.#assemble(entries, reader).catch((error: unknown) => {
+      if (!(error instanceof UserError) || !error.code.startsWith('WORKER_')) throw error;
+      // The files that have changed are to blame, and their last good content stays.
+      for (const [id, entry] of entries) {
+        const known = this.#entries.get(id);
+        if (entry !== known)
+          entries.set(id, { ...entry, library: known?.library, error: error.message });
+      }
+      return this.#assemble(entries, reader);
+    });
     return true;
   }
 

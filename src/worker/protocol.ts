@@ -29,6 +29,8 @@ export type Task =
       /** The revision of the catalog that the libraries are added to, as for a call. */
       readonly catalog: string;
       readonly added: readonly (Library | LibrarySource)[];
+      /** The libraries are read, and neither diagnosed nor planned. */
+      readonly readsOnly?: boolean;
       /** For a draft: how long it may take. */
       readonly milliseconds?: number;
     };

@@ -33,10 +33,11 @@ export function readLibraries(task: Task & { kind: 'read' }, sent?: readonly Lib
     if (isDraft && libraries.some((each) => countOf(each) > DRAFT.ruleSets))
       throw draftTooLarge(`holds more than ${DRAFT.ruleSets} templates and views`);
     const catalog = new Catalog([...others, ...libraries]);
-    for (const library of libraries) catalog.libraryDiagnostics(library);
+    const analysed = task.readsOnly ? [] : libraries;
+    for (const library of analysed) catalog.libraryDiagnostics(library);
     // A view's errors are those of the templates that it uses, and of those that it makes from them.
     for (const ruleSet of catalog.ruleSets) {
-      const isAdded = libraries.some(({ name }) => name === ruleSet.library);
+      const isAdded = analysed.some(({ name }) => name === ruleSet.library);
       if (isAdded && ruleSet.kind === 'MODEL_VIEW') void ruleSet.errors;
     }
     const { analysis } = catalog;

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { UserError } from '../../src/common/errors.js';
 import { Catalog } from '../../src/engine/catalog.js';
 import { jsonPieces } from '../../src/server/graphql/json-pieces.js';
 import { folderWith } from '../support/files.js';
@@ -90,6 +91,24 @@ describe('rules are diagnosed and planned in a worker', () => {
       code: 'DRAFT_TOO_LARGE',
       message: expect.stringContaining('more than 2000 templates and views'),
     });
+  });
+
+  it('and a file that is too much for it is reported, and harms no other', async () => {
+    const read = store.fileReader.read.bind(store.fileReader);
+    const spy = vi
+      .spyOn(store.fileReader, 'read')
+      .mockImplementation((base, added, options) =>
+        added.some((each) => each.name === 'heavy') && !options?.readsOnly
+          ? Promise.reject(new UserError('WORKER_TIMEOUT', 'Too slow.'))
+          : read(base, added, options),
+      );
+    onTestFinished(() => spy.mockRestore());
+    const before = store.current.catalog.revision;
+    writeFileSync(join(templates, 'heavy.mvdxml'), rules('Heavy'));
+    await expect
+      .poll(async () => (await store.refresh(), store.current.libraryProblems), PATIENT)
+      .toMatchObject([{ library: 'heavy', message: 'Too slow.', isServed: false }]);
+    expect(store.current.catalog.revision).toBe(before);
   });
 
   it('unless the query skips it', async () => {
