@@ -143,7 +143,9 @@ export class Catalog implements Resolver {
   refOf(source: ConceptTemplate | ModelView): string {
     // A plan that was made in another thread holds copies of other libraries' templates.
     const original = (): ConceptTemplate | undefined =>
-      this.withUuid(source.uuid, source.library).find(({ line }) => line === source.line);
+      this.withUuid(source.uuid, source.library).find(
+        ({ library, line }) => library === source.library && line === source.line,
+      );
     const ruleSet = this.#ruleSetOf.get(source) ?? this.#ruleSetOf.get(original() ?? source);
     return ruleSet
       ? this.#names['roots' in source ? 'MODEL_VIEW' : 'TEMPLATE'].refOf(ruleSet)

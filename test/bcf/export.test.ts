@@ -71,7 +71,7 @@ describe('GET /failures.bcf', () => {
       [
         "Surface 3D Geometry: The 'Surface' representation has type 'Tessellation'; expected 'Surface3D' (5 elements)",
         "Surface 3D Geometry: The 'Surface' representation has item IfcPlane; expected IfcBoundedSurface or IfcSweptSurface (2 elements)",
-        "Surface 3D Geometry: The 'Surface' representation has no items; expected IfcBoundedSurface or IfcSweptSurface (1 element)",
+        "Surface 3D Geometry: The 'Surface' representation has no items (1 element)",
         "Surface 3D Geometry: The 'Surface' representation has type 'Surface'; expected 'Surface3D' (1 element)",
         "Surface 3D Geometry: The 'Surface' representation has type 'SectionedSurface'; expected 'Surface3D' (1 element)",
         "Surface 3D Geometry: The element has no 'Surface' representation (92 elements)",

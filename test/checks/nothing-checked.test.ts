@@ -68,12 +68,20 @@ describe('rules', () => {
     'tables/concepts.json?view=Piles',
     'tables/concepts.json?view=Staged&status=UNDECIDED',
     "odata/findings?$filter=name eq 'nobody'",
-    "odata/findings?$filter=rules in ('Passing','Piles') and status eq 'FAIL'",
+    "odata/findings?$filter=rules ge 'Passing' and rules le 'Piles' and status eq 'FAIL'",
     "odata/conformance?$filter=name eq 'nobody'",
   ])('lets %s be empty', async (path) => {
     const response = await server.request(`${path}&model=house`);
     const body = await response.json();
     expect(body.value ?? body).toEqual([]);
+  });
+
+  it.each([
+    'rules=Passing&rules=Piles&status=FAIL',
+    "$filter=rules in ('Passing','Piles') and status eq 'FAIL'",
+  ])('refuses an idle rule set that %s names', async (query) => {
+    const response = await server.request(`odata/findings?${query}&model=house`);
+    expect((await response.json()).error.message).toContain('Nothing that "Piles" requires');
   });
 
   it('does not let one rule set that passes cover for another', async () => {

@@ -263,4 +263,12 @@ export const CORRECTIONS: readonly Correction[] = [
         row.ifcType === 'IfcDoor' && row.status === 'PASS' && (row.aspects = 'Lining; Panel'),
     ),
   },
+  {
+    cases: ['cli/template junit, unreadable', 'cli/view junit'],
+    reason:
+      'An error or a failure with no details has its message as text, which is all that GitLab shows.',
+    correct: editing(({ error, failure }) => {
+      for (const outcome of [error, failure]) if (outcome) outcome['#text'] ??= outcome.message;
+    }),
+  },
 ];
