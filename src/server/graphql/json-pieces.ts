@@ -18,7 +18,10 @@ export async function* jsonPieces(value: unknown): AsyncGenerator<Buffer> {
 }
 
 function* textsOf(value: unknown): Generator<string> {
-  if (!hasMembers(value) || roomAfter(value, PIECE) >= 0) return yield JSON.stringify(value);
+  if (!hasMembers(value) || roomAfter(value, PIECE) >= 0) {
+    yield JSON.stringify(value);
+    return;
+  }
   const isList = Array.isArray(value);
   let comma = '';
   yield isList ? '[' : '{';

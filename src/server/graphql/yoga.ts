@@ -101,13 +101,14 @@ function cacheByText<T extends object>(): LRUCache<string, T> {
 function useOutcome(): Plugin<ServerContext, ServerContext> {
   return {
     // Yoga would write a whole answer in one go, and hold every other request meanwhile.
-    onResultProcess({ result, resultProcessor, setResult, serverContext: { outcome } }) {
+    onResultProcess(payload) {
+      const { result, resultProcessor, serverContext } = payload;
       if (resultProcessor !== processRegularResult || isAsyncIterable(result)) return;
       const stringify = (answer: object): string => {
-        outcome.pieces = jsonPieces(answer);
+        serverContext.outcome.pieces = jsonPieces(answer);
         return '';
       };
-      setResult(Object.assign({}, result, { stringify }));
+      payload.setResult(Object.assign({}, result, { stringify }));
     },
     onSubscribe: ({ args }) => ({
       onSubscribeResult({ result }) {
