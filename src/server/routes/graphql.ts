@@ -44,7 +44,7 @@ export function graphqlRoute({ settings, store, log, stopping }: Services): Rout
     if (!answer) {
       const result = await execute(asked, context);
       if (result.isSubscription && result.status === 200) return subscribe(call, result);
-      answer = await written(result, mayCompress, context.signal);
+      answer = await written(result, mayCompress);
       if (result.isClean && context.models === answersAreOf) answers.set(key, answer);
     }
     sendPieces(response.writeHead(answer.status, answer.headers), answer.pieces);
@@ -89,12 +89,11 @@ export function graphqlRoute({ settings, store, log, stopping }: Services): Rout
 async function written(
   { status, headers, body }: Answer,
   mayCompress: boolean,
-  signal: AbortSignal,
 ): Promise<WrittenAnswer> {
-  let pieces = (await Readable.from(body).toArray({ signal })) as Uint8Array[];
+  let pieces = (await Readable.from(body).toArray()) as Uint8Array[];
   if (mayCompress && sizeOf(pieces) > COMPRESSED_FROM_BYTES) {
     const gzipped = Readable.from(pieces).pipe(createGzip({ level: 1 }));
-    pieces = (await gzipped.toArray({ signal })) as Uint8Array[];
+    pieces = (await gzipped.toArray()) as Uint8Array[];
     headers['content-encoding'] = 'gzip';
   }
   return { status, headers: { ...headers, 'content-length': String(sizeOf(pieces)) }, pieces };
