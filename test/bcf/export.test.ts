@@ -233,7 +233,7 @@ describe('while a broken update leaves the last good revision answering', () => 
       4,
     );
     expect((await (await live.request('models/survey/geometry.glb')).json()).error.message).toBe(
-      'The file of model "survey" has changed and cannot be read, so there is no geometry until it is mended.',
+      'The file of model "survey" cannot be read again, so there is no geometry for now. The file is an HTML page, not STEP. The download may have failed.',
     );
   });
 });

@@ -38,7 +38,7 @@ describe('rules are diagnosed and planned in a worker', () => {
   /** The names of the users' templates and views that this thread has to work out itself. */
   function workedOutHere() {
     const names: string[] = [];
-    const parts = { templateDiagnostics: 'diagnostics', viewPlan: 'viewPlans' } as const;
+    const parts = { diagnosis: 'diagnoses', viewPlan: 'viewPlans' } as const;
     for (const [method, part] of Object.entries(parts)) {
       const real = Catalog.prototype[method];
       const spy = vi.spyOn(Catalog.prototype, method as never).mockImplementation(function (

@@ -24,7 +24,12 @@ const LIBRARIES = {
   'typo.mvdxml': nameTemplate('Typo', 'Wall 1').replace('"Name">', '"Nmae">'),
 };
 const MODELS = {
-  'garage.ifc': input('models/garage.ifc'),
+  'garage.ifc': input('models/garage.ifc').replace(
+    /ENDSEC;\s*END-ISO/,
+    `#900=IFCMATERIAL('Brick',$,$);
+#901=IFCRELASSOCIATESMATERIAL('${'9'.padStart(22, '1')}',$,$,$,(#10,#11,#30),#900);
+$&`,
+  ),
   'shed.ifc': wallsModel(2).replace('IFCWALL', 'IFCWALLSTANDARDCASE').replace('$,$,$);', '$,$);'),
 };
 const server = await serveFiles(MODELS, { templates: [folderWith(LIBRARIES)] });

@@ -97,14 +97,15 @@ function requireGrouped({ columns }: Table, parameters: Parameters, filter: Name
 }
 
 /** A type, a group or the project is among the elements only if its entity is asked for. */
-function entitiesFor({ name: table }: Table, filter: NamedFilter): ElementFilter | null {
+function entitiesFor({ name: table, columns }: Table, filter: NamedFilter): ElementFilter | null {
+  const hasRules = columns.some(({ name }) => ['template', 'view', 'rules'].includes(name));
   const isObject = (name: string): boolean =>
     findEntity(name)?.lineage.has('IfcObjectDefinition') ?? false;
   const names = allSchemas()
     .flatMap((schema) => schema.entities)
     .flatMap(({ name, abstract }) => (abstract ? [] : name))
     // A rule may be for any record, and only an object can be an element.
-    .filter((name) => isObject(name) || !['elements', 'properties'].includes(table));
+    .filter((name) => isObject(name) || hasRules);
   const allowed = filter.resolve('ifcType', {
     names,
     advice: 'The column holds exact entities; the parameter "ifcType" takes subtypes too.',
