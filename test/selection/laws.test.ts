@@ -166,7 +166,7 @@ it('has groups that add up to the total, across models and units', async () => {
     'CLASSIFICATION',
     'PROPERTY',
   ] as const);
-  
+
   const sum = (rows, value) => rows.reduce((total, row) => total + Number(value(row)), 0);
 
   await fc.assert(

@@ -235,6 +235,9 @@ describe('mistakes', () => {
     const seen = [];
     const conformance = { template: 'B', reading: 'PUBLISHED', followMappedItems: true } as const;
     validateFilter({ failing: 'A', not: { within: { conformance } } }, (query) => seen.push(query));
-    expect(seen).toMatchObject([{ rules: 'A', kind: 'TEMPLATE' }, { rules: 'B', kind: 'TEMPLATE', reading: 'PUBLISHED', followMappedItems: true }]);
+    expect(seen).toMatchObject([
+      { rules: 'A', kind: 'TEMPLATE' },
+      { rules: 'B', kind: 'TEMPLATE', reading: 'PUBLISHED', followMappedItems: true },
+    ]);
   });
 });

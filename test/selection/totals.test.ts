@@ -6,7 +6,11 @@ import { mergeTotals, subtotals } from '../../src/selection/totals.js';
 import { FEET, MILLIMETRES, wallWith } from '../ifc/elements/fixtures.js';
 import { subjectOf } from './subjects.js';
 
-const summaryOf = (subject, grouping) => mergeSummaries(summarize(subject, [1, 2, 3, 4, 5], subject.check({ rules: 'T' }), grouping), grouping);
+const summaryOf = (subject, grouping) =>
+  mergeSummaries(
+    summarize(subject, [1, 2, 3, 4, 5], subject.check({ rules: 'T' }), grouping),
+    grouping,
+  );
 
 async function totals(texts: string[], name: string | null, grouping: Grouping = { by: [] }) {
   const subjects = await Promise.all(texts.map((text) => subjectOf(text)));
@@ -113,9 +117,7 @@ describe('summaries', () => {
   const verdicts = { 1: 'pass', 2: 'missing', 3: 'invalid', 4: 'undecided' } as const;
 
   it('keeps undecided elements out of the pass rate', async () => {
-    expect(
-      summaryOf(await subjectOf(MODEL, verdicts),  { by: [] }),
-    ).toMatchObject([
+    expect(summaryOf(await subjectOf(MODEL, verdicts), { by: [] })).toMatchObject([
       {
         model: null,
         passed: 1,
@@ -135,9 +137,7 @@ describe('summaries', () => {
       await subjectOf(MODEL, verdicts),
       await subjectOf(MODEL.replace('6000.', '5000.'), { 1: 'pass', 2: 'pass' }),
     ];
-    const rows = subjects.flatMap((subject) =>
-      summaryOf(subject,  grouping),
-    );
+    const rows = subjects.flatMap((subject) => summaryOf(subject, grouping));
     expect(mergeSummaries(rows, grouping)).toMatchObject([
       { storey: 'Cellar', storeyElevation: -3, passRate: 0 },
       { storey: 'Attic', storeyElevation: 5, passed: 3, passRate: 0.75 },
