@@ -47,9 +47,16 @@ export function recordsOf(open: OpenModel, { query, where }: CheckRequest): read
   return open.select(open.check(query).others.length > 0 ? allOf(where, { check: query }) : where);
 }
 
+/** Each list lives as long as its selection. Copying it for every slice would take quadratic time. */
+const withModel = new WeakMap<readonly StepId[], readonly (StepId | null)[]>();
+
 /** Null stands for the model as a whole, which is no part of a selection. */
 export function subjectsOf(open: OpenModel, request: CheckRequest): readonly (StepId | null)[] {
-  return request.where ? recordsOf(open, request) : [null, ...recordsOf(open, request)];
+  const records = recordsOf(open, request);
+  if (request.where) return records;
+  const subjects = withModel.get(records) ?? [null, ...records];
+  withModel.set(records, subjects);
+  return subjects;
 }
 
 export function inapplicable(requirement: number): Finding {

@@ -35,8 +35,8 @@ export class ResultTable {
 
   /** The candidates that are no products, such as types and the project. */
   get others(): readonly StepId[] {
-    return (this.#others ??= distinct(this.bound.candidates()).filter(
-      (id) => !isA(this.model, id, 'IfcProduct'),
+    return (this.#others ??= distinct(
+      [...this.bound.candidates()].filter((id) => !isA(this.model, id, 'IfcProduct')),
     ));
   }
 
