@@ -1,3 +1,4 @@
+import { groupBy } from '../common/cached.js';
 import { classificationsOf, type Classification } from '../ifc/elements/classifications.js';
 import {
   predefinedTypeOf,
@@ -9,7 +10,7 @@ import { materialsOf } from '../ifc/elements/materials.js';
 import type { PropertyName, Scalar } from '../ifc/elements/properties/property.js';
 import { distinct, ifcTypeOf } from '../ifc/elements/records.js';
 import type { StepId } from '../ifc/values.js';
-import { compareScalars } from './compare.js';
+import { compareNumbers, compareScalars } from './compare.js';
 import type { Subject } from './subject.js';
 import {
   attributeValue,
@@ -95,7 +96,8 @@ export function gather<Row extends Group>(
   const fields = distinct(by).flatMap((dimension) => FIELDS[dimension]);
   const groups = new Map<string, { group: Group; rows: Row[] }>();
   if (by.length === 0) groups.set('[]', { group: WHOLE, rows: [] });
-  for (const row of rows) {
+  const withSharedNumbers = [FIELDS.PROPERTY, FIELDS.ATTRIBUTE].reduce(shareNumbers, rows);
+  for (const row of withSharedNumbers) {
     const values = fields.map((field) => [field, row[field]] as const);
     const key = JSON.stringify(values);
     const storeyElevation = elevations.get(row.storey) ?? null;
@@ -111,6 +113,32 @@ export function gather<Row extends Group>(
   );
   return [...groups.values()].sort((a, b) =>
     order.reduce((result, field) => result || compareScalars(a.group[field], b.group[field]), 0),
+  );
+}
+
+/** Numbers of one unit that a filter would call equal all become the shortest of them. */
+function shareNumbers<Row extends Group>(
+  rows: readonly Row[],
+  [valueField, unitField]: (typeof FIELDS)['PROPERTY' | 'ATTRIBUTE'],
+): readonly Row[] {
+  const numberOf = (row: Row): number => Number(row[valueField]);
+  const ascending = rows
+    .filter((row) => typeof row[valueField] === 'number')
+    .sort((a, b) => numberOf(a) - numberOf(b));
+  const runs = new Map<Row, { readonly lowest: number; shortest: number }>();
+  for (const ofUnit of groupBy(ascending, (row) => row[unitField]).values()) {
+    let run = { lowest: NaN, shortest: NaN };
+    for (const row of ofUnit) {
+      const number = numberOf(row);
+      // Each is held against the lowest, so that small steps cannot join numbers that differ.
+      if ([run.lowest, run.shortest].some((other) => compareNumbers(number, other) !== 0))
+        run = { lowest: number, shortest: number };
+      else if (String(number).length < String(run.shortest).length) run.shortest = number;
+      runs.set(row, run);
+    }
+  }
+  return rows.map((row) =>
+    runs.has(row) ? { ...row, [valueField]: runs.get(row)?.shortest } : row,
   );
 }
 
@@ -168,7 +196,8 @@ function valueOf(
     .map((term) => ({ ...term, value: rounded(term.value) }));
   if (found.every(({ kind }) => kind === 'ENUMERATED')) terms.sort(byValue);
   const units = distinct(terms.map(({ unit }) => unit));
-  const text = terms.length === 0 ? null : spell(terms, ' + ', units.length > 1);
+  const tidy = terms.map((term) => ({ ...term, value: roundIfNear(term.value) }));
+  const text = terms.length === 0 ? null : spell(tidy, ' + ', units.length > 1);
   return [soleValue(terms)?.value ?? text, combined(units)];
 }
 
@@ -186,7 +215,14 @@ function combined(values: readonly (Scalar | null)[]): string | null {
   return present.length === 0 ? null : present.sort(compareScalars).join(' + ');
 }
 
-/** An exporter's noise in the last digits must not split a group. */
+/** Within a group's text, numbers can no longer be compared, so 0.19999999 is written as 0.2. */
+function roundIfNear(value: Scalar): Scalar {
+  if (typeof value !== 'number') return value;
+  const round = Number(value.toPrecision(5));
+  return compareNumbers(value, round) === 0 ? round : value;
+}
+
+/** A group's value is shown without the noise of an exporter's last digits. */
 function rounded(value: Scalar): Scalar {
   return typeof value === 'number' && !Number.isInteger(value)
     ? Number(value.toPrecision(9))

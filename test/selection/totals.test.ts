@@ -91,6 +91,42 @@ describe('totals', () => {
     ]);
   });
 
+  it.each([
+    [['199.99999', '200.', '200.0001'], [[0.2, 3]]],
+    [['333.33333', '333.3333'], [[0.3333333, 2]]],
+    [
+      ['1000.0016', '1000.', '1000.0008'],
+      [
+        [1, 2],
+        [1.0000016, 1],
+      ],
+    ],
+    [
+      ['1.E10', '1.0000001E10'],
+      [
+        [1e7, 1],
+        [1e7 + 1, 1],
+      ],
+    ],
+  ])('groups %s mm, each in a model, by the tolerance of filters', async (widths, groups) => {
+    const texts = widths.map(
+      (width) => MILLIMETRES + wallWith(1, { Width: `IFCLENGTHMEASURE(${width})` }),
+    );
+    const rows = await totals(texts, null, { by: ['PROPERTY'], property: { name: 'Width' } });
+    expect(rows.map(({ propertyValue, count }) => [propertyValue, count])).toEqual(groups);
+  });
+
+  it('does not split a group of lists for noise in their members', async () => {
+    const texts = ['200.', '199.99999'].map((width) =>
+      (
+        MILLIMETRES +
+        wallWith(1, { Bays: `(IFCLENGTHMEASURE(${width}),IFCLENGTHMEASURE(1234.5678))` })
+      ).replace('SINGLEVALUE', 'LISTVALUE'),
+    );
+    const rows = await totals(texts, null, { by: ['PROPERTY'], property: { name: 'Bays' } });
+    expect(rows).toMatchObject([{ propertyValue: '0.2 + 1.2345678', count: 2 }]);
+  });
+
   it('counts an element with several materials once, under their combination', async () => {
     const text = `#1=IfcWall\n#2=IfcWall\n#3=IfcWall
       #4=IfcMaterial Name:'Plaster'
