@@ -18,7 +18,12 @@ export function quoted(text: string): string {
   return JSON.stringify(shortened(text));
 }
 
+/** `walls`, `storeys`, `proxies`, `junction boxes`. */
+export function plural(noun: string): string {
+  return `${noun.replace(/(?<![aeiou])y$/, 'ie').replace(/(s|x|ch|sh)$/, '$1e')}s`;
+}
+
 /** `1 element`, `2 elements`. */
 export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+  return `${count} ${count === 1 ? noun : plural(noun)}`;
 }

@@ -122,6 +122,16 @@ export const CORRECTIONS: readonly Correction[] = [
     correct: reword('Tag is not set.', 'there is no tag.'),
   },
   {
+    cases: [/^graphql\//, /^cli\/view/],
+    reason: 'A count of elements is given in a modeller’s words, and not in mvdXML’s.',
+    correct: reword(/The root selects (\d+) IfcSpace/g, 'The model has $1 spaces'),
+  },
+  {
+    cases: [/^graphql\//, /^cli\/view/],
+    reason: 'The same for types.',
+    correct: reword('The root selects 3 IfcWallType', 'The model has 3 wall types'),
+  },
+  {
     cases: [/unknown (template|view)/, 'cli/template unknown'],
     reason: 'An unknown name says where more can be loaded from.',
     correct: reword(

@@ -307,13 +307,21 @@ describe('concept roots', () => {
   });
 
   it.each([
-    ['minOccurrence="2"', true, 'The root selects 2 IfcWall; expected at least 2.'],
+    [
+      'minOccurrence="2"',
+      true,
+      'The model has 2 walls that count as "IfcWall"; expected at least 2.',
+    ],
     [
       'minOccurrence="3" maxOccurrence="4"',
       false,
-      'Count them. The root selects 2 IfcWall; expected 3 to 4.',
+      'Count them. The model has 2 walls that count as "IfcWall"; expected 3 to 4.',
     ],
-    ['maxOccurrence="1"', false, 'Count them. The root selects 2 IfcWall; expected at most 1.'],
+    [
+      'maxOccurrence="1"',
+      false,
+      'Count them. The model has 2 walls that count as "IfcWall"; expected at most 1.',
+    ],
   ])('count their elements against %s', (bounds, holds, message) => {
     const check = checkRoots(
       root(
@@ -324,6 +332,17 @@ describe('concept roots', () => {
     );
     expect(check.findingsOf(null)).toMatchObject([{ requirement: 0, holds }]);
     expect(check.explain(null, 0)).toMatchObject({ count: 2, message });
+  });
+
+  it.each([
+    ['IfcElementAssembly', 'element assemblies'],
+    ['IfcBuildingStorey', 'building storeys'],
+    ['IfcJunctionBox', 'junction boxes'],
+  ])('say in plain words that a model lacks %s', (entity, words) => {
+    const check = checkRoots(root(entity, [], '<Applicability minOccurrence="1"/>'));
+    expect(check.causeOf(null, check.findingsOf(null)[0])?.title).toBe(
+      `The model has too few ${words}; expected at least 1`,
+    );
   });
 
   it.each([

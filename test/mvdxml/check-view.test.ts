@@ -36,7 +36,7 @@ describe('check --view', () => {
     expect(stdout.split('\n').slice(2, 8)).toEqual([
       'ERROR IfcWall #1 "=1+1 <"North">" a',
       `  Analysis surface: ${NO_SURFACE}`,
-      'ERROR Spaces: The model needs at least one space. The root selects 0 IfcSpace; expected at least 1.',
+      'ERROR Spaces: The model needs at least one space. The model has 0 spaces; expected at least 1.',
       'bare: Handover: 0 met, 3 errors, 0 warnings, 0 not met but not required',
       '  Walls: Net side area (mandatory): 0 met, 1 not met',
       '  Walls: Analysis surface (mandatory): 0 met, 1 not met',

@@ -62,8 +62,7 @@ describe('model views', () => {
       {
         count: 0,
         holds: false,
-        message:
-          'The model needs at least one space. The root selects 0 IfcSpace; expected at least 1.',
+        message: 'The model needs at least one space. The model has 0 spaces; expected at least 1.',
       },
     ]);
   });

@@ -1,4 +1,4 @@
-import { quoted } from '../../../common/wording.js';
+import { plural, quoted } from '../../../common/wording.js';
 import type { RecordReader } from '../../../ifc/model.js';
 import { namesInSchema } from '../../../ifc/schema/renamed.js';
 import { findEntity, type Entity } from '../../../ifc/schema/schema.js';
@@ -81,16 +81,25 @@ export class RootCheck {
     const holds = this.#problems.length > 0 ? null : decided;
     const expected = rangeLabel(min, max);
     const found = most > count ? `${count} to ${most}` : count;
-    const own = `The root selects ${found} ${root.applicableRootEntity}; expected ${expected}.`;
+    const own = `The model has ${found} ${this.#selected(found === 1)}; expected ${expected}.`;
     const authors =
       holds === null ? null : authorsMessage(root.applicability?.messages ?? [], holds);
     const reason = count > upper ? 'INVALID' : 'MISSING';
-    const title = `The model has too ${count > upper ? 'many' : 'few'} of ${quoted(root.name)}; expected ${expected}`;
+    const title = `The model has too ${count > upper ? 'many' : 'few'} ${this.#selected(false)}; expected ${expected}`;
     const evidence = {
       count,
       message: sentences([authors, own, ...(holds === null ? this.#doubts : [])]),
     };
     return { holds, evidence, cause: { title, advice: authors, reason, identity: reason } };
+  }
+
+  /** `spaces`, or `walls that count as "Fire walls"` if it selects only some. */
+  #selected(isOne: boolean): string {
+    const { root, applicability } = this.planned;
+    const noun = nounOf(root.applicableRootEntity);
+    const isNarrowed = applicability?.rules != null || Boolean(applicability?.templates.length);
+    const clause = isNarrowed ? ` that ${isOne ? 'counts' : 'count'} as ${quoted(root.name)}` : '';
+    return (isOne ? noun : plural(noun)) + clause;
   }
 }
 
