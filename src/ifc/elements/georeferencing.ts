@@ -93,18 +93,19 @@ function inRecords({ model, units }: Elements): Conversion | null {
   const [operation = null] = contextsOf(model).flatMap((context) =>
     model.referrers(context, 'IfcCoordinateOperation', 'SourceCRS'),
   );
+  const source = recordAt(model, operation, 'SourceCRS');
   const crs =
     operation === null
       ? (model.idsOf('IfcCoordinateReferenceSystem')[0] ?? null)
       : recordAt(model, operation, 'TargetCRS');
   if (operation === null && crs === null) return null;
 
-  // A unit that the reference system does not name is the project's.
+  // A unit that the reference system does not name is that of the context's project.
   const unitOf = (measure: string, ...attributes: string[]): Unit => {
     const [id] = attributes.flatMap((name) =>
       referencesIn(crs === null ? null : model.attribute(crs, name)),
     );
-    return id === undefined ? units.ofMeasure(measure) : units.ofRecord(id, measure);
+    return id === undefined ? units.ofMeasure(measure, source) : units.ofRecord(id, measure);
   };
   const length = unitOf('IfcLengthMeasure', 'MapUnit', 'HeightUnit');
   // A rigid operation onto a geographic system shifts by angles.
@@ -160,7 +161,7 @@ function inPropertySets({ model, units, properties }: Elements): Conversion | nu
   const factor = METRES_IN.find(([spelling]) => spelling.test(word))?.[1] ?? null;
   const mapUnit =
     named === null
-      ? units.ofMeasure('IfcLengthMeasure')
+      ? units.ofMeasure('IfcLengthMeasure', conversion[0]?.setId)
       : { symbol: named, siSymbol: 'm', factor, offset: 0 };
   return {
     source: conversion[0]?.set ?? null,

@@ -1,6 +1,9 @@
 // The expected values were worked out by hand, and are model-labelled.
 import { describe, expect, it } from 'vitest';
 import { detailsOf } from '../../../src/ifc/elements/details.js';
+import { attributeOf } from '../../../src/ifc/elements/attributes.js';
+import { georeferencingOf } from '../../../src/ifc/elements/georeferencing.js';
+import { materialPropertiesOf } from '../../../src/ifc/elements/material-properties.js';
 import { materialsOf } from '../../../src/ifc/elements/materials.js';
 import { spatialTreeOf } from '../../../src/ifc/elements/spatial-tree.js';
 import { attribute, constraint, mvdXml, outcomes, template } from '../../engine/support.js';
@@ -50,6 +53,19 @@ describe('a library', () => {
     expect(elements.units.assigned()[0].symbol).toBe('mm');
   });
 
+  it('gives its units to the attributes of its types and the properties of their materials', async () => {
+    const elements = await elementsOf(`${libraryIn('#903').replace('(#2)', '(#2,#31)')}
+      #30=IfcReinforcingBar BarLength:6000.
+      #31=IfcReinforcingBarType NominalDiameter:0.012
+      #32=IfcRelDefinesByType RelatingType:#31 | RelatedObjects:(#30)
+      #33=IfcMaterial Name:'Steel'
+      #34=IfcRelAssociatesMaterial RelatingMaterial:#33 | RelatedObjects:(#31)
+      #35=IfcMaterialProperties Properties:(#1002) | Material:#33`);
+    const lengths = ['BarLength', 'NominalDiameter'].map((name) => attributeOf(elements, 30, name));
+    expect(lengths).toMatchObject([{ siValue: 6 }, { siValue: 0.012 }]);
+    expect(materialPropertiesOf(elements, 33)).toMatchObject([{ siValue: 10 }]);
+  });
+
   it('gives its units to an mvdXML comparison', async () => {
     const source = mvdXml(
       [template('T', '', attribute('LayerThickness', constraint('[Value]=200')))],
@@ -86,6 +102,18 @@ describe('several projects', () => {
     expect(elements.model.diagnostics().filter(({ code }) => /PROJECT/.test(code))).toMatchObject([
       { code: 'SEVERAL_PROJECTS', expressId: 20, message: expect.stringContaining('beside #900') },
     ]);
+  });
+
+  it.each([
+    `#50=IfcGeometricRepresentationContext ContextType:'Model'
+     #51=IfcMapConversion SourceCRS:#50 | Eastings:2683000.`,
+    `#51=IFCPROPERTYSINGLEVALUE('Eastings',$,IFCLENGTHMEASURE(2683000.),$);
+     #52=IfcPropertySet Name:'ePset_MapConversion' | HasProperties:(#51)
+     #53=IfcRelDefinesByProperties RelatedObjects:(#20) | RelatingPropertyDefinition:#52`,
+  ])('give a map conversion the units of the one that has it: %#', async (conversion) => {
+    const text = merged('#903').replace('#20=IfcProject', '$& RepresentationContexts:(#50) |');
+    const elements = await elementsOf(`${text}\n${conversion}`);
+    expect(georeferencingOf(elements)).toMatchObject({ eastings: 2683000, mapUnit: 'm' });
   });
 
   it('leave no doubt if their units agree', async () => {
