@@ -2,7 +2,6 @@
 // nothing, which must not look like an answer.
 import { listed, quoted } from '../common/wording.js';
 import { partsOf, valueFiltersOf, type ElementFilter } from '../selection/filter.js';
-
 import { kindsWantedBy } from '../selection/property-filter.js';
 import { nounOf, type ValueKind, type ValueName } from '../selection/values.js';
 import type { ServedModel } from '../store/live-models.js';

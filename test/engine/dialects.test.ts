@@ -124,6 +124,8 @@ describe('a constraint that is written as a rule', () => {
     ['Value=North', 'PASS INVALID MISSING'],
     ["Value = 'North'", 'PASS INVALID MISSING'],
     ['Value!=North', 'INVALID PASS MISSING'],
+    ['Value<>Süd West', 'PASS PASS MISSING'],
+    ['Value==North', 'PASS INVALID MISSING'],
     ['Value=North OR Value=South', 'PASS PASS MISSING'],
     ['Size=5', 'PASS PASS MISSING'],
     ['Value=', 'INDETERMINATE INDETERMINATE INDETERMINATE'],

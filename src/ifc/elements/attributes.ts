@@ -3,6 +3,7 @@ import { unknownName } from '../../common/near-matches.js';
 import type { RecordReader } from '../model.js';
 import { allSchemas, type IfcSchema } from '../schema/schema.js';
 import { isList, numberOf, referencesIn, type StepId, type Value } from '../values.js';
+import { predefinedTypeAttribute } from './details.js';
 import type { Elements } from './elements.js';
 import { ContentReader } from './properties/content.js';
 import type { Property } from './properties/property.js';
@@ -84,8 +85,9 @@ function read({ model, units }: Elements, id: StepId, name: string): Property | 
   };
 }
 
-/** What IFC4 calls a window's PartitioningType is the OperationType of its style. */
+/** The attribute in which a record of IFC2X3's kind has what IFC4 calls by this name. */
 function spellingOn(model: RecordReader, id: StepId, name: string): string {
+  if (name === 'PredefinedType') return predefinedTypeAttribute(model, id);
   return name === 'PartitioningType' && isA(model, id, 'IfcWindowStyle') ? 'OperationType' : name;
 }
 

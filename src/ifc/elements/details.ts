@@ -60,9 +60,14 @@ export function predefinedTypeOf(elements: Elements, id: StepId): string | null 
 }
 
 function ownPredefinedType(model: RecordReader, id: StepId | null): string | null {
+  return textAt(model, id, predefinedTypeAttribute(model, id));
+}
+
+/** The name of the attribute in which a record has its predefined type. */
+export function predefinedTypeAttribute(model: RecordReader, id: StepId | null): string {
   const isOld = model.schema.name === 'IFC2X3';
   const spelt = isOld ? PREDEFINED_TYPES.find(([entity]) => isA(model, id, entity)) : undefined;
-  return textAt(model, id, spelt?.[1] ?? 'PredefinedType');
+  return spelt?.[1] ?? 'PredefinedType';
 }
 
 /** The word for USERDEFINED comes from where USERDEFINED does, and else from the other of the two. */

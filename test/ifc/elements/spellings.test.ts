@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { attributeOf } from '../../../src/ifc/elements/attributes.js';
 import { classTest } from '../../../src/ifc/elements/classes.js';
 import { detailsOf } from '../../../src/ifc/elements/details.js';
 import { materialsOf } from '../../../src/ifc/elements/materials.js';
@@ -52,6 +53,8 @@ describe('IFC2X3', () => {
       'IFC2X3',
     );
     expect(all.filter((_, n) => detailsOf(elements, n + 1).predefinedType !== 'A')).toEqual([]);
+    const asAttribute = (id: number) => attributeOf(elements, id, 'PredefinedType')?.value;
+    expect(all.filter((_, n) => asAttribute(n + 1) !== 'A')).toEqual([]);
   });
 
   it('has classes that a filter finds by their type object', async () => {

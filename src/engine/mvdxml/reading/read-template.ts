@@ -108,7 +108,7 @@ function disguisedConstraint(element: XmlElement): string | null {
     return null;
   // Both words are meant as they stand, even where the template has rule ids of those names.
   const [, metric = '', operator, value] =
-    /^(\w+)\s*(!?=|[<>]=?)\s*([\w .-]+|'[^']*');?$/.exec(name) ?? [];
+    /^(\w+)\s*(<>|[!=]?=|[<>]=?)\s*([\p{L}\p{N}_ .-]+|'[^']*');?$/u.exec(name) ?? [];
   return metricNamed(metric) && !/\s(and|x?or)\s/i.test(name)
     ? `[${metric}]${operator}'${value?.replaceAll("'", '')}'`
     : name;

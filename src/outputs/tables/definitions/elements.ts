@@ -30,7 +30,7 @@ const OWN_COLUMNS = [
   optional('description', 'text', 'Its description.'),
   optional('tag', 'text', 'Its tag.'),
   optional('longName', 'text', 'The long name of a spatial element.'),
-  optional('objectType', 'text', 'Its ObjectType.'),
+  optional('objectType', 'text', 'Its ObjectType, or its type’s word for USERDEFINED.'),
   PREDEFINED_TYPE,
   TYPE_NAME,
   MATERIAL,
