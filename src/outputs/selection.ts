@@ -18,7 +18,6 @@ import type { Context, ModelScope } from '../service/context.js';
 import { requireChecked } from '../service/empty-answer.js';
 import { planOf, plansOf } from '../service/plans.js';
 import { validateRules, validateSelection } from '../service/validate-selection.js';
-
 import type { ServedModel } from '../store/live-models.js';
 import { isOutOfReach, isUnreadable } from '../store/revision.js';
 import { badParameter, choose, type Parameters, type TableQuery } from './parameters.js';
@@ -159,9 +158,10 @@ export async function selectionOf(
   const scope = scopeOf(context, parameters);
   const checks = plans.map((plan) => new Check(context, plan, scope, where, filter));
   const inWhere = validateRules(context, where).map((plan) => new Check(context, plan, scope));
+  const unsearched = parameters.model || parameters.skipUnreadable ? [] : context.unsearched;
   async function confirmEmpty(reader: Context): Promise<void> {
-    await requireChecked(reader, checks, unread);
-    for (const check of inWhere) await requireChecked(reader, [check]);
+    await requireChecked(reader, checks, [...unread, ...(checks.length > 0 ? unsearched : [])]);
+    for (const check of inWhere) await requireChecked(reader, [check], unsearched);
   }
   return { where, checks, confirmEmpty };
 }

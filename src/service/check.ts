@@ -147,7 +147,8 @@ export class Check {
     const total = sumTallies(tallies);
     const requirements = this.requirementsIn(total);
     const unread = scope.models.flatMap(({ id }) => context.unreadable.get(id) ?? []);
-    const isIncomplete = unread.length + (plan.ruleSet.omissions?.length ?? 0) > 0;
+    const unsearched = scope.unreadable === 'skip' ? context.unsearched : [];
+    const isIncomplete = [...unread, ...unsearched, ...(plan.ruleSet.omissions ?? [])].length > 0;
     const outcome = outcomeOf(decisive(requirements), isIncomplete);
 
     const { indeterminate } = sumCounts(requirements);
@@ -158,9 +159,6 @@ export class Check {
     const warnings = [
       ...warningsOfPlan(context, plan, scope.models),
       ...unread.map(({ id, error }) => `${id} cannot be read: ${error}`),
-      ...scope.models.flatMap(({ id, updateError }) =>
-        updateError ? `${id}: an earlier revision answers. ${updateError}` : [],
-      ),
       scope.models.length === 0 && 'There is no model to check.',
       canFail &&
         untouched.length > 0 &&

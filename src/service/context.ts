@@ -132,10 +132,10 @@ export function createContext(store: Store, snapshot: Snapshot): Context {
 
 /** A context for a build that several requests wait for, and that may outlive the first of them. */
 export function detached(
-  { store, models, catalog, libraryProblems }: Context,
+  { store, models, catalog, libraryProblems, unsearched }: Context,
   signal: AbortSignal,
 ): Context {
-  const context = createContext(store, { models, catalog, libraryProblems });
+  const context = createContext(store, { models, catalog, libraryProblems, unsearched });
   signal.addEventListener('abort', () => context.abort(signal.reason as Error));
   return context;
 }

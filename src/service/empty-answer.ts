@@ -7,7 +7,7 @@ import { Check, decisive } from './check.js';
 import type { Context } from './context.js';
 import { lacksOf, queriesOf } from './plans.js';
 
-/** Refuses an empty output if need be. `unread` are the files that may hold rules for it. */
+/** Refuses an empty output if need be. `unread` tells of places that may hold its rules or models. */
 export async function requireChecked(
   context: Context,
   checks: readonly Check[],

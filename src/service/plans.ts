@@ -88,7 +88,8 @@ export function warningsOfPlan(
   models: readonly ServedModel[],
 ): string[] {
   const { ruleSet } = plan;
-  const hiding = queriesOf(context, plan).flatMap((query) => {
+  const queries = queriesOf(context, plan);
+  const hiding = queries.flatMap((query) => {
     const hidden = context.drafts.catalogOf(ruleSet).hiddenFrom(query).map(quoted);
     const advice = `To check against your own, name ${listed(hidden, 'or')}.`;
     return hidden.length > 0 ? `${quoted(query.rules)} means the built-in rule set. ${advice}` : [];
@@ -98,7 +99,23 @@ export function warningsOfPlan(
     .map(
       ({ library, message }) => `The last good content of ${quoted(library)} answers. ${message}`,
     );
-  return distinct([...plan.warnings, ...hiding, ...stale, ...lacksOf(plan, models)]);
+  const hasOptions = queries.some((each) => each.reading === 'PUBLISHED' || each.followMappedItems);
+  const ignored =
+    hasOptions && !ruleSet.readAs
+      ? [
+          `${quoted(ruleSet.name)} is checked as it is written: the published reading and the following of mapped items are for templates alone.`,
+        ]
+      : [];
+  const ofModels = [...lacksOf(plan, models), ...unreadOf(context, models)];
+  return distinct([...plan.warnings, ...hiding, ...ignored, ...stale, ...ofModels]);
+}
+
+/** What is on disk and has not been read, although these models answer. */
+function unreadOf(context: Context, models: readonly ServedModel[]): string[] {
+  const outdated = models.flatMap(({ id, updateError }) =>
+    updateError ? `${id}: an earlier revision answers. ${updateError}` : [],
+  );
+  return models.length < context.models.length ? outdated : [...outdated, ...context.unsearched];
 }
 
 /** The ways in which the request named a plan; none if it is just one of all that are loaded. */

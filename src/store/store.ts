@@ -1,9 +1,11 @@
 import { EventEmitter } from 'node:events';
 import { mkdir, stat } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
+import { basename } from 'node:path';
 import { systemCodeOf, UserError } from '../common/errors.js';
 import { shownPath, systemPath } from '../common/file-names.js';
 import { oneAtATime } from '../common/one-at-a-time.js';
+import { quoted } from '../common/wording.js';
 import type { Catalog } from '../engine/catalog.js';
 import type { Library } from '../engine/mvdxml/library.js';
 import { assertCodePage } from '../ifc/intake/code-page.js';
@@ -33,6 +35,8 @@ export interface Snapshot {
   readonly models: readonly ServedModel[];
   readonly catalog: Catalog;
   readonly libraryProblems: readonly LibraryProblem[];
+  /** A sentence for each place that cannot be searched, and may hold models that nobody knows of. */
+  readonly unsearched: readonly string[];
 }
 
 export interface StoreEvents {
@@ -113,6 +117,7 @@ export class Store {
       models: this.#models.models,
       catalog: this.#libraries.catalog,
       libraryProblems: this.#libraries.problems,
+      unsearched: this.#unsearched,
     });
   }
 
@@ -194,6 +199,17 @@ export class Store {
     return Object.values(this.#scanners).flatMap(({ last }) => last ?? []);
   }
 
+  /** Where models are known, each says by itself that it is out of reach. */
+  get #unsearched(): string[] {
+    const { unavailable = [], files = [] } = this.#scanners.model.last ?? {};
+    return [...unavailable]
+      .filter(([path]) => !files.some((file) => isWithin(file.path, path)))
+      .map(
+        ([path, why]) => `${quoted(shownPath(basename(path)))} is not searched for models: ${why}.`,
+      )
+      .sort();
+  }
+
   async #scanFirst(): Promise<void> {
     this.#models.reconcile(await this.#scanners.model.scan());
     // Any query needs the only model, so it loads while the templates are read.
@@ -212,6 +228,7 @@ export class Store {
   ): Promise<void> {
     const { model, template } = this.#scanners;
     this.#models.reconcile(await model.scan(written.model), written.checked);
+    if (String(this.#current?.unsearched ?? '') !== String(this.#unsearched)) this.#outdate();
     if (await this.#libraries.reconcile(await template.scan(written.template), this.fileReader)) {
       this.#outdate();
       this.events.emit('templates', this.current);

@@ -3,10 +3,18 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { removeAbandonedFiles, writeFileAtomically } from '../../src/common/atomic-file.js';
+import { buildTagOf } from '../../src/common/build-tag.js';
 import { nearMatches, unknownName } from '../../src/common/near-matches.js';
 import { terminalText } from '../../src/common/terminal-text.js';
 import { xmlText } from '../../src/outputs/xml.js';
 import { folderWith } from '../support/files.js';
+
+it('tells two builds of one version apart, wherever they are installed', () => {
+  const tagOf = (code: string) =>
+    buildTagOf(folderWith({ 'package.json': '{"version":"1.0.0"}', 'dist/a/b.js': code }));
+  expect(tagOf('old')).toBe(tagOf('old'));
+  expect(tagOf('new')).not.toBe(tagOf('old'));
+});
 
 describe('near matches', () => {
   const known = ['IfcWall', 'IfcWallType', 'IfcSlab', 'IfcCurtainWall'];

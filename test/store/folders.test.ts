@@ -11,6 +11,7 @@ import {
 import { join } from 'node:path';
 import { strToU8, zipSync } from 'fflate';
 import { describe, expect, it, vi } from 'vitest';
+import { readBcf } from '../bcf/read-bcf.js';
 import { folderWith, type Files } from '../support/files.js';
 import { PATIENT, rawRequest } from '../support/raw-http.js';
 import { startServer } from '../support/server.js';
@@ -102,6 +103,7 @@ describe.each(Object.entries(VANISHINGS))('when %s', (reason, vanish) => {
       'tables/conformance.json?model=closed&status=FAIL',
       'tables/elements.csv?model=x/never&skipUnreadable=true',
       'odata/elements/$count',
+      'failures.bcf?rules=Body Geometry General',
       'ready',
     ])
       expect([path, await server.status(path)]).toEqual([path, 503]);
@@ -137,13 +139,56 @@ describe.each(Object.entries(VANISHINGS))('when %s', (reason, vanish) => {
     await server.settle();
     expect(await ask()).toEqual({
       ...before,
-      extensions: { warnings: [expect.stringContaining(reason)] },
+      extensions: {
+        warnings: ['"mine" answers', 'a: an earlier revision answers'].map((what) =>
+          expect.stringMatching(`${what}.*${reason}`),
+        ),
+      },
     });
     expect(await (await server.request('metrics')).text()).toMatch(/templates_failing 1\n/);
     for (const comeBack of returns) comeBack();
     await server.settle();
     expect([await ask(), readdirSync(server.at('d'))]).toEqual([before, ['a.ifc']]);
   });
+});
+
+it.each([
+  ['a new folder that cannot be searched', 'x'.repeat(300), 'not searched for models'],
+  ['a dangling link', 'nowhere', 'leads to nothing'],
+])('takes %s for no pass of all models', async (_, target, cause) => {
+  const files = { 'm/a.ifc': wallsModel(1), 't/mine.mvdxml': nameTemplate('Named', 'Wall 1') };
+  const server = await serveTree(files, { models: ['m'], templates: ['t'] });
+  const checked = async (models?: string[]) => {
+    const query =
+      'query ($models: [ID!]) { check(rules: "Named", models: $models) { outcome warnings } }';
+    return (await server.data(query, { models })).check;
+  };
+  const paths = [
+    'tables/causes.csv?rules=Named',
+    'tables/elements.csv?where={"failing":"Named"}',
+    "odata/findings/$count?$filter=rules eq 'Named' and status eq 'FAIL'",
+  ];
+  const statuses = (more = '') => Promise.all(paths.map((path) => server.status(path + more)));
+  const pass = [{ outcome: 'PASS', warnings: [] }, [200, 200, 200]];
+  expect([await checked(), await statuses()]).toEqual(pass);
+
+  symlinkSync(target, server.at('m/private'));
+  await server.settle();
+  expect([await checked(), await statuses()]).toEqual([
+    { outcome: 'INDETERMINATE', warnings: [expect.stringMatching(`private.*${cause}`)] },
+    [422, 422, 422],
+  ]);
+  // The cause is in a topic, or else in the refusal.
+  const bcf = await server.request('failures.bcf?rules=Named');
+  const told = bcf.ok ? JSON.stringify(readBcf(await bcf.arrayBuffer()).topics) : await bcf.text();
+  expect(told).toContain(cause);
+  expect((await checked(['a'])).outcome).toBe('PASS');
+  for (const more of ['&model=a', '&skipUnreadable=true'])
+    expect(await statuses(more)).toEqual(pass[1]);
+
+  rmSync(server.at('m/private'));
+  await server.settle();
+  expect([await checked(), await statuses()]).toEqual(pass);
 });
 
 it('never skips a model whose folder has gone since the last scan', async () => {
@@ -262,7 +307,9 @@ describe('a composed and a decomposed accent', () => {
     expect((await server.put(`models/${COMPOSED}/b`, wallsModel(3))).status).toBe(201);
     expect(await server.walls()).toEqual({ [id.normalize('NFD')]: 2, [`${DECOMPOSED}/b`]: 3 });
     expect((await server.data(`{ model(id: "${id}") { id } }`)).model.id).toBe(id.normalize('NFD'));
-    expect(await (await server.request(`odata/elements/$count?model=${id}`)).text()).toBe('2');
+    for (const query of [`model=${id}`, `$filter=model eq '${id}'`, `$filter=model in ('${id}')`])
+      expect(await (await server.request(`odata/elements/$count?${query}`)).text()).toBe('2');
+    expect(await server.status(`odata/models('${encodeURIComponent(id)}')`)).toBe(200);
     for (const [name, status] of [
       [COMPOSED, 201],
       [DECOMPOSED, 200],

@@ -39,7 +39,8 @@ export function pushDown(
 
   if (table.name === 'summary') requireGrouped(table, parameters, filter);
   // A summary's row over all models has no model, and would change if some were left out.
-  if (table.name !== 'summary' || dimensionsOf(parameters).includes('MODEL')) {
+  const hasModels = table.name !== 'summary' || dimensionsOf(parameters).includes('MODEL');
+  if (hasModels && filter.mentions('model')) {
     const idsOf = (ids?: readonly string[]): string[] =>
       context.scope(ids).models.map(({ id }) => id);
     const spell = (id: string): string[] => unlessUnknown(() => idsOf([id]));

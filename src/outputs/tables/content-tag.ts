@@ -1,13 +1,8 @@
-import { readFileSync } from 'node:fs';
-import { packagePath } from '../../common/package-path.js';
+import { BUILD_TAG } from '../../common/build-tag.js';
 import { createRevisionHash, revisionOf } from '../../ifc/revision.js';
 import type { Context } from '../../service/context.js';
 import { unreadLibraries } from '../../service/plans.js';
 import type { Parameters } from '../parameters.js';
-
-const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as {
-  version: string;
-};
 
 /**
  * A hash of all that an answer depends on. It opens no model. A refusal counts once it is known, as
@@ -24,7 +19,7 @@ export async function contentTag(
       ...[id, fileName, await revision.hash()],
       ...[updateError, revision.refusal?.code],
     ]);
-  const rules = [context.catalog.revision, ...unreadLibraries(context)];
-  const parts = [version, ...rules, await Promise.all(models), parameters, form];
+  const served = [context.catalog.revision, ...unreadLibraries(context), ...context.unsearched];
+  const parts = [BUILD_TAG, ...served, await Promise.all(models), parameters, form];
   return revisionOf(createRevisionHash().update(JSON.stringify(parts)));
 }

@@ -1,12 +1,10 @@
+import { BUILD_TAG } from '../../common/build-tag.js';
 import { BuiltFiles } from '../../common/built-files.js';
 import { UserError } from '../../common/errors.js';
 import { detached } from '../../service/context.js';
 import type { ServedModel } from '../../store/live-models.js';
 import { inPath, isNotModified, send } from '../respond.js';
 import { READING, type Route, type RouteCall } from '../route.js';
-
-/** Raise it when the same model comes to give other bytes, so that no browser keeps the old ones. */
-const FORMAT = 2;
 
 export function geometryRoute(): Route {
   const cache = new BuiltFiles();
@@ -15,7 +13,7 @@ export function geometryRoute(): Route {
     const { context, params, response } = call;
     const model = inPath(() => context.model(params.id ?? ''));
     const { revision } = await context.info(model);
-    if (isNotModified(call, `"${revision}-${FORMAT}"`)) return;
+    if (isNotModified(call, `"${revision}-${BUILD_TAG}"`)) return;
     const glb = await cache.get(revision, context.signal, (signal) =>
       detached(context, signal)
         .ask(model, 'glb', undefined)
