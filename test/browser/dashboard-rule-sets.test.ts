@@ -233,6 +233,12 @@ describe('the dashboard with a kind of rule set that it has never heard of', () 
   });
 });
 
+it('names a rule file that does not load', async () => {
+  const templates = [folderWith({ 'torn.mvdxml': LABELS.slice(0, 500) })];
+  const { page } = await openDashboard((await startServer({ templates, logLevel: 'silent' })).url);
+  expect(await page.getByRole('alert').innerText()).toMatch(/^The rule file “torn” cannot be read/);
+});
+
 describeWithReferenceData('the dashboard with rule sets on a real model', () => {
   it('has the same findings as the table and the BCF', async () => {
     const server = await startServer({

@@ -1,8 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { XMLParser } from 'fast-xml-parser';
 import { describe, expect, it } from 'vitest';
+import { urlParameters } from '../../web/api/check.js';
 import { readBcf } from '../bcf/read-bcf.js';
-import { startServer } from '../support/server.js';
+import { stepFile } from '../support/models.js';
+import { serveFiles, startServer } from '../support/server.js';
+import { nameTemplate } from '../support/walls.js';
 import { readCsv } from '../tables/support.js';
 import { concept, HAS_NAME, IS_FIRST, library, MARKUP, project, root, view } from './support.js';
 
@@ -120,6 +123,59 @@ describe('findings', () => {
     expect(await elements('orderBy: { by: CONFORMANCE, rules: "Failing" }')).toEqual([2, 3, 1]);
   });
 
+  it('put an element with an error before one with a warning', async () => {
+    const { elements } =
+      await server.data(`{ elements(models: ["house"], where: { ifcTypes: ["IfcWall"] },
+      orderBy: { by: CONFORMANCE, rules: "Mixed" }) { nodes { expressId } } }`);
+    expect(idsOf(elements.nodes)).toEqual([2, 3, 1]);
+    const { check: found } = await server.data(
+      '{ check(rules: "Mixed", models: ["house"]) { causes { severity } } }',
+    );
+    expect(found.causes.map(({ severity }) => severity).join()).toMatch(/^(ERROR,)+(WARNING,?)+$/);
+  });
+
+  it('can be narrowed to the records or to the model, in a rule set that is named by its uuid', async () => {
+    const { ruleSets } = await server.data('{ ruleSets { uuid name } }');
+    const { uuid } = ruleSets.find(({ name }) => name === 'Mixed');
+    const { check: found } = await server.data(`{ check(rules: "${uuid}", models: ["house"]) {
+      model: findings(status: FAIL, about: MODEL) { totalCount nodes { expressId } }
+      records: findings(status: FAIL, about: RECORD) { totalCount nodes { expressId } } } }`);
+    expect([found.model.totalCount, idsOf(found.model.nodes)]).toEqual([1, [null]]);
+    expect([found.records.totalCount, idsOf(found.records.nodes)]).toEqual([
+      7,
+      [1, 2, 2, 2, 3, 4, 5],
+    ]);
+  });
+
+  it('count their violations, and note what the schema lacks', async () => {
+    const draft = nameTemplate('Noted', 'Wall 1').replace(
+      '</Rules>',
+      '<AttributeRule AttributeName="PositionedRelativeTo"/></Rules>',
+    );
+    const { check: found } = await server.data(
+      `query ($draft: String) { check(draft: $draft, models: ["house"]) {
+        findings(first: 2) { nodes { status violationCount notes } } } }`,
+      { draft },
+    );
+    const notes = ['In IFC4, IfcWall has no PositionedRelativeTo, so it counts as unset.'];
+    expect(found.findings.nodes).toEqual([
+      { status: 'PASS', violationCount: 0, notes },
+      { status: 'FAIL', violationCount: 1, notes },
+    ]);
+  });
+
+  it.each([
+    ['reading: PUBLISHED', ['--reading', 'PUBLISHED']],
+    ['followMappedItems: true', ['--follow-mapped-items']],
+  ])('warn that a view does not take %s', async (option, flags) => {
+    const warning = expect.stringContaining('for templates alone');
+    const { view, template } = await server.data(`{
+      view: check(rules: "Passing", models: ["house"], ${option}) { warnings }
+      template: check(rules: "First", models: ["house"], ${option}) { warnings } }`);
+    expect([view.warnings, template.warnings]).toEqual([[warning], []]);
+    expect(await check('--rules', 'Passing', ...flags)).toMatchObject({ code: 0, stderr: warning });
+  });
+
   it('cost one message for each level of a query, however many rows it has', async () => {
     const callsOf = async (fields: string) => {
       server.calls.length = 0;
@@ -186,6 +242,21 @@ it('gives a topic the same id under rules= as under template=', async () => {
 it('has one topic for a cause of many wrong values, where template= has one for each', async () => {
   expect(await topicsOf('rules=First')).toHaveLength(1);
   expect(await topicsOf('template=First')).toHaveLength(2);
+});
+
+it('gives the dashboard the topics of template=, and no empty file if nothing was checked', async () => {
+  const queryOf = (rules: string, cause = null) => {
+    const filters = { verdict: null, cause, storey: null, entity: null, search: '' };
+    return urlParameters({ models: null, choice: { rules } }, filters, 'template bcf');
+  };
+  const guidsOf = async (query: string) => (await topicsOf(query)).map(({ guid }) => guid);
+  for (const rules of ['First', 'Types', 'Materials']) {
+    const [{ causeKey }] = await rowsOf(`tables/causes.json?rules=${rules}`);
+    for (const cause of [null, causeKey])
+      expect(await guidsOf(queryOf(rules, cause))).toEqual(await guidsOf(`template=${rules}`));
+  }
+  const idle = await serveFiles({ 'a.ifc': stepFile(`#1=IFCMATERIAL('Mud',$,$);`) });
+  expect((await idle.request(`failures.bcf?${queryOf('Body Geometry General')}`)).status).toBe(422);
 });
 
 describe('check --rules', () => {

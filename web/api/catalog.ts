@@ -25,6 +25,7 @@ export interface RuleSet {
 export interface Catalog {
   readonly server: { readonly acceptsUploads: boolean };
   readonly models: readonly Model[];
+  readonly libraries: readonly { readonly name: string; readonly error: string | null }[];
   /** The user's own rule sets come before the built-in ones. */
   readonly ruleSets: readonly RuleSet[];
 }
@@ -46,6 +47,7 @@ export async function loadCatalog(signal: AbortSignal): Promise<Catalog> {
   const query = `{
     server { acceptsUploads }
     models { id fileSize }
+    libraries { name error }
     ruleSets { ref uuid name kind library description requirements { key } exchanges { uuid name description } }
   }`;
   const catalog = await graphql<Catalog>(query, {}, signal);

@@ -92,18 +92,24 @@ function literal(value: unknown, isEnum: boolean): string {
   return isEnum ? String(value) : JSON.stringify(value);
 }
 
-/** The findings for which the list holds its elements, as parameters of the BCF route or of a table. */
+/**
+ * The findings for which the list holds its elements, as parameters of the BCF route or of a table.
+ * A template's topics are asked for by `template`, whose ids are those that trackers already hold.
+ */
 export function urlParameters(
   { models, choice }: Check,
   filters: Filters,
-  target: 'bcf' | 'table',
+  target: 'bcf' | 'template bcf' | 'table',
 ): string {
   const { verdict, cause } = filters;
   // A cause says by itself which findings are meant, whatever else is wrong with its elements.
   const meant = verdict && cause === null ? VERDICTS[verdict] : undefined;
-  const where = whereFilters(choice, { ...filters, cause: null });
+  const isTemplate = target === 'template bcf';
+  // A `where` that names the rules has the file refused if they apply to nothing, as `rules` does.
+  const where = (isTemplate ? whereListed : whereFilters)(choice, { ...filters, cause: null });
   const values = {
     ...choice,
+    ...(isTemplate && { rules: null, template: choice.rules }),
     causeKey: cause,
     severity: meant?.severity,
     status: target === 'table' ? meant?.status : null,

@@ -8,6 +8,7 @@ import { useLoad } from '../use-load.js';
 import { CheckView } from './check-view.js';
 import { Empty, Pending } from './feedback.js';
 import { Header } from './header.js';
+import { RuleFileNotices } from './notices.js';
 import { Overview } from './overview.js';
 import { TokenForm } from './token-form.js';
 import { Upload } from './upload.js';
@@ -43,6 +44,7 @@ export function App(): JSX.Element {
         )}
       </Header>
       <main>
+        <RuleFileNotices libraries={catalog?.libraries ?? []} />
         {loaded.error instanceof HttpError && loaded.error.status === 401 ? (
           <div class="card sign-in">
             <h2>This server needs a token</h2>

@@ -74,7 +74,12 @@ export function CheckView({ catalog, state, update: change, epoch }: ViewProps):
         {hasExchanges && <ExchangeChooser chosen={exchange} {...{ ruleSet, state, update }} />}
         {takesOptions && <ReadingOptions state={state} update={update} />}
         {readable.length > 0 && !needsExchange && (
-          <Exports hasUnreadable={readable.length < served.length} check={check} state={state} />
+          <Exports
+            hasUnreadable={readable.length < served.length}
+            isTemplate={ruleSet?.kind === 'TEMPLATE'}
+            check={check}
+            state={state}
+          />
         )}
       </div>
       <Notices

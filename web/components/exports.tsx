@@ -11,10 +11,11 @@ import type { PanelProps } from './props.js';
 
 interface Props extends Omit<PanelProps, 'update'> {
   readonly hasUnreadable: boolean;
+  readonly isTemplate: boolean;
 }
 
 /** The ways to take what the page shows elsewhere. Each keeps the filters. */
-export function Exports({ check, state, hasUnreadable }: Props): JSX.Element {
+export function Exports({ check, state, hasUnreadable, isTemplate }: Props): JSX.Element {
   const [isExporting, setExporting] = useState(false);
   const [failure, setFailure] = useState<string | null>(null);
   const [showsTables, setShowsTables] = useState(false);
@@ -27,7 +28,8 @@ export function Exports({ check, state, hasUnreadable }: Props): JSX.Element {
 
   const exportBcf = (): void => {
     setExporting(true);
-    download(`failures.bcf?${urlParameters(exported, state, 'bcf')}`, fileName)
+    const parameters = urlParameters(exported, state, isTemplate ? 'template bcf' : 'bcf');
+    download(`failures.bcf?${parameters}`, fileName)
       .catch((error) => setFailure(asError(error).message))
       .finally(() => setExporting(false));
   };

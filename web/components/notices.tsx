@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { loadDiagnostics, type ModelStatus } from '../api/catalog.js';
+import { loadDiagnostics, type Catalog, type ModelStatus } from '../api/catalog.js';
 import { plural } from '../format.js';
 import { useLoad } from '../use-load.js';
 
@@ -11,6 +11,21 @@ interface Props {
 }
 
 const MAX_LISTED = 200;
+
+/** The rule sets of a file that does not load would else just be absent from the lists. */
+export function RuleFileNotices({ libraries }: Pick<Catalog, 'libraries'>): JSX.Element {
+  return (
+    <div class="notices">
+      {libraries
+        .filter(({ error }) => error !== null)
+        .map(({ name, error }) => (
+          <p key={name} class="notice" role="alert">
+            The rule file “{name}” cannot be read. {error}
+          </p>
+        ))}
+    </div>
+  );
+}
 
 /** What the numbers below leave out, and what is wrong with the files that they come from. */
 export function Notices({ gone, statuses, epoch }: Props): JSX.Element {
