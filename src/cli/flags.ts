@@ -34,13 +34,13 @@ export function setting(flags: string, description: string): Option {
   return option.env(`IFC_GRAPHQL_${option.name().toUpperCase().replaceAll('-', '_')}`);
 }
 
-export function templatesFlag(): Option {
+function templatesFlag(): Option {
   return setting('--templates <path>', 'an mvdXML file or a folder of them; repeatable').argParser(
     list(delimiter),
   );
 }
 
-export function encodingFlag(): Option {
+function encodingFlag(): Option {
   return setting(
     '--encoding <name>',
     'the code page of text that is not UTF-8, such as windows-1251 or gbk',

@@ -4,7 +4,7 @@ import { counted, quoted } from '../common/wording.js';
 import type { Catalog } from '../engine/catalog.js';
 import { BUILT_IN } from '../engine/checks/rule-set.js';
 import { asLines } from '../outputs/reports/text.js';
-import { encodingFlag, templatesFlag, type StoreFlags } from './flags.js';
+import { addStoreFlags, type StoreFlags } from './flags.js';
 import { writeOutput } from './output.js';
 import { withModels } from './run.js';
 
@@ -16,14 +16,12 @@ const KIND_LABELS = {
 };
 
 export function addRulesCommand(program: Command): void {
-  program
+  const command = program
     .command('rules')
-    .description('list the rule sets that are loaded, by the names that --rules takes')
-    .addOption(templatesFlag())
-    .addOption(encodingFlag())
-    .action((flags: StoreFlags) =>
-      withModels([], flags, ({ catalog }) => writeOutput(listingOf(catalog))),
-    );
+    .description('list the rule sets that are loaded, by the names that --rules takes');
+  addStoreFlags(command).action((flags: StoreFlags) =>
+    withModels([], flags, ({ catalog }) => writeOutput(listingOf(catalog))),
+  );
 }
 
 /** The users' own files come first. */

@@ -348,6 +348,8 @@ it('lists the rule sets, the user’s first, under names that can be used', asyn
   const { ruleSets } = await server.data('{ ruleSets { ref } }');
   expect(refs.sort()).toEqual(ruleSets.map(({ ref }) => ref).sort());
   expect(refs).toContain('hidden:Body Geometry General');
+  const fewer = await cli('rules', '--templates', 'rules', '--exclude', 'broken.*');
+  expect([fewer.code, fewer.stdout]).toEqual([0, expect.stringMatching(/^first\n/)]);
 });
 
 describe('export', () => {
