@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { codegen } from '@graphql-codegen/core';
 import * as typescriptPlugin from '@graphql-codegen/typescript';
 import { doTypesOverlap, isObjectType, parse, printSchema, validateSchema } from 'graphql';
-import ts from 'typescript';
 import { expect, it } from 'vitest';
 import { packagePath } from '../../src/common/package-path.js';
 import { mergeSchemas } from '../../src/ifc/schema/merged.js';
@@ -12,6 +12,8 @@ import { fieldName } from '../../src/schema/typed/wording.js';
 import { spawnCli } from '../support/cli.js';
 import { folderWith, SAMPLE } from '../support/files.js';
 
+// `import` would first search all of its 9 MB for exports.
+const ts = createRequire(import.meta.url)('typescript');
 const schema = graphQLSchema();
 const merged = mergeSchemas(fieldName);
 
@@ -40,10 +42,13 @@ it('gives each entity a type of its name, with a field of its own for each attri
         .map((attribute) => `${name}.${attribute}`),
     );
   expect(lacking).toEqual([]);
-  const clashing = merged.filter(
-    ({ name, attributes }) =>
-      Object.keys(schema.getType(name).getFields()).length !== common.length + attributes.length,
-  );
+  const clashing = merged.filter(({ name, attributes }) => {
+    const own = attributes.map((attribute) => fieldName(attribute.name));
+    // `id` is deprecated, and has a second name.
+    if (own.includes('id')) own.push('idAttribute');
+    const fields = Object.keys(schema.getType(name).getFields());
+    return fields.sort().join() !== [...common, ...own].sort().join();
+  });
   expect(clashing.map(({ name }) => name)).toEqual([]);
 });
 
@@ -110,6 +115,7 @@ it('is accepted by graphql-codegen, whose output compiles', async () => {
   const program = ts.createProgram([file], {
     strict: true,
     noEmit: true,
+    skipDefaultLibCheck: true,
     types: [],
     lib: ['lib.es5.d.ts'],
   });

@@ -58,7 +58,12 @@ describe('legal values', () => {
   });
 
   it('judges the encoding of each string alone', async () => {
-    expect(await read("('\xc3\xa9','\xe9\x80')", 'latin1')).toEqual([['é', 'é€']]);
+    expect(await read("('\xc3\xa9','caf\xe9 \x80')", 'latin1')).toEqual([['é', 'café €']]);
+    // A word with no plain letter is read the same way, but is more likely of another code page.
+    expect(await read("('\xc3\xa9','\xe9\x80')", 'latin1')).toEqual([
+      ['é', 'é€'],
+      expect.stringMatching(/^ENCODING_UNCERTAIN 8: Text such as "é€" is read as Windows-1252/),
+    ]);
   });
 
   it('keeps attributes in place around `*`, whether or not the schema derives them', async () => {
