@@ -1,18 +1,27 @@
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+
+const dist = fileURLToPath(new URL('dist/', import.meta.url)).replaceAll('\\', '/');
 
 const shared = {
   setupFiles: ['test/support/setup.ts'],
   // Generous, so that a busy machine never fails a test; speed is the benchmark's business.
   testTimeout: 120_000,
   hookTimeout: 120_000,
-  // Vite would otherwise load graphql's ES build beside the CommonJS one that Yoga and Pothos use.
-  alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }],
+  alias: [
+    // Vite would otherwise load graphql's ES build beside the CommonJS one that Yoga and Pothos use.
+    { find: /^graphql$/, replacement: 'graphql/index.js' },
+    // Node runs the built code itself. Vitest's runner would make each use of an import a call.
+    { find: /^(\.\.\/)+src\//, replacement: dist },
+  ],
+  server: { deps: { external: [new RegExp(dist.replace(/\W/g, '\\$&'))] } },
 };
 
 export default defineConfig({
   test: {
     // Tests spend much of their time waiting for a worker or a child process.
     maxWorkers: '100%',
+    globalSetup: ['test/support/build.ts'],
     projects: [
       {
         test: {

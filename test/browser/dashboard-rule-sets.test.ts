@@ -2,9 +2,10 @@ import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { folderWith, sampleText } from '../support/files.js';
 import { stepFile } from '../support/models.js';
-import { OWN_RULES, serveWithOwnRuleSet } from '../support/own-rule-set.js';
+import { OWN_RULES } from '../support/own-rule-set.mjs';
 import { describeWithReferenceData, referencePath } from '../support/reference-data.js';
 import { serveFiles, startServer, type TestServer } from '../support/server.js';
+import { installEverywhere } from '../support/threads.js';
 import { eventually, openDashboard } from './dashboard-page.js';
 
 const HANDOVER = '0b7e9a41-6c2d-4f38-8e15-a3d5c7f90010';
@@ -213,7 +214,8 @@ describe('the dashboard with the user’s own rule sets', () => {
 
 describe('the dashboard with a kind of rule set that it has never heard of', () => {
   it('shows its outcome, causes and findings, and exports them', async () => {
-    const server = await serveWithOwnRuleSet();
+    await installEverywhere(new URL('../support/own-rule-set.mjs', import.meta.url));
+    const server = await startServer();
     const dashboard = await openDashboard(server.url);
     const { page, outcome, causes, list, details } = dashboard;
     await page.getByLabel('Rule set').selectOption(OWN_RULES);

@@ -4,9 +4,10 @@ import { packagePath } from '../../src/common/package-path.js';
 import { readBcf } from '../bcf/read-bcf.js';
 import { runCli } from '../support/cli.js';
 import { SAMPLE } from '../support/files.js';
-import { OWN_RULES, serveWithOwnRuleSet } from '../support/own-rule-set.js';
+import { OWN_RULES } from '../support/own-rule-set.mjs';
 import { describeWithReferenceData, referencePath } from '../support/reference-data.js';
 import { startServer } from '../support/server.js';
+import { installEverywhere } from '../support/threads.js';
 
 const EXAMPLES = packagePath('examples');
 
@@ -97,9 +98,8 @@ describe('the sample', () => {
   });
 
   it('has them for a kind of rule set that no output knows', async () => {
-    const server = await serveWithOwnRuleSet();
-    const run = (flags: string[]) => server.run(['check', SAMPLE, ...flags]);
-    expect(await causesEverywhere(server, run, { rules: OWN_RULES })).toEqual({
+    await installEverywhere(new URL('../support/own-rule-set.mjs', import.meta.url));
+    expect(await checking(SAMPLE)({ rules: OWN_RULES })).toEqual({
       'The wall is not called a wall': 10,
       'The model has no piles': 1,
     });

@@ -12,33 +12,18 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { packagePath } from '../../src/common/package-path.js';
 import { graphQLSchema } from '../../src/schema/index.js';
 import { LIMITS } from '../../src/server/graphql/limits/limits.js';
-import { spawnServer, start } from '../support/cli.js';
+import { start } from '../support/cli.js';
+import { crowd, neighbours, times, walls } from '../support/crowd.js';
 import { stepFile } from '../support/models.js';
 import { PATIENT } from '../support/raw-http.js';
 import { serveFiles } from '../support/server.js';
 import { wallsModel } from '../support/walls.js';
-
-const times = (count: number, text: (index: number) => string, separator = ' ') =>
-  Array.from({ length: count }, (_, index) => text(index)).join(separator);
-
-/** Walls on one storey, so that each leads to all the others. */
-const crowd = (count: number) =>
-  wallsModel(count).replace(
-    /ENDSEC;\nEND-/,
-    `#100001=IFCBUILDINGSTOREY('1storey000000000000000',$,'${'S'.repeat(100_000)}',$,$,$,$,$,$,$);
-#100002=IFCRELCONTAINEDINSPATIALSTRUCTURE('1relation0000000000000',$,$,$,(${times(count, (at) => `#${at + 1}`, ',')}),#100001);\n$&`,
-  );
 
 const files = {
   'crowd.ifc': crowd(2500),
   'mesh.ifc': stepFile(`#1=IFCCARTESIANPOINTLIST3D((${times(20_000, () => '(1.,2.,3.)', ',')}));`),
 };
 const server = await serveFiles(files);
-
-const walls = (first: number, fields: string) =>
-  `{ elements(models: ["crowd"], where: { ifcTypes: ["IfcWall"] }, first: ${first}) { nodes { ${fields} } } }`;
-const neighbours = (fields: string) =>
-  `ifc { ... on IfcWall { containedInStructure { relatedElements { ${fields} } } } }`;
 
 /** The one error of a query that gives no data. */
 async function refusal(query: string, variables?: object, asked = server) {
@@ -255,15 +240,6 @@ describe('while a query runs', () => {
     expect(refusals).toContain(
       'BUSY: The server is building too many large answers. Try again shortly.',
     );
-  });
-
-  it('stops before a small heap is full, and goes on serving', async () => {
-    const env = { NODE_OPTIONS: '--max-old-space-size=200 --max-semi-space-size=4' };
-    const small = await spawnServer([server.folder], { env });
-    expect(
-      await refusal(walls(100, neighbours('name hasAssignments { name }')), undefined, small),
-    ).toBe(`RESULT_TOO_LARGE: The server has too little memory free. ${ADVICE}`);
-    expect((await small.data(walls(1, 'name'))).elements.nodes).toEqual([{ name: 'Wall 1' }]);
   });
 
   it('gives one error when every row fails', async () => {

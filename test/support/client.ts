@@ -42,3 +42,9 @@ export function clientOf(url: string, headers: Record<string, string> = {}) {
     },
   };
 }
+
+/** Subscribes to the changes of models. */
+export const subscribe = (server) =>
+  server.request('graphql?query=subscription{modelChanged{id change}}', {
+    headers: { accept: 'text/event-stream' },
+  });

@@ -7,7 +7,8 @@ import { folderWith, type Files } from './files.js';
 /** A real server on a free loopback port, in this process. With no options it serves the sample. */
 export async function startServer(options: ServerOptions = {}) {
   const { app, url, stop } = await listen(
-    { logLevel: 'error', pollMs: 0, ...options },
+    // Each further thread must load and optimise the engine again, which costs seconds.
+    { logLevel: 'error', pollMs: 0, workers: 1, ...options },
     '127.0.0.1',
     0,
   );

@@ -4,11 +4,11 @@ import { EventEmitter, once } from 'node:events';
 import { syncBuiltinESMExports } from 'node:module';
 import threads, { MessageChannel, type MessagePort, type Worker } from 'node:worker_threads';
 import { packagePath } from '../../src/common/package-path.js';
+import type { TaskMessage } from '../../src/worker/protocol.js';
+import { atEnd } from './cleanup.js';
 
 const RealWorker = threads.Worker;
 const ENTRY_POINT = packagePath('dist/worker/main.js');
-/** The models of earlier leases stay in web-ifc's memory until the thread ends. */
-const LEASES_PER_THREAD = 200;
 /** A task that is still running this long after its store has closed ends with its thread. */
 const LAST_TASK_MS = 2000;
 
@@ -19,6 +19,7 @@ interface Thread {
 }
 
 const idle: Thread[] = [];
+let addition: string | undefined;
 
 function newThread(): Thread {
   const { port1, port2 } = new MessageChannel();
@@ -34,6 +35,8 @@ function newThread(): Thread {
 class Lease extends EventEmitter {
   readonly #thread = idle.pop() ?? newThread();
   readonly #ready: Promise<unknown>;
+  readonly #models = new Set<string>();
+  #isReady = false;
   #isBusy = false;
   #isLost = false;
 
@@ -51,34 +54,56 @@ class Lease extends EventEmitter {
         this.emit(event, cause);
       });
     }
-    leases.postMessage({ path: ENTRY_POINT, data });
-    this.#ready = once(leases, 'message');
+    leases.postMessage({ path: ENTRY_POINT, data, addition });
+    this.#ready = once(leases, 'message').then(() => (this.#isReady = true));
   }
 
-  postMessage(message: unknown) {
-    // A copy, as `Worker` would make it now, or throw.
-    const copy = structuredClone(message);
+  postMessage(message: TaskMessage) {
+    const { worker } = this.#thread;
+    if (message.task.kind === 'open') this.#models.add(message.task.key);
+    if (message.task.kind === 'close') this.#models.delete(message.task.key);
+    if (this.#isReady) worker.postMessage(message);
+    else {
+      // A copy, as `Worker` would make it now, or throw.
+      const copy = structuredClone(message);
+      void this.#ready.then(() => worker.postMessage(copy));
+    }
     this.#isBusy = true;
-    void this.#ready.then(() => this.#thread.worker.postMessage(copy));
   }
 
   ref = () => this.#thread.worker.ref();
   unref = () => this.#thread.worker.unref();
 
-  async terminate() {
-    const { worker } = this.#thread;
+  async #comesToRest() {
     if (this.#isBusy && !this.#isLost) {
       await once(this, 'idle', { signal: AbortSignal.timeout(LAST_TASK_MS) }).catch(() => {});
     }
-    if (this.#isBusy || this.#isLost || ++this.#thread.uses === LEASES_PER_THREAD) {
-      return void (await worker.terminate());
+    return !this.#isBusy && !this.#isLost;
+  }
+
+  async terminate() {
+    const { worker } = this.#thread;
+    worker.ref();
+    // Models that stayed open would slow every later garbage collection in the thread.
+    for (const key of this.#models) {
+      if (await this.#comesToRest()) this.postMessage({ task: { kind: 'close', key } });
+      else break;
     }
+    if (!(await this.#comesToRest())) return void (await worker.terminate());
+    this.#thread.uses++;
     for (const event of ['message', 'error', 'exit']) worker.removeAllListeners(event);
     worker.unref();
     idle.push(this.#thread);
     // The most used thread is lent first, as V8 has optimised the most of its code.
     idle.sort((a, b) => a.uses - b.uses);
   }
+}
+
+/** Runs a module's `install` here and in each thread that is lent, and undoes it with the test. */
+export async function installEverywhere(module: URL) {
+  atEnd((await import(module.href)).install());
+  addition = module.href;
+  atEnd(() => (addition = undefined));
 }
 
 /** On at the start of each test file. A file that tests the threads themselves turns it off. */

@@ -6,7 +6,7 @@ import { expect, it } from 'vitest';
 import type { IfcModel } from '../../../src/ifc/model.js';
 import { isList, type Value } from '../../../src/ifc/values.js';
 import { describeWithReferenceData, referencePath } from '../../support/reference-data.js';
-import { allIds, findingsOf, open, recordsOf } from '../intake/support.js';
+import { findingsOf, open, recordsOf } from '../intake/support.js';
 
 const TOKEN = /'(?:[^']|'')*'|[^\s(),']+|[()]/g;
 
@@ -29,15 +29,17 @@ function normalised(token: string) {
   return token === '*' ? '$' : token.replace('.UNKNOWN.', '.U.');
 }
 
-function digestOf(model: IfcModel) {
-  const lines = allIds(model).map((id) => model.lineOf(id));
-  const all = JSON.stringify([recordsOf(model), lines, findingsOf(model), model.header]);
+function digestOf(model: IfcModel, records = recordsOf(model)) {
+  const lines = records.map(({ id }) => model.lineOf(id));
+  const all = JSON.stringify([records, lines, findingsOf(model), model.header]);
   return createHash('sha256').update(all).digest('hex');
 }
 
 describeWithReferenceData('real models', () => {
   const names = readdirSync(referencePath('models')).filter((name) => name.endsWith('.ifc'));
   const textOf = (name: string) => readFileSync(referencePath('models', name), 'utf8');
+  /** The first test leaves each model's digest for the second, which then need not read it again. */
+  const digests = new Map<string, string>();
 
   // The file is read again here with two regular expressions, which share nothing with the scan.
   it.each(names)('%s has every attribute under its name', async (name) => {
@@ -45,6 +47,7 @@ describeWithReferenceData('real models', () => {
     const written = [...textOf(name).matchAll(/^#(\d+)\s*=\s*(\w+)\s*(\((?:'[^']*'|[^';])*);/gm)];
     const excused = model.diagnostics().filter(({ code }) => /COUNT|UNKNOWN_ENTITY/.test(code));
     const records = new Map(recordsOf(model).map((record) => [record.id, record]));
+    digests.set(name, digestOf(model, [...records.values()]));
     const differing = written.filter(([, id, entity, values]) => {
       const record = records.get(Number(id));
       const expected = [entity, ...values!.match(TOKEN)!.map(normalised)];
@@ -59,7 +62,7 @@ describeWithReferenceData('real models', () => {
 
   it.each(names)('%s is the same in other encodings, line ends and letter case', async (name) => {
     const text = textOf(name).replace(/^\ufeff|\r(?=\n)/g, '');
-    const expected = digestOf(await open(textOf(name)));
+    const expected = digests.get(name) ?? digestOf(await open(textOf(name)));
     const lowerCase = text.replace(/^#\d+\s*=\s*\w+/gm, (head) => head.toLowerCase());
     const variants = [
       iconv.encode(text.replaceAll('\n', '\r\n'), 'utf-16le', { addBOM: true }),
