@@ -27,7 +27,7 @@ export function checkOf(
   });
   return {
     verdict: (id: number) => check.verdict(id),
-    explain: (id: number) => ({ ...check.verdict(id), ...check.explain(id, 0) }),
+    explain: (id: number) => Object.assign({}, check.verdict(id), check.explain(id, 0)),
     cause: (id: number) => check.causeOf(id, check.findingsOf(id)[0]),
   };
 }
