@@ -59,7 +59,8 @@ function verdictFields(
     grounds.representations.map(({ identifier, type }) => `${identifier ?? ''}/${type ?? ''}`),
   );
   const aspects = joined(grounds.aspects.flatMap(({ name }) => name ?? []));
-  return [{ ...record, ...grounds, template: ref, status, reason, representations, aspects }];
+  // V8 builds an object ten times slower if it starts with a spread and then gains keys.
+  return [{ template: ref, ...record, ...grounds, status, reason, representations, aspects }];
 }
 
 const VIOLATION_COLUMNS = [
