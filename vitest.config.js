@@ -3,6 +3,11 @@ import { defineConfig } from 'vitest/config';
 
 const dist = fileURLToPath(new URL('dist/', import.meta.url)).replaceAll('\\', '/');
 
+// Most code of a test runs too briefly to repay V8 for optimising it. Other versions lack a flag.
+const lessOptimising = process.version.startsWith('v20.')
+  ? ['--interrupt-budget=1000000', '--max-inlined-bytecode-size-cumulative=200']
+  : [];
+
 const shared = {
   setupFiles: ['test/support/setup.ts'],
   // Generous, so that a busy machine never fails a test; speed is the benchmark's business.
@@ -30,7 +35,7 @@ export default defineConfig({
           // The files of a process share its modules, so the GraphQL schema is built once.
           isolate: false,
           // Large answers then die young, which is far cheaper for the garbage collector.
-          execArgv: ['--min-semi-space-size=64', '--max-semi-space-size=64'],
+          execArgv: ['--min-semi-space-size=64', '--max-semi-space-size=64', ...lessOptimising],
           include: ['test/**/*.test.ts'],
           exclude: ['test/{browser,system}/**'],
         },
