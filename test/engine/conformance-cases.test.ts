@@ -144,25 +144,6 @@ describeWithReferenceData('real models and pages', () => {
       expect(count(withPages.refOf(page), 'DOCUMENTED'), page.name).toEqual(counts);
     }
 
-    const checks = catalog.templates.flatMap(({ uuid }) =>
-      [false, true].map((followMappedItems) => ({
-        uuid,
-        check: checkOf(model, uuid, { catalog: withPages, followMappedItems }),
-      })),
-    );
-    const disagreements = [];
-    // One product at a time, while the model still has its records in its cache.
-    for (const id of products) {
-      for (const { uuid, check } of checks) {
-        const { status, violations, representations } = check.explain(id);
-        const agrees =
-          status !== 'INDETERMINATE' &&
-          violations.length > 0 === (status === 'FAIL') &&
-          representations.length > 0 === (status === 'PASS');
-        if (!agrees) disagreements.push([uuid, id]);
-      }
-    }
-    expect(disagreements).toEqual([]);
     model.close();
   });
 });

@@ -51,7 +51,7 @@ export function findings(open: OpenModel, request: FindingsRequest): Slice<Liste
       const finding = detailed(open, check, id, each, { withCause, withGrounds });
       // No list shows the bindings or the single rules, which are most of the evidence.
       const grounds = finding.grounds && { ...finding.grounds, bindings: [], rules: [] };
-      return { ...finding, grounds, record, place };
+      return { record, place, ...finding, grounds };
     });
   };
   return sliceOf(open, subjectsOf(open, request), request, itemsOf, limit);

@@ -54,8 +54,10 @@ export const conceptsSource = findingsSource(
   { explained: UNMET },
   (plan, finding) => {
     const { record, requirement: conceptIndex } = finding;
-    const place = { view: plan.ref, exchange: plan.exchange?.name, conceptIndex };
-    return record ? [{ ...record, ...conceptFields(plan, finding), ...place }] : [];
+    const [view, exchange] = [plan.ref, plan.exchange?.name];
+    return record
+      ? [{ view, exchange, conceptIndex, ...record, ...conceptFields(plan, finding) }]
+      : [];
   },
 );
 

@@ -3,10 +3,10 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { expect, it } from 'vitest';
-import type { IfcModel } from '../../../src/ifc/model.js';
-import { isList, type Value } from '../../../src/ifc/values.js';
-import { describeWithReferenceData, referencePath } from '../../support/reference-data.js';
-import { findingsOf, open, recordsOf } from '../intake/support.js';
+import type { IfcModel } from '../../src/ifc/model.js';
+import { isList, type Value } from '../../src/ifc/values.js';
+import { describeWithReferenceData, referencePath } from '../support/reference-data.js';
+import { findingsOf, open, recordsOf } from '../ifc/intake/support.js';
 
 const TOKEN = /'(?:[^']|'')*'|[^\s(),']+|[()]/g;
 
