@@ -123,23 +123,33 @@ export function constraintFault(
 function invalid({ model }: Walker, node: AttributeNode, scope: Scope, wording: Wording): Fault {
   const { code, expected, found, detail, gist, constraints = [], record = scope.id } = wording;
   const authors = failureMessage(constraints);
-  const wanted =
+  const wanted = (): string | null =>
     listed(constraints.map(inPlainWords), 'and') ||
     (code === 'UNSET_ATTRIBUTE' ? ANY_VALUE : expected);
-  const shown = wording.isAboutRecord ? wanted : expected;
+  const shown = wording.isAboutRecord ? wanted() : expected;
   const own = `${recordLabel(model, scope.id)} has ${detail}${shown ? `; expected ${shown}` : ''}.`;
   const [message, path] = [sentences([authors, own]), pathOf(node, scope)];
   const violation = at(model, record, { code, message, path, expected, found });
-  const names = namesOf(scope);
-  const identity = {
-    ...identityOfViolation(wording.isKind ? violation : { ...violation, found: null }),
-    ...(names.length > 0 && { names }),
+  return {
+    violation,
+    // An explanation lists every violation and no cause, so a cause is worded only if it is read.
+    get cause(): Cause {
+      const names = namesOf(scope);
+      const identity = {
+        ...identityOfViolation(wording.isKind ? violation : { ...violation, found: null }),
+        ...(names.length > 0 && { names }),
+      };
+      const title = `${subjectOf(scope)} has ${gist}${wanted() === ANY_VALUE ? '' : `; expected ${wanted()}`}`;
+      // A representation's type is wrong as long as its items cannot be right.
+      const choices = [node, ...rulesFor('Items', scope.node)].map(entityNames);
+      return {
+        title,
+        advice: exportAdvice(model.schema, choices) ?? authors,
+        reason: 'INVALID',
+        identity,
+      };
+    },
   };
-  const title = `${subjectOf(scope)} has ${gist}${wanted === ANY_VALUE ? '' : `; expected ${wanted}`}`;
-  // A representation's type is wrong as long as its items cannot be right.
-  const choices = [node, ...rulesFor('Items', scope.node)].map(entityNames);
-  const advice = exportAdvice(model.schema, choices) ?? authors;
-  return { violation, cause: { title, advice, reason: 'INVALID', identity } };
 }
 
 function inPlainWords(constraint: CompiledConstraint): string {
