@@ -49,8 +49,25 @@ export interface Search {
 
 export const DANGLING = 'The link leads to nothing.';
 
-/** Goes through the roots once. A root that is gone holds nothing. */
+/** A folder that never comes to rest must not hold up the scan. */
+const MOST_PASSES = 3;
+
+/**
+ * Goes through the roots. A root that is gone holds nothing. A folder that goes during a pass would
+ * seem to be there with its files deleted, so such a pass is made again.
+ */
 export async function search(roots: readonly Root[], isExcluded: IsExcluded): Promise<Search> {
+  for (let passes = 1; ; passes++) {
+    const { isTorn, ...found } = await pass(roots, isExcluded);
+    if (!isTorn || passes === MOST_PASSES) return found;
+  }
+}
+
+async function pass(
+  roots: readonly Root[],
+  isExcluded: IsExcluded,
+): Promise<Search & { readonly isTorn: boolean }> {
+  let isTorn = false;
   const folders = new Map<string, Folder>();
   const blocked = new Map<string, unknown>();
   const oldCopies: string[] = [];
@@ -89,14 +106,18 @@ export async function search(roots: readonly Root[], isExcluded: IsExcluded): Pr
         oldCopies.push(child);
         return [];
       });
-      return (await Promise.all(walks)).flat();
+      const entries = (await Promise.all(walks)).flat();
+      if (identityOf(await stat(systemPath(path))) !== identityOf(stats)) isTorn = true;
+      return entries;
     } catch (error) {
       if (!isAbsence(error)) {
         blocked.set(path, error);
         return [];
       }
       const stats = await lstat(systemPath(path)).catch(() => undefined);
-      return stats?.isSymbolicLink() ? [{ ...entry, stats, fault: DANGLING }] : [];
+      const isLink = !!stats?.isSymbolicLink();
+      if (folders.has(path) || (under !== '' && !isLink)) isTorn = true;
+      return stats && isLink ? [{ ...entry, stats, fault: DANGLING }] : [];
     }
   }
 
@@ -114,7 +135,7 @@ export async function search(roots: readonly Root[], isExcluded: IsExcluded): Pr
   }
 
   const entries = (await Promise.all(roots.map(walkRoot))).flat();
-  return { entries, folders, blocked, oldCopies };
+  return { entries, folders, blocked, oldCopies, isTorn };
 }
 
 /** What a folder holds that is not hidden. */
@@ -146,9 +167,13 @@ async function realPathOf(path: string): Promise<string> {
   return pathOfBytes(await realpath(systemPath(path), 'buffer'));
 }
 
-async function folderOf(real: string, { dev, ino }: Stats, isLinked: boolean): Promise<Folder> {
-  const isMountPoint = (await stat(systemPath(dirname(real)))).dev !== dev;
-  return { identity: `${dev}:${ino}`, isMountPoint, isLinked };
+async function folderOf(real: string, stats: Stats, isLinked: boolean): Promise<Folder> {
+  const isMountPoint = (await stat(systemPath(dirname(real)))).dev !== stats.dev;
+  return { identity: identityOf(stats), isMountPoint, isLinked };
+}
+
+function identityOf({ dev, ino }: Stats): string {
+  return `${dev}:${ino}`;
 }
 
 /** `a.ifc` must get the id `a`, though `a.gz` or `a.ifczip` lies beside it. */
