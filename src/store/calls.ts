@@ -5,8 +5,9 @@ import { mergeSummaries } from '../selection/summary.js';
 import type { ArgsOf, OperationName, ResultOf } from '../worker/operations/index.js';
 import type { ModelInfo } from '../worker/protocol.js';
 import type { Slice, SliceRequest } from '../worker/slices.js';
+import { needsMeshes, runAside } from './aside.js';
 import type { ModelPool } from './pool/pool.js';
-import { Revision } from './revision.js';
+import type { Revision } from './revision.js';
 
 export interface Call<Name extends OperationName> {
   readonly revision: Revision;
@@ -73,8 +74,10 @@ export class ModelCalls {
   async call<Name extends OperationName>(call: Call<Name>): Promise<ResultOf<Name>> {
     const { revision, operation, args, catalog } = call;
     revision.assertReadable();
-    if (operation === 'glb' || (args as { withMeshes?: boolean } | undefined)?.withMeshes)
-      return this.#runAside(call);
+    if (needsMeshes(operation, args)) {
+      const info = await this.info(revision, call.signal);
+      return runAside(this.pool, revision, info, (copy) => this.#run({ ...call, revision: copy }));
+    }
     if (!REMEMBERED.has(operation)) return this.#run(call);
     const key = JSON.stringify([revision.key, catalog.revision, operation, args]);
     const known = this.#remembered.get(key);
@@ -104,24 +107,5 @@ export class ModelCalls {
       const items = slices.flatMap((slice) => slice.items);
       return { items: join(items, args), next: null };
     }) as Promise<ResultOf<Name>>;
-  }
-
-  /** Meshing takes long and may trap in web-ifc, so it gets a second copy, in a thread of its own. */
-  async #runAside<Name extends OperationName>(call: Call<Name>): Promise<ResultOf<Name>> {
-    const { revision, signal } = call;
-    const info = await this.info(revision, signal);
-    const copy = new Revision(
-      revision.modelId,
-      revision.path,
-      revision.fileSize,
-      revision.encoding,
-    );
-    copy.confirm(info);
-    this.pool.keepAlone(copy);
-    try {
-      return await this.#run({ ...call, revision: copy });
-    } finally {
-      this.pool.close(copy);
-    }
   }
 }
