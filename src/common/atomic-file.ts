@@ -86,8 +86,13 @@ export async function whenFree(path: string, change: () => Promise<void>): Promi
   }
 }
 
+/** It names its writer, so that what a killed process left can be told. */
+export function temporaryName(): string {
+  return `.partial-${machine}-${process.pid}-${randomBytes(6).toString('hex')}`;
+}
+
 function temporaryPath(folder: string): string {
-  return join(folder, `.partial-${machine}-${process.pid}-${randomBytes(6).toString('hex')}`);
+  return join(folder, temporaryName());
 }
 
 /** Writes and flushes a hidden file in `folder`, and leaves nothing behind if that fails. */

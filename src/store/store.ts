@@ -80,6 +80,7 @@ export class Store {
       memoryBytes: options.memoryBytes ?? defaultMemoryBudget(),
       workers: options.workers ?? Math.min(availableParallelism(), 4),
       workerTimeoutMs,
+      cache: options.cache,
     });
     this.acceptsUploads = options.data !== undefined;
     this.calls = new ModelCalls(this.pool);

@@ -1,3 +1,4 @@
+import type { CacheSettings } from '../common/disk-cache.js';
 import { UserError } from '../common/errors.js';
 import type { Analysis } from '../engine/catalog.js';
 import type { Library } from '../engine/library.js';
@@ -13,6 +14,9 @@ export type Task =
       readonly modelId: string;
       readonly path: string;
       readonly encoding?: string;
+      readonly cache?: CacheSettings;
+      /** What the file is taken to hold, if that is known without reading it. */
+      readonly revision?: string;
     }
   | { readonly kind: 'close'; readonly key: string }
   | {

@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { unlessAborted } from '../../common/abort.js';
+import type { CacheSettings } from '../../common/disk-cache.js';
 import { UserError } from '../../common/errors.js';
 import type { ModelInfo } from '../../worker/protocol.js';
 import type { Revision } from '../revision.js';
@@ -12,6 +13,7 @@ export interface PoolOptions {
   /** How many threads the small models share, and how many loads run at once. */
   readonly workers: number;
   readonly workerTimeoutMs: number;
+  readonly cache?: CacheSettings;
 }
 
 export interface PoolEvents {
@@ -174,7 +176,9 @@ export class ModelPool {
       const { key, modelId, path, encoding } = revision;
       const onProgress = (phase: string, fraction: number): void =>
         void this.events.emit('progress', revision, phase, fraction);
-      const info = await thread.run({ kind: 'open', key, modelId, path, encoding }, { onProgress });
+      const known = { cache: this.options.cache, revision: revision.knownHash };
+      const task = { kind: 'open', key, modelId, path, encoding, ...known } as const;
+      const info = await thread.run(task, { onProgress });
       if (!revision.confirm(info as ModelInfo)) throw revision.changedError();
       if (isLarge(revision)) this.#threads.retire(thread);
       resident.state = 'open';

@@ -1,0 +1,70 @@
+// The file of one cache entry:
+//   32 bytes  the SHA-256 of its key, so that a file under another's name is not believed
+//    4 bytes  the CRC-32 of all that follows
+//    4 bytes  the number of parts, then 8 bytes for the length of each
+//   the parts, each padded to a multiple of 8 bytes
+import type { FileHandle } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import zlib from 'node:zlib';
+
+const [CHECKSUM_AT, COUNT_AT, LENGTHS_AT] = [32, 36, 40];
+const CHUNK_BYTES = 1 << 23;
+
+type Crc32 = (bytes: Uint8Array, seed: number) => number;
+/** zlib's is several times faster, and came with Node 20.15. */
+const crc32 =
+  (zlib as { crc32?: Crc32 }).crc32 ??
+  (createRequire(import.meta.url)('crc-32') as { buf: Crc32 }).buf;
+
+const padded = (length: number): number => Math.ceil(length / 8) * 8;
+
+/** The pieces of the file, in order. The parts are not copied. */
+export function entryPieces(digest: Buffer, parts: readonly Uint8Array[]): Uint8Array[] {
+  const head = Buffer.alloc(LENGTHS_AT + 8 * parts.length);
+  digest.copy(head);
+  head.writeUInt32LE(parts.length, COUNT_AT);
+  parts.forEach(({ length }, index) => head.writeDoubleLE(length, LENGTHS_AT + 8 * index));
+  const body = parts
+    .flatMap((part) => [part, new Uint8Array(padded(part.length) - part.length)])
+    .filter((piece) => piece.length > 0);
+  const checksum = body.reduce(
+    (sum, piece) => crc32(piece, sum),
+    crc32(head.subarray(COUNT_AT), 0),
+  );
+  head.writeUInt32LE(checksum >>> 0, CHECKSUM_AT);
+  return [head, ...body];
+}
+
+/** The parts, as views of one buffer. Undefined unless the file is whole and has this digest. */
+export async function readEntry(
+  file: FileHandle,
+  digest: Buffer,
+  isShared: boolean,
+): Promise<Uint8Array[] | undefined> {
+  const { size } = await file.stat();
+  if (size < LENGTHS_AT) return undefined;
+  const buffer = isShared ? new SharedArrayBuffer(size) : Buffer.allocUnsafeSlow(size).buffer;
+  const bytes = Buffer.from(buffer);
+  const readAt = async (at: number): Promise<number> =>
+    at < size ? (await file.read(bytes, at, Math.min(CHUNK_BYTES, size - at), at)).bytesRead : 0;
+
+  let end = await readAt(0);
+  if (end < LENGTHS_AT || !digest.equals(bytes.subarray(0, CHECKSUM_AT))) return undefined;
+  let checksum = 0;
+  for (let from = COUNT_AT; from < end;) {
+    // The next chunk is read while this one is summed.
+    const next = readAt(end);
+    checksum = crc32(bytes.subarray(from, end), checksum);
+    from = end;
+    end += await next;
+  }
+  if (end !== size || checksum >>> 0 !== bytes.readUInt32LE(CHECKSUM_AT)) return undefined;
+
+  const count = bytes.readUInt32LE(COUNT_AT);
+  let at = LENGTHS_AT + 8 * count;
+  return Array.from({ length: count }, (_, index) => {
+    const part = new Uint8Array(buffer, at, bytes.readDoubleLE(LENGTHS_AT + 8 * index));
+    at += padded(part.length);
+    return part;
+  });
+}

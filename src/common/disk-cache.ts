@@ -1,0 +1,119 @@
+import { createHash } from 'node:crypto';
+import { constants } from 'node:fs';
+import { mkdir, open, rename, rm } from 'node:fs/promises';
+import { endianness } from 'node:os';
+import { join } from 'node:path';
+import { temporaryName } from './atomic-file.js';
+import { entryPieces, readEntry } from './cache-entry.js';
+import { systemCodeOf } from './errors.js';
+
+/** Plain data, so that a worker thread can be sent it. */
+export interface CacheSettings {
+  readonly folder: string;
+  readonly maxBytes: number;
+  /** Of the code that decides. No entry of another version is ever read. */
+  readonly version: string;
+  /** In shared memory: what all threads have done, by `COUNTS`. */
+  readonly counts: BigInt64Array;
+}
+
+/** All that an entry's content depends on, as JSON data. It holds no path. */
+export type CacheKey = readonly [kind: string, ...rest: unknown[]];
+
+const COUNTS = ['hits', 'misses', 'writtenBytes', 'failedWrites', 'lastErrno'] as const;
+type Count = (typeof COUNTS)[number];
+
+/** An entry, and after it the rest of a temporary name. No other file is the cache's own. */
+export const OWN_NAME = /^ifc-graphql-[0-9a-f]{32}\.entry(\.partial-\w*-\d+-[0-9a-f]+)?$/;
+
+export function cacheSettings(folder: string, maxBytes: number, version: string): CacheSettings {
+  const counts = new BigInt64Array(new SharedArrayBuffer(8 * COUNTS.length));
+  return { folder, maxBytes, version, counts };
+}
+
+/** Reads and writes entries by key. It never throws: what cannot be read or written is done without. */
+export class DiskCache {
+  constructor(readonly settings: CacheSettings) {}
+
+  /** The parts as they were written, each aligned to 8 bytes. They are views of one buffer. */
+  async read(key: CacheKey, { shared = false } = {}): Promise<Uint8Array[] | undefined> {
+    const { digest, path } = this.#place(key);
+    let parts: Uint8Array[] | undefined;
+    try {
+      // Without the flag, a named pipe in an entry's place would be waited for.
+      const file = await open(path, constants.O_RDONLY | constants.O_NONBLOCK);
+      try {
+        parts = await readEntry(file, digest, shared);
+        // The date tells which entries were used last, and so are kept longest.
+        if (parts) await file.utimes(new Date(), new Date()).catch(() => {});
+      } finally {
+        await file.close();
+      }
+    } catch {
+      // An entry that cannot be read is a miss.
+    }
+    this.#add(parts ? 'hits' : 'misses', 1);
+    return parts;
+  }
+
+  /** False if the entry was not kept. The parts must not change meanwhile. */
+  async write(key: CacheKey, parts: readonly Uint8Array[]): Promise<boolean> {
+    if (bytesOf(parts) > this.settings.maxBytes) return false;
+    const { digest, path } = this.#place(key);
+    const temporary = path + temporaryName();
+    try {
+      const pieces = entryPieces(digest, parts);
+      await this.#writeNew(temporary, pieces);
+      // Nothing is flushed: what a power cut leaves of an entry fails its checksum.
+      await rename(temporary, path);
+      this.#add('writtenBytes', bytesOnDisk(bytesOf(pieces)));
+      return true;
+    } catch (error) {
+      await rm(temporary, { force: true }).catch(() => {});
+      // The folder was deleted during the write, which loses nothing. The next write makes it anew.
+      const { syscall, errno = 0 } = error as NodeJS.ErrnoException;
+      if (syscall === 'rename' && systemCodeOf(error) === 'ENOENT') return false;
+      Atomics.store(this.settings.counts, COUNTS.indexOf('lastErrno'), BigInt(errno));
+      this.#add('failedWrites', 1);
+      return false;
+    }
+  }
+
+  count(name: Count): number {
+    return Number(Atomics.load(this.settings.counts, COUNTS.indexOf(name)));
+  }
+
+  #add(name: Count, amount: number): void {
+    Atomics.add(this.settings.counts, COUNTS.indexOf(name), BigInt(amount));
+  }
+
+  #place(key: CacheKey): { digest: Buffer; path: string } {
+    const { folder, version } = this.settings;
+    const text = JSON.stringify([version, endianness(), key]);
+    const digest = createHash('sha256').update(text).digest();
+    return { digest, path: join(folder, `ifc-graphql-${digest.toString('hex', 0, 16)}.entry`) };
+  }
+
+  async #writeNew(path: string, pieces: readonly Uint8Array[]): Promise<void> {
+    const file = await open(path, 'wx').catch(async () => {
+      await mkdir(this.settings.folder, { recursive: true });
+      return open(path, 'wx');
+    });
+    try {
+      for (const piece of pieces)
+        for (let at = 0; at < piece.length;)
+          at += (await file.write(piece, at, Math.min(piece.length - at, 1 << 30))).bytesWritten;
+    } finally {
+      await file.close();
+    }
+  }
+}
+
+/** A file takes whole blocks, and most entries are smaller than one. */
+export function bytesOnDisk(size: number): number {
+  return Math.ceil(size / 4096) * 4096;
+}
+
+function bytesOf(parts: readonly Uint8Array[]): number {
+  return parts.reduce((sum, { length }) => sum + length, 0);
+}
