@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { constants } from 'node:fs';
 import { mkdir, open, rename, rm } from 'node:fs/promises';
 import { endianness } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { temporaryName } from './atomic-file.js';
 import { entryPieces, readEntry } from './cache-entry.js';
 import { systemCodeOf } from './errors.js';
@@ -96,7 +96,7 @@ export class DiskCache {
 
   async #writeNew(path: string, pieces: readonly Uint8Array[]): Promise<void> {
     const file = await open(path, 'wx').catch(async () => {
-      await mkdir(this.settings.folder, { recursive: true });
+      await makeFolder(this.settings.folder);
       return open(path, 'wx');
     });
     try {
@@ -106,6 +106,19 @@ export class DiskCache {
     } finally {
       await file.close();
     }
+  }
+}
+
+/** Node's recursive `mkdir` never ends where a file system refuses with ENOENT, as /proc does. */
+export async function makeFolder(folder: string, mayLackParent = true): Promise<void> {
+  try {
+    await mkdir(folder);
+  } catch (error) {
+    const code = systemCodeOf(error);
+    if (code === 'EEXIST') return;
+    if (code !== 'ENOENT' || !mayLackParent || dirname(folder) === folder) throw error;
+    await makeFolder(dirname(folder));
+    await makeFolder(folder, false);
   }
 }
 
