@@ -101,12 +101,12 @@ it.each([true, false])('shows a long load only on a terminal (%s)', (isTTY) => {
   const written: string[] = [];
   showProgress({ events }, { isTTY, columns: 80, write: (text) => written.push(text) });
   const revision = { modelId: 'tower' };
-  events.emit('progress', revision, 'parsing', 0);
+  events.emit('progress', revision, 'scanning', 0);
   vi.advanceTimersByTime(1000);
   events.emit('loaded', revision);
   vi.advanceTimersByTime(1000);
   vi.useRealTimers();
   expect(written.slice(-2)).toEqual(
-    isTTY ? ['\r\x1b[KLoading tower (parsing, 1 s)', '\r\x1b[K'] : [],
+    isTTY ? ['\r\x1b[KLoading tower (scanning, 1 s)', '\r\x1b[K'] : [],
   );
 });

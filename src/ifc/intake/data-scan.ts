@@ -1,8 +1,9 @@
 import { UserError } from '../../common/errors.js';
 import { HASH } from './ascii.js';
+import { ByteWriter } from './byte-writer.js';
 import { GlobalIds } from './global-ids.js';
 import { countLineEnds, END, Lexer, SyntaxFault } from './lexer.js';
-import type { PieceWriter } from './piece-writer.js';
+
 import { NOT_PLAIN, PlainRecordScanner } from './plain-record.js';
 import { reportAttributes, reportProblems } from './record-checks.js';
 import { rewriteRecord } from './record-rewriter.js';
@@ -16,12 +17,11 @@ import type { RewriteContext } from './value-rewriter.js';
 const MAX_REREADS = 8;
 const FREE_REREAD_BYTES = 1 << 26;
 
-/** One pass over the records, which indexes them and hands them on in web-ifc's dialect. */
+/** One pass over the records, which indexes them and reports their faults. */
 export class DataScan {
   readonly table: TableBuilder;
   readonly globalIds = new GlobalIds();
-  /** For `namesakesOf`. */
-  readonly named: number[] = [];
+
   readonly #plain: PlainRecordScanner;
   readonly #sections: Sections;
   readonly #rewriting: RewriteContext;
@@ -29,15 +29,12 @@ export class DataScan {
   #malformed = 0;
   #reread = 0;
 
-  constructor(
-    private readonly context: ScanContext,
-    private readonly pieces: PieceWriter,
-  ) {
+  constructor(private readonly context: ScanContext) {
     const { bytes, vocabulary, limits, diagnostics } = context;
     this.table = new TableBuilder(bytes.length);
     this.#plain = new PlainRecordScanner(bytes, vocabulary, this.table, limits.maxNestingDepth);
     this.#sections = new Sections(diagnostics);
-    this.#rewriting = { ...context, table: this.table, output: pieces.output };
+    this.#rewriting = { ...context, table: this.table, output: new ByteWriter() };
   }
 
   run(start: number): void {
@@ -56,7 +53,6 @@ export class DataScan {
       at = end === NOT_PLAIN ? this.#otherStatement(at) : end;
     }
     this.#sections.finish(lastLine);
-    this.pieces.flush();
   }
 
   #plainRecord(start: number): number {
@@ -67,10 +63,9 @@ export class DataScan {
       const row = this.table.rowCount - 1;
       this.globalIds.add(row, this.context.bytes, plain.firstStart, plain.firstEnd);
     }
-    if (this.context.vocabulary.entities[plain.entity]?.nameSpan)
-      this.named.push(this.table.rowCount - 1, plain.firstStart);
+
     this.#line += plain.lineEnds;
-    this.pieces.keep(start, end);
+
     return end;
   }
 
@@ -97,7 +92,6 @@ export class DataScan {
   }
 
   #read(lexer: Lexer, start: number): number {
-    this.pieces.interrupt(start);
     const next = lexer.peek();
     // After comments and odd spaces, the next record may well be plain.
     if (next === END || lexer.position > start) return lexer.position;
@@ -106,6 +100,7 @@ export class DataScan {
       return lexer.position;
     }
     const { table, output } = this.#rewriting;
+    output.length = 0;
     const record = rewriteRecord(this.#rewriting, start, this.#line);
     if (record.problems.length > 0) {
       reportProblems(this.context, record, table.recordKeys.idOf(record.key), this.#line);
@@ -129,7 +124,7 @@ export class DataScan {
       throw new UserError('FILE_TOO_LARGE', message);
     }
     this.#sections.sawRecord(line);
-    table.addRecord(record, line, start);
+    table.addRecord(record, line, start, record === this.#plain);
     const rules = vocabulary.entities[record.entity];
     if (!rules) return false;
     const isSound =

@@ -1,6 +1,6 @@
 import { QUOTE } from './ascii.js';
+import { doubled } from './memory.js';
 import { NO_ENTITY, type RecordTable } from './record-table.js';
-import { doubled } from './table-builder.js';
 
 const LENGTH = 22;
 /** The value of each digit of IFC's base 64, by its byte. Any other byte has 64. */

@@ -1,4 +1,4 @@
-export type LoadPhase = 'reading' | 'unpacking' | 'scanning' | 'parsing';
+export type LoadPhase = 'reading' | 'unpacking' | 'scanning';
 
 /** `fraction` runs from 0 to 1 within each phase. */
 export type OnProgress = (phase: LoadPhase, fraction: number) => void;

@@ -3,6 +3,7 @@ import { open, stat } from 'node:fs/promises';
 import { systemCodeOf, UserError } from '../../common/errors.js';
 import { systemPath } from '../../common/file-names.js';
 import { describeBytes, type Limits, type LoadOptions } from './load-options.js';
+import { memoryFor } from './memory.js';
 
 const READ_BYTES = 32 << 20;
 
@@ -37,7 +38,7 @@ async function readUnchanged(path: string, { limits, onProgress }: LoadOptions):
     const before = await file.stat({ bigint: true });
     const size = Number(before.size);
     checkFileSize(size, limits);
-    const bytes = Buffer.allocUnsafeSlow(size);
+    const bytes = Buffer.from(memoryFor(size));
     let filled = 0;
     while (filled < size) {
       const { bytesRead } = await file.read(bytes, filled, Math.min(READ_BYTES, size - filled));

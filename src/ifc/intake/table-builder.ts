@@ -1,5 +1,13 @@
+import { columnLike, doubled, memoryFor } from './memory.js';
 import { RecordKeys } from './record-keys.js';
-import { NO_ENTITY, RecordTable, slotsFor } from './record-table.js';
+import {
+  HAS_EMPTY,
+  NO_ENTITY,
+  RecordTable,
+  REWRITTEN,
+  slotsFor,
+  type RecordColumns,
+} from './record-table.js';
 
 // Generous guesses cost nothing: memory that is never written is never resident.
 const BYTES_PER_RECORD = 40;
@@ -25,7 +33,6 @@ export function attributeBit(position: number): number {
 
 /** Collects the rows of a RecordTable. A record's references are added before the record is. */
 export class TableBuilder {
-  readonly recordKeys = new RecordKeys();
   rowCount = 0;
   /** Set the count back to take references back. */
   referenceCount = 0;
@@ -38,17 +45,21 @@ export class TableBuilder {
   #targets: Uint32Array;
   #attributes: Uint8Array;
 
-  constructor(byteLength: number) {
-    const rows = Math.ceil(byteLength / BYTES_PER_RECORD) + 2;
-    this.#keys = new Uint32Array(rows);
-    this.#entities = new Uint16Array(rows);
-    this.#lines = new Uint32Array(rows);
-    this.#filled = new Uint32Array(rows);
-    this.#starts = new Uint32Array(rows);
-    this.#firstReferences = new Uint32Array(rows);
-    const references = Math.ceil(byteLength / BYTES_PER_REFERENCE) + 1;
-    this.#targets = new Uint32Array(references);
-    this.#attributes = new Uint8Array(references);
+  constructor(
+    textBytes: number,
+    readonly recordKeys = new RecordKeys(),
+  ) {
+    const memory = (byteLength: number): ArrayBufferLike => memoryFor(textBytes, byteLength);
+    const rows = Math.ceil(textBytes / BYTES_PER_RECORD) + 2;
+    this.#keys = new Uint32Array(memory(4 * rows));
+    this.#entities = new Uint16Array(memory(2 * rows));
+    this.#lines = columnLike(this.#keys, rows);
+    this.#filled = columnLike(this.#keys, rows);
+    this.#starts = columnLike(this.#keys, rows);
+    this.#firstReferences = columnLike(this.#keys, rows);
+    const references = Math.ceil(textBytes / BYTES_PER_REFERENCE) + 1;
+    this.#targets = columnLike(this.#keys, references);
+    this.#attributes = new Uint8Array(memory(references));
   }
 
   addReference(target: number, attribute: number): void {
@@ -65,6 +76,7 @@ export class TableBuilder {
     { key, entity, attributeCount, unset, empty }: ScannedRecord,
     line: number,
     start: number,
+    isPlain: boolean,
   ): void {
     const row = this.rowCount++;
     if (row + 1 === this.#keys.length) {
@@ -78,22 +90,24 @@ export class TableBuilder {
     this.#keys[row] = key;
     this.#entities[row] = entity;
     this.#lines[row] = line;
-    this.#filled[row] = (attributeBit(attributeCount) - 1) & ~(unset | empty);
+    this.#filled[row] =
+      ((attributeBit(attributeCount) - 1) & ~(unset | empty)) |
+      (empty ? HAS_EMPTY : 0) |
+      (isPlain ? 0 : REWRITTEN);
     this.#starts[row] = start;
     this.#firstReferences[row + 1] = this.referenceCount;
   }
 
-  /** Where a row's record starts in the text. */
-  startAt(row: number): number {
-    return this.#starts[row] ?? 0;
-  }
-
   /** `onDuplicate` hears of each row that a later one replaces. */
-  build(onDuplicate: (table: RecordTable, earlier: number, later: number) => void): RecordTable {
+  build(
+    entityCount: number,
+    onDuplicate: (table: RecordTable, earlier: number, later: number) => void,
+  ): RecordTable {
     const keys = this.#keys.subarray(0, this.rowCount);
     const table = new RecordTable({
       keys,
       entities: this.#entities.subarray(0, this.rowCount),
+      starts: this.#starts.subarray(0, this.rowCount),
       lines: this.#lines.subarray(0, this.rowCount),
       filled: this.#filled.subarray(0, this.rowCount),
       firstReferences: this.#firstReferences.subarray(0, this.rowCount + 1),
@@ -101,6 +115,8 @@ export class TableBuilder {
       attributes: this.#attributes.subarray(0, this.referenceCount),
       aliased: this.recordKeys.aliased,
       ...slotsFor(keys),
+      rowsByEntity: columnLike(keys, this.rowCount),
+      firstRows: new Uint32Array(entityCount + 1),
     });
     const { slots, entities } = table.columns;
     for (let row = 0; row < keys.length; row++) {
@@ -112,12 +128,25 @@ export class TableBuilder {
       }
       slots[slot] = row + 1;
     }
+    groupRows(table.columns);
     return table;
   }
 }
 
-export function doubled<T extends Uint8Array | Uint16Array | Uint32Array>(column: T): T {
-  const larger = new (column.constructor as new (length: number) => T)(column.length * 2);
-  larger.set(column);
-  return larger;
+function groupRows({ entities, rowsByEntity, firstRows }: RecordColumns): void {
+  const next = new Uint32Array(firstRows.length);
+  for (let row = 0; row < entities.length; row++) {
+    const entity = entities[row] ?? NO_ENTITY;
+    if (entity !== NO_ENTITY) next[entity + 1] = (next[entity + 1] ?? 0) + 1;
+  }
+  for (let entity = 1; entity < next.length; entity++)
+    next[entity] = (next[entity] ?? 0) + (next[entity - 1] ?? 0);
+  firstRows.set(next);
+  for (let row = 0; row < entities.length; row++) {
+    const entity = entities[row] ?? NO_ENTITY;
+    if (entity === NO_ENTITY) continue;
+    const at = next[entity] ?? 0;
+    rowsByEntity[at] = row;
+    next[entity] = at + 1;
+  }
 }

@@ -2,6 +2,7 @@ import type { Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { messageOf, systemCodeOf, UserError } from '../../common/errors.js';
 import { describeBytes, type Limits, type LoadOptions } from './load-options.js';
+import { memoryFor } from './memory.js';
 
 const GZIP = '\x1f\x8b';
 const ZIPS = ['PK\x03\x04', 'PK\x05\x06', 'PK\x07\x08'];
@@ -47,7 +48,7 @@ async function gunzip(archive: Buffer, options: LoadOptions): Promise<Buffer> {
 }
 
 async function collect(stream: Readable, size: number, options: LoadOptions): Promise<Buffer> {
-  const bytes = Buffer.alloc(size);
+  const bytes = Buffer.from(memoryFor(size));
   let filled = 0;
   let reported = 0;
   for await (const chunk of stream) {

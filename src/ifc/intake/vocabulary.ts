@@ -1,6 +1,5 @@
 import { cached } from '../../common/cached.js';
 import type { Entity, IfcSchema } from '../schema/schema.js';
-import { nameSpanOf, type NameSpan } from './namesakes.js';
 
 /** In place of an entity's number: the name is that of a type, or means nothing in this schema. */
 export const A_TYPE = -1;
@@ -16,7 +15,6 @@ export interface EntityRules {
   /** One bit for each attribute that must have a value. */
   readonly mandatory: number;
   readonly hasGlobalId: boolean;
-  readonly nameSpan: NameSpan | undefined;
 }
 
 /** A schema's names, arranged so that the scan knows one without making a string of it. */
@@ -63,7 +61,6 @@ function rulesOf(entity: Entity): EntityRules {
     attributeNames,
     mandatory,
     hasGlobalId: entity.lineage.has('IfcRoot'),
-    nameSpan: nameSpanOf(entity),
   };
 }
 

@@ -37,8 +37,6 @@ const LOGICALS = new Map<string, Value>([
 
 /** Turns web-ifc's raw attributes into values. */
 export class Decoder {
-  /** The values decoded so far, as a measure of the memory that they take. */
-  valueCount = 0;
   readonly #types: ReadonlyMap<number, TypeReading>;
 
   constructor(
@@ -50,7 +48,6 @@ export class Decoder {
   }
 
   list(raw: readonly RawValue[]): Value[] {
-    this.valueCount += raw.length;
     return raw.map((member) => this.#value(member));
   }
 

@@ -1,10 +1,7 @@
-import type { Piece } from '../intake/piece-writer.js';
-import type { OnProgress } from '../intake/load-options.js';
-
 const NOTHING = new Uint8Array(0);
 
 /**
- * Answers web-ifc's requests for text from pieces that come once, in order.
+ * Answers web-ifc's requests for text from pieces that come once, in order. No piece is empty.
  *
  * web-ifc reads its input twice. The first pass only counts lines, as a hint that was measured to
  * gain nothing, and is told that there is no text. The second reads on from the start, and steps
@@ -12,16 +9,13 @@ const NOTHING = new Uint8Array(0);
  */
 export class Feed {
   #hasCounted = false;
-  #pieces: Iterator<Piece, void> | undefined;
+  #pieces: Iterator<Uint8Array, void> | undefined;
   #piece: Uint8Array = NOTHING;
   #pieceStart = 0;
   #byteBefore = 0;
   #failure: Error | undefined;
 
-  constructor(
-    pieces: Iterator<Piece, void>,
-    private onProgress: OnProgress | undefined,
-  ) {
+  constructor(pieces: Iterator<Uint8Array, void>) {
     this.#pieces = pieces;
   }
 
@@ -41,7 +35,7 @@ export class Feed {
    * any, that cut the text short.
    */
   release(): Error | undefined {
-    this.#pieces = this.onProgress = undefined;
+    this.#pieces = undefined;
     this.#piece = NOTHING;
     return this.#failure;
   }
@@ -52,9 +46,7 @@ export class Feed {
     this.#piece = NOTHING;
     // An error thrown through WebAssembly would leave web-ifc in an unknown state.
     try {
-      const piece = this.#pieces?.next().value;
-      this.#piece = piece?.bytes ?? NOTHING;
-      this.onProgress?.('parsing', piece?.fraction ?? 1);
+      this.#piece = this.#pieces?.next().value ?? NOTHING;
     } catch (error) {
       this.#failure ??= error instanceof Error ? error : new Error(String(error));
     }

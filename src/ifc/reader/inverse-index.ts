@@ -10,15 +10,18 @@ export class InverseIndex {
 
   constructor(
     private readonly table: RecordTable,
-    rows: Uint32Array,
+    rowGroups: readonly Uint32Array[],
     attribute: number,
   ) {
     const { keys, firstReferences, targets, attributes } = table.columns;
     const pairs: number[] = [];
-    for (const row of rows) {
-      const end = firstReferences[row + 1] ?? 0;
-      for (let at = firstReferences[row] ?? 0; at < end; at++) {
-        if (attributes[at] === attribute) pairs.push(keys[row] ?? 0, targets[at] ?? 0);
+    for (const rows of rowGroups) {
+      for (let position = 0; position < rows.length; position++) {
+        const row = rows[position] ?? 0;
+        const end = firstReferences[row + 1] ?? 0;
+        for (let at = firstReferences[row] ?? 0; at < end; at++) {
+          if (attributes[at] === attribute) pairs.push(keys[row] ?? 0, targets[at] ?? 0);
+        }
       }
     }
     this.#pairs = new Uint32Array(pairs);

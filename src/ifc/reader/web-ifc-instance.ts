@@ -1,77 +1,108 @@
 import { createRequire } from 'node:module';
 import type * as WebIfc from 'web-ifc';
-import type { Piece } from '../intake/piece-writer.js';
-import type { OnProgress } from '../intake/load-options.js';
 import { WebIfcCrash } from './crash.js';
 import type { RawValue } from './decode.js';
 import { Feed } from './feed.js';
 
-// web-ifc keeps tokens in chunks. Its default of 64 MB is a waste for a small model, and it finds a
+// web-ifc keeps tokens in chunks. Its default of 64 MB is a waste for a short text, and it finds a
 // chunk by walking through them, so there should not be many.
-const CHUNKS_PER_MODEL = 32;
+const CHUNKS_PER_TEXT = 32;
 const MIN_CHUNK_BYTES = 1 << 17;
-// WebAssembly memory never shrinks. An idle instance that has grown past this is let go.
+// WebAssembly memory never shrinks, and web-ifc keeps some 90 bytes for each text that it has opened.
 const MAX_IDLE_HEAP_BYTES = 512 << 20;
+const MAX_OPENED = 50_000;
+
+/** Values go to web-ifc as the attributes of one record, whose entity does not matter. */
+const BEFORE_VALUES = Buffer.from('#1=IFCROOT(');
+const AFTER_VALUES = Buffer.from(');');
 
 /** The parts of web-ifc that it does not declare. */
 interface Internals {
   readonly wasmModule: {
     readonly HEAPU8: Uint8Array;
+    OpenModel(
+      settings: WebIfc.LoaderSettings,
+      read: (address: number, offset: number, size: number) => number,
+    ): number;
+    CloseModel(handle: number): void;
     GetLine(handle: number, key: number): { readonly arguments?: readonly RawValue[] | null };
     RemoveLine(handle: number, key: number): void;
   };
-  readonly deletedLines: Map<number, unknown>;
+  CreateSettings(settings: WebIfc.LoaderSettings): WebIfc.LoaderSettings;
 }
 
-let current: Promise<WebIfcInstance> | undefined;
+let current: WebIfcInstance | undefined;
+let starting: Promise<void> | undefined;
 
-/** The instance that this thread opens its models on. */
-export function webIfcInstance(): Promise<WebIfcInstance> {
-  return (current ??= start());
+/** Once this has ended, `webIfc` can be called. */
+export async function startWebIfc(): Promise<void> {
+  if (!current || current.isSpent)
+    await (starting ??= start().finally(() => (starting = undefined)));
 }
 
-async function start(): Promise<WebIfcInstance> {
+/** This thread's instance. One that is spent serves on until the next has started. */
+export function webIfc(): WebIfcInstance {
+  if (!current) throw new Error('web-ifc has not been started.');
+  // If that start fails, the next model to be opened says so.
+  if (current.isSpent && !starting) startWebIfc().catch(() => {});
+  return current;
+}
+
+async function start(): Promise<void> {
   // As CommonJS, it loads in half the time: `import` first searches its 6 MB for exports.
   const { IfcAPI, LogLevel } = createRequire(import.meta.url)('web-ifc') as typeof WebIfc;
   const api = new IfcAPI();
   await api.Init();
   api.SetLogLevel(LogLevel.LOG_LEVEL_OFF);
-  return new WebIfcInstance(api);
+  current = new WebIfcInstance(api);
 }
 
-/** One web-ifc. After any fault within it, it answers no more, and new models get a new one. */
+/** One web-ifc. After any fault within it, it answers no more. */
 export class WebIfcInstance {
-  readonly #internals: Internals;
-  #openModels = 0;
+  readonly #wasm: Internals['wasmModule'];
+  readonly #settings: WebIfc.LoaderSettings;
+  #opened = 0;
+  #closed = 0;
   #crash: WebIfcCrash | undefined;
-  #isCurrent = true;
 
   constructor(readonly api: WebIfc.IfcAPI) {
-    this.#internals = api as unknown as Internals;
+    const internals = api as unknown as Internals;
+    this.#wasm = internals.wasmModule;
+    // With a limit, web-ifc would drop chunks and ask for their text again.
+    this.#settings = internals.CreateSettings({ MEMORY_LIMIT: 0 });
   }
 
-  /** Parses the pieces as they come, and returns the model's handle. */
-  open(pieces: Iterator<Piece, void>, textBytes: number, onProgress: OnProgress): number {
-    const feed = new Feed(pieces, onProgress);
-    const handle = this.#guarded(() => {
-      const opened = this.api.OpenModelFromCallback((offset, size) => feed.read(offset, size), {
-        TAPE_SIZE: Math.max(MIN_CHUNK_BYTES, Math.ceil(textBytes / CHUNKS_PER_MODEL)),
-        // With a limit, web-ifc would drop chunks and ask for their text again.
-        MEMORY_LIMIT: 0,
-      });
-      if (opened < 0) throw new Error('web-ifc did not open the model.');
-      return opened;
-    });
-    this.#openModels++;
+  get isSpent(): boolean {
+    const isBloated =
+      this.#opened === this.#closed && this.#wasm.HEAPU8.length > MAX_IDLE_HEAP_BYTES;
+    return this.#crash !== undefined || this.#opened > MAX_OPENED || isBloated;
+  }
+
+  /** Values in web-ifc's dialect, with commas between them. */
+  parse(values: Uint8Array): readonly RawValue[] {
+    const handle = this.open([BEFORE_VALUES, values, AFTER_VALUES].values(), values.length);
+    const raw = this.#guarded(() => this.#wasm.GetLine(handle, 1).arguments ?? []);
+    this.close(handle);
+    return raw;
+  }
+
+  /** Parses the pieces as they come, and returns web-ifc's `modelID`. */
+  open(pieces: Iterator<Uint8Array, void>, textBytes: number): number {
+    const feed = new Feed(pieces);
+    this.#settings.TAPE_SIZE = Math.max(MIN_CHUNK_BYTES, Math.ceil(textBytes / CHUNKS_PER_TEXT));
+    // web-ifc's own `OpenModel` wants a header, and keeps more for each model for good.
+    const handle = this.#guarded(() =>
+      this.#wasm.OpenModel(this.#settings, (address, offset, size) => {
+        const bytes = feed.read(offset, size);
+        this.#wasm.HEAPU8.set(bytes, address);
+        return bytes.length;
+      }),
+    );
+    this.#opened++;
     const failure = feed.release();
     if (failure === undefined) return handle;
     this.close(handle);
     throw failure;
-  }
-
-  /** What `GetRawLineData` gives, without the list that it makes for each call. */
-  attributesOf(handle: number, key: number): readonly RawValue[] {
-    return this.#guarded(() => this.#internals.wasmModule.GetLine(handle, key).arguments ?? []);
   }
 
   /** The key must be free: web-ifc would keep the entity of a record that has it. */
@@ -83,15 +114,13 @@ export class WebIfcInstance {
   }
 
   remove(handle: number, key: number): void {
-    this.#guarded(() => this.#internals.wasmModule.RemoveLine(handle, key));
+    this.#guarded(() => this.#wasm.RemoveLine(handle, key));
   }
 
   close(handle: number): void {
     if (this.#crash) return;
-    this.#guarded(() => this.api.CloseModel(handle));
-    this.#internals.deletedLines.delete(handle);
-    const heapBytes = this.#internals.wasmModule.HEAPU8.length;
-    if (--this.#openModels === 0 && heapBytes > MAX_IDLE_HEAP_BYTES) this.#retire();
+    this.#guarded(() => this.#wasm.CloseModel(handle));
+    this.#closed++;
   }
 
   #guarded<T>(call: () => T): T {
@@ -99,13 +128,7 @@ export class WebIfcInstance {
     try {
       return call();
     } catch (cause) {
-      this.#retire();
       throw (this.#crash = new WebIfcCrash(cause));
     }
-  }
-
-  #retire(): void {
-    if (this.#isCurrent) current = undefined;
-    this.#isCurrent = false;
   }
 }

@@ -30,7 +30,7 @@ describe('a file that is scanned in another thread', () => {
     ]);
     expect([...progress]).toEqual([
       ['reading', 1],
-      ['parsing', 1],
+      ['scanning', 0],
     ]);
     model.close();
   });

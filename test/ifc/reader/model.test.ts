@@ -1,6 +1,7 @@
 import { describe, expect, it, vi } from 'vitest';
 import { openModel } from '../../../src/ifc/open-model.js';
 import { WebIfcCrash } from '../../../src/ifc/reader/crash.js';
+import { webIfc } from '../../../src/ifc/reader/web-ifc-instance.js';
 import { ifcSchema, SCHEMA_NAMES } from '../../../src/ifc/schema/schema.js';
 import { stepFile } from '../../support/models.js';
 import { open, recordsOf, wall } from '../intake/support.js';
@@ -64,9 +65,9 @@ describe('a model', () => {
     expect([model.attribute(id, 'Name'), model.isSet(id, 'Name')]).toEqual([null, false]);
   });
 
-  it('asks web-ifc for values alone, and once for a record', async () => {
+  it('asks web-ifc for values alone, and not twice', async () => {
     const model = await open(file);
-    const getLine = vi.spyOn(model.api.wasmModule, 'GetLine');
+    const getLine = vi.spyOn(webIfc().api.wasmModule, 'GetLine');
     expect(model.entityOf(9)?.name).toBe('IfcWall');
     expect(model.inverse(3, 'IsDefinedBy')).toEqual([31]);
     expect(['Name', 'Description', 'HasProperties'].map((name) => model.isSet(20, name))).toEqual([
@@ -76,7 +77,7 @@ describe('a model', () => {
     ]);
     expect(getLine).not.toHaveBeenCalled();
     for (const id of [9, 3, 9, 3]) model.attribute(id, 'Name');
-    expect(getLine).toHaveBeenCalledTimes(2);
+    expect(getLine).toHaveBeenCalledTimes(1);
     getLine.mockRestore();
   });
 
@@ -88,12 +89,15 @@ describe('a model', () => {
   });
 
   it('gives its memory back to web-ifc', async () => {
-    const bytes = Buffer.from(stepFile(wall(1, `'${'x'.repeat(60_000)}'`).repeat(20)));
-    const { api } = await open(bytes);
+    const bytes = Buffer.from(stepFile(wall(1, `'${'x'.repeat(1_200_000)}'`)));
+    await open(bytes);
+    const { api } = webIfc();
     const heapBytes = api.wasmModule.HEAPU8.length;
     // Together they are twice the heap.
     for (let opened = 0; opened < 2 * heapBytes; opened += bytes.length) {
-      (await openModel(bytes)).close();
+      const model = await openModel(bytes);
+      expect(model.attribute(1, 'Name')).toHaveLength(1_200_000);
+      model.close();
     }
     // Other tests' models may have left the heap so full that it grows once, by a fifth.
     expect(api.wasmModule.HEAPU8.length).toBeLessThan(1.5 * heapBytes);
@@ -101,13 +105,14 @@ describe('a model', () => {
 
   it('fails with a crash of web-ifc, and the next model gets a new one', async () => {
     const model = await open(file);
-    vi.spyOn(model.api.wasmModule, 'GetLine').mockImplementationOnce(() => {
+    const crashed = webIfc();
+    vi.spyOn(crashed.api.wasmModule, 'GetLine').mockImplementationOnce(() => {
       throw new WebAssembly.RuntimeError('memory access out of bounds');
     });
     expect(() => model.attribute(9, 'Name')).toThrow(WebIfcCrash);
     expect(() => model.attribute(3, 'Name')).toThrow(WebIfcCrash);
     const next = await open(file);
-    expect(next.api).not.toBe(model.api);
+    expect(webIfc()).not.toBe(crashed);
     expect(next.attribute(9, 'Name')).toBe('Wall');
   });
 });
