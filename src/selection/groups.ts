@@ -1,4 +1,4 @@
-import { groupBy } from '../common/cached.js';
+import { cached, groupBy } from '../common/cached.js';
 import { classificationsOf, type Classification } from '../ifc/elements/classifications.js';
 import {
   predefinedTypeOf,
@@ -61,23 +61,37 @@ const WHOLE = Object.fromEntries(
   [...Object.values(FIELDS).flat(), 'storeyElevation'].map((field) => [field, null]),
 ) as Record<keyof Group, null>;
 
+/** Gives the group of an element, as a new object. */
+export function groupReader(subject: Subject, grouping: Grouping): (id: StepId) => Group {
+  const readers = readersOf(subject, grouping);
+  return (id) => groupWith(readers.map((read) => read(id)));
+}
+
 /** Puts each element in exactly one group, so that groups add up to the total. */
 export function partition(
   subject: Subject,
   ids: readonly StepId[],
   grouping: Grouping,
 ): { group: Group; members: StepId[] }[] {
-  const readers = distinct(grouping.by).map((dimension) => readerOf(subject, dimension, grouping));
+  const readers = readersOf(subject, grouping);
   const groups = new Map<string, { group: Group; members: StepId[] }>();
   for (const id of ids) {
     subject.checkpoint();
     const fields = readers.map((read) => read(id));
-    const key = JSON.stringify(fields);
-    const known = groups.get(key);
-    if (known) known.members.push(id);
-    else groups.set(key, { group: Object.assign({ ...WHOLE }, ...fields) as Group, members: [id] });
+    cached(groups, JSON.stringify(fields), () => ({
+      group: groupWith(fields),
+      members: [],
+    })).members.push(id);
   }
   return [...groups.values()];
+}
+
+function groupWith(fields: readonly Partial<Group>[]): Group {
+  return Object.assign({ ...WHOLE }, ...fields) as Group;
+}
+
+function readersOf(subject: Subject, grouping: Grouping): ((id: StepId) => Partial<Group>)[] {
+  return distinct(grouping.by).map((dimension) => readerOf(subject, dimension, grouping));
 }
 
 /**

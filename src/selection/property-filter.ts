@@ -47,12 +47,10 @@ export function propertyFilterTest(
         `The filter on ${nounOf(filter.source)} ${JSON.stringify(filter.name)} asks for a value and for "exists: false". Join the two with "or".`,
       );
     }
-    return (found) => found.flatMap(plainValuesOf).length === 0;
+    return (found) => found.every((each) => plainValuesOf(each).length === 0);
   }
-  return (found) =>
-    combine('or', found.flatMap(plainValuesOf), (value) =>
-      combine('and', tests, (test) => test(value)),
-    );
+  const meets: ValueTest = (value) => combine('and', tests, (test) => test(value));
+  return (found) => combine('or', found, (each) => combine('or', plainValuesOf(each), meets));
 }
 
 /** The kinds of value that the filter's conditions ask for. */

@@ -1,4 +1,5 @@
 // Properties and attributes as columns of a table.
+import { cached } from '../common/cached.js';
 import { nearMatches } from '../common/near-matches.js';
 import { MATERIAL_DEFINITIONS } from '../ifc/elements/material-properties.js';
 import {
@@ -55,14 +56,20 @@ export function labelSearch(
   request: SliceRequest & { readonly label: string; readonly source?: ValueSource },
 ): Slice<LabelSearch> {
   const { label, source } = request;
+  const { sets } = open.elements.properties;
   const slice = summedSlice(
     open.model.idsOf(setEntityOf(source)),
     request,
     (ids): LabelSearch[] => {
+      const met = new Map<string, Set<string>>();
       const labels = new Set<string>();
       for (const setId of ids) {
         open.checkpoint();
-        for (const { set, name } of open.elements.properties.sets.read(setId)) {
+        const set = sets.nameOf(setId);
+        const names = cached(met, set, () => new Set());
+        for (const name of sets.namesIn(setId)) {
+          if (names.has(name)) continue;
+          names.add(name);
           if (isCalled({ set, name }, label))
             return [{ name: { source, set: label === name ? null : set, name }, suggestions: [] }];
           labels.add(name).add(`${set}.${name}`);

@@ -23,11 +23,10 @@ export function recordsAt(
   entity?: string,
 ): StepId[] {
   if (id === null) return [];
-  return model
-    .referencesAt(id, attribute)
-    .filter((target) =>
-      entity === undefined ? model.entityOf(target) !== undefined : isA(model, target, entity),
-    );
+  const targets = model.referencesAt(id, attribute);
+  const isWanted = (target: StepId): boolean =>
+    entity === undefined ? model.entityOf(target) !== undefined : isA(model, target, entity);
+  return targets.every(isWanted) ? targets : targets.filter(isWanted);
 }
 
 export function recordAt(
@@ -48,4 +47,14 @@ export function ifcTypeOf(model: RecordReader, id: StepId): string {
 
 export function distinct<T>(values: Iterable<T>): T[] {
   return [...new Set(values)];
+}
+
+/** Up to this many, to search a list is quicker than to make a set of it. */
+const FEW = 32;
+
+/** As `distinct`, but it gives the list itself if that has no repeats, as nearly all have none. */
+export function withoutRepeats(ids: StepId[]): StepId[] {
+  return ids.length <= FEW && ids.every((id, index) => ids.indexOf(id) === index)
+    ? ids
+    : distinct(ids);
 }

@@ -1,6 +1,6 @@
 import type { RecordReader } from '../model.js';
 import type { StepId } from '../values.js';
-import { distinct, recordsAt } from './records.js';
+import { distinct, recordsAt, withoutRepeats } from './records.js';
 
 /** An objectified relationship: its entity and the attributes that hold its two ends. */
 export interface Relationship {
@@ -76,7 +76,7 @@ export class Relationships {
     const ends: StepId[] = [];
     for (const record of records)
       for (const end of this.#relatingEnd(record, relationship)) ends.push(end);
-    return ends.length > 1 ? distinct(ends) : ends;
+    return withoutRepeats(ends);
   }
 
   /** What is related to `id`: its contents, its parts, its occurrences. */

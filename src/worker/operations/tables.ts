@@ -2,21 +2,20 @@
 // so the caller names the fields that it wants, in the order of its columns.
 import type { CheckedRecord } from '../../engine/checks/tally.js';
 import { detailsOf, type ElementDetails } from '../../ifc/elements/details.js';
-import { identityOf } from '../../ifc/elements/identity.js';
 import type { Property, PropertyValue } from '../../ifc/elements/properties/property.js';
-import { textAt } from '../../ifc/elements/records.js';
+import { ifcTypeOf, textAt } from '../../ifc/elements/records.js';
 import type { StepId } from '../../ifc/values.js';
 import type { ElementFilter } from '../../selection/filter.js';
-import { partition, type Group, type Grouping } from '../../selection/groups.js';
+import { groupReader, type Group, type Grouping } from '../../selection/groups.js';
 import { checkedRecord } from '../findings.js';
 import type { OpenModel } from '../open-model.js';
+import { packed, type Cell, type PackedRows, type Row } from '../packed-rows.js';
 import { cellReader, isCalled, type ChosenProperty } from '../property-cells.js';
-import { SLICE_ITEMS, sliceOf, type Slice, type SliceRequest } from '../slices.js';
+import { SLICE_ITEMS, sliceOf, type SliceRequest } from '../slices.js';
 
 export { labelSearch, propertyForms } from '../property-cells.js';
 
-export type Cell = string | number | boolean | null;
-export type Row = readonly Cell[];
+export type { Cell, Row };
 
 export interface RowsRequest<Record> extends SliceRequest {
   readonly where: ElementFilter | null;
@@ -38,34 +37,36 @@ const ELEMENT_DIMENSIONS: Grouping = { by: ['STOREY', 'TYPE_NAME', 'MATERIAL', '
 export function elementRows(
   open: OpenModel,
   request: RowsRequest<ElementRecord> & { readonly properties: readonly ChosenProperty[] },
-): Slice<Row> {
+): PackedRows {
   const { model, elements } = open;
   const readers = request.properties.map((property) => cellReader(open, property));
+  // The dimensions are read as a summary groups them, so that the two agree.
+  const groupOf = groupReader(open, ELEMENT_DIMENSIONS);
   const rowsOf = (id: StepId): Row[] => {
-    const container = elements.containerOf(id);
-    // The dimensions are read as a summary groups them, so that the two agree.
-    return partition(open, [id], ELEMENT_DIMENSIONS).map(({ group }) => {
-      const record: ElementRecord = {
-        ...group,
-        ...checkedRecord(open, id),
-        ...detailsOf(elements, id),
+    const group = groupOf(id);
+    const record: ElementRecord = Object.assign(
+      group,
+      checkedRecord(open, id),
+      detailsOf(elements, id),
+      {
         storeyElevation: finite(group.storeyElevation),
-        container: container === null ? null : textAt(model, container, 'Name'),
-      };
-      return [...request.columns.map((name) => record[name]), ...readers.map((read) => read(id))];
-    });
+        container: textAt(model, elements.containerOf(id), 'Name'),
+      },
+    );
+    return [[...request.columns.map((name) => record[name]), ...readers.map((read) => read(id))]];
   };
-  return sliceOf(open, open.select(request.where), request, rowsOf, SLICE_ITEMS / 2);
+  return packed(sliceOf(open, open.select(request.where), request, rowsOf, SLICE_ITEMS / 2));
 }
 
 export function propertyRows(
   open: OpenModel,
   request: RowsRequest<PropertyRecord> & { readonly names: readonly string[] | null },
-): Slice<Row> {
+): PackedRows {
   const isWanted = (property: Property): boolean =>
     request.names?.some((name) => isCalled(property, name)) ?? true;
-  return sliceOf(open, open.select(request.where), request, (expressId) => {
-    const { globalId, ifcType } = identityOf(open.model, expressId);
+  const rowsOf = (expressId: StepId): Row[] => {
+    const globalId = textAt(open.model, expressId, 'GlobalId');
+    const ifcType = ifcTypeOf(open.model, expressId);
     const rows: Row[] = [];
     open.elements.properties.of(expressId).forEach((property, index) => {
       if (!isWanted(property)) return;
@@ -91,7 +92,8 @@ export function propertyRows(
       rows.push(request.columns.map((column) => record[column]));
     });
     return rows;
-  });
+  };
+  return packed(sliceOf(open, open.select(request.where), request, rowsOf));
 }
 
 /** An enumerated property is a list even if it has one value, as it mostly has. */

@@ -65,7 +65,7 @@ export function searchName(
     const setName = sets.nameOf(setId);
     setNames.add(setName);
     if (set != null && setName !== set) continue;
-    for (const property of sets.read(setId)) names.add(property.name);
+    for (const each of sets.namesIn(setId)) names.add(each);
     if (names.has(name)) return { known: 'PROPERTY', nearSets: [], nearNames: [] };
   }
   return {

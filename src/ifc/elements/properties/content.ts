@@ -1,10 +1,10 @@
 import type { RecordReader } from '../../model.js';
-import type { Attribute } from '../../schema/schema.js';
+import type { Attribute, Entity } from '../../schema/schema.js';
 import { isList, isTyped, type StepId, type Value } from '../../values.js';
 import { ifcTypeOf, recordAt } from '../records.js';
 import { unitRecordOf } from '../units/own-unit.js';
 import { toSi, type Unit, type Units } from '../units/units.js';
-import type { PropertyContent, PropertyValue } from './property.js';
+import type { PropertyContent, PropertyKind, PropertyValue } from './property.js';
 import { referenceNameOf } from './reference-name.js';
 
 type Measured = Omit<PropertyContent, 'kind'>;
@@ -16,6 +16,15 @@ const NO_VALUE: Measured = {
   siValue: null,
   siUnit: null,
 };
+
+const KINDS = new Map<string, PropertyKind>([
+  ['IfcPropertySingleValue', 'SINGLE'],
+  ['IfcPropertyListValue', 'LIST'],
+  ['IfcPropertyEnumeratedValue', 'ENUMERATED'],
+  ['IfcPropertyBoundedValue', 'BOUNDED'],
+  ['IfcPropertyTableValue', 'TABLE'],
+  ['IfcPropertyReferenceValue', 'REFERENCE'],
+]);
 
 /** Reads the value of each kind of simple property and quantity. */
 export class ContentReader {
@@ -31,33 +40,49 @@ export class ContentReader {
     return new ContentReader(this.model, this.units, setId);
   }
 
+  /** Whether a record is a simple property or a quantity. It decodes nothing. */
+  canRead(id: StepId): boolean {
+    return this.#kindOf(id) !== undefined;
+  }
+
   /** Undefined for a record that is neither. */
   ofRecord(id: StepId): PropertyContent | undefined {
-    const entity = this.model.entityOf(id);
-    if (!entity) return undefined;
-    switch (entity.name) {
-      case 'IfcPropertySingleValue':
-        return { kind: 'SINGLE', ...this.#measuredAt(id, 'NominalValue') };
-      case 'IfcPropertyListValue':
-        return { kind: 'LIST', ...this.#measuredAt(id, 'ListValues') };
-      case 'IfcPropertyEnumeratedValue':
-        return { kind: 'ENUMERATED', ...this.#measuredAt(id, 'EnumerationValues') };
-      case 'IfcPropertyBoundedValue':
-        return { kind: 'BOUNDED', ...this.#bounded(id) };
-      case 'IfcPropertyTableValue':
-        return { kind: 'TABLE', ...this.#table(id) };
-      case 'IfcPropertyReferenceValue':
-        return { kind: 'REFERENCE', ...this.#reference(id) };
-    }
-    if (!entity.lineage.has('IfcPhysicalSimpleQuantity')) return undefined;
-    const amount = [...entity.attributes.values()].find(({ name }) => name.endsWith('Value'));
-    return amount && { ...this.ofAttribute(id, amount), kind: 'QUANTITY' };
+    const kind = this.#kindOf(id);
+    if (!kind) return undefined;
+    const { value, valueType, unit, siValue, siUnit } = this.#ofKind(id, kind);
+    return { kind, value, valueType, unit, siValue, siUnit };
   }
 
   /** An attribute whose type the schema declares, as in a quantity or IfcDoorLiningProperties. */
   ofAttribute(id: StepId, { name, type }: Attribute): PropertyContent {
     const kind = type.aggregates.length > 0 ? 'LIST' : 'SINGLE';
     return { kind, ...this.#measuredAt(id, name, type.name) };
+  }
+
+  #kindOf(id: StepId): PropertyKind | undefined {
+    const entity = this.model.entityOf(id);
+    return entity && (KINDS.get(entity.name) ?? (amountOf(entity) && 'QUANTITY'));
+  }
+
+  #ofKind(id: StepId, kind: PropertyKind): Measured {
+    switch (kind) {
+      case 'SINGLE':
+        return this.#measuredAt(id, 'NominalValue');
+      case 'LIST':
+        return this.#measuredAt(id, 'ListValues');
+      case 'ENUMERATED':
+        return this.#measuredAt(id, 'EnumerationValues');
+      case 'BOUNDED':
+        return this.#bounded(id);
+      case 'TABLE':
+        return this.#table(id);
+      case 'REFERENCE':
+        return this.#reference(id);
+      case 'QUANTITY': {
+        const amount = amountOf(this.model.entityOf(id));
+        return amount ? this.#measuredAt(id, amount.name, amount.type.name) : NO_VALUE;
+      }
+    }
   }
 
   #bounded(id: StepId): Measured {
@@ -125,6 +150,14 @@ export class ContentReader {
       ? this.units.ofMeasure(valueType ?? 'IfcReal', this.holder ?? id)
       : this.units.ofRecord(unitId, valueType);
   }
+}
+
+/** The attribute that holds the number of a simple quantity. */
+function amountOf(entity: Entity | undefined): Attribute | undefined {
+  if (!entity?.lineage.has('IfcPhysicalSimpleQuantity')) return undefined;
+  for (const attribute of entity.attributes.values())
+    if (attribute.name.endsWith('Value')) return attribute;
+  return undefined;
 }
 
 function alike(a: Unit, b: Unit): boolean {

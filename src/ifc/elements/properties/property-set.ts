@@ -1,10 +1,13 @@
+import { BoundedMap } from '../../../common/bounded-map.js';
 import { UserError } from '../../../common/errors.js';
 import type { RecordReader } from '../../model.js';
 import { referencesIn, type StepId } from '../../values.js';
-import { distinct, ifcTypeOf, isA, recordsAt, textAt } from '../records.js';
-import type { ContentReader } from './content.js';
-import type { Property } from './property.js';
+import { ifcTypeOf, isA, recordsAt, textAt, withoutRepeats } from '../records.js';
+import type { Units } from '../units/units.js';
+import { ContentReader } from './content.js';
+import type { Property, PropertyContent } from './property.js';
 
+const MAX_CACHED_CONTENTS = 5000;
 const MAX_NESTING = 1000;
 const MAX_NESTED_MEMBERS = 100_000;
 
@@ -23,10 +26,16 @@ const PREDEFINED = ['IfcPropertySetDefinition', 'IfcMaterialProperties'];
 
 /** Flattens property sets: a member of a complex property is named Parent.Child. */
 export class PropertySetReader {
+  readonly #content: ContentReader;
+  // Exporters share equal properties between thousands of sets.
+  readonly #contents = new BoundedMap<StepId, PropertyContent | undefined>(MAX_CACHED_CONTENTS);
+
   constructor(
     private readonly model: RecordReader,
-    private readonly content: ContentReader,
-  ) {}
+    private readonly units: Units,
+  ) {
+    this.#content = new ContentReader(model, units);
+  }
 
   nameOf(setId: StepId): string {
     return textAt(this.model, setId, 'Name') ?? ifcTypeOf(this.model, setId);
@@ -39,26 +48,64 @@ export class PropertySetReader {
     return this.#predefined(setId).filter(({ name }) => only === undefined || name === only);
   }
 
+  /** The names of what `read` gives. No member's value is decoded. */
+  namesIn(setId: StepId): string[] {
+    const members = this.membersOf(setId);
+    if (!members) return this.#predefined(setId).map(({ name }) => name);
+    const names: string[] = [];
+    this.#flatten(setId, members, (id, name) => {
+      if (this.#content.canRead(id)) names.push(name);
+    });
+    return names;
+  }
+
   /** The records in a set or a complex property; undefined for a record that holds its values itself. */
   membersOf(id: StepId): StepId[] | undefined {
     const attribute = MEMBERS.get(ifcTypeOf(this.model, id));
     return attribute === undefined ? undefined : recordsAt(this.model, id, attribute);
   }
 
-  readMembers(setId: StepId, members: readonly StepId[], only?: string): Property[] {
-    const set = this.nameOf(setId);
-    const reader = this.content.within(setId);
+  readMembers(setId: StepId, members: StepId[], only?: string): Property[] {
     const found: Property[] = [];
-    const path = new Set([setId]);
+    let set: string | undefined;
+    this.#flatten(setId, members, (expressId, name) => {
+      const content =
+        only === undefined || name === only ? this.#contentOf(expressId, setId) : null;
+      if (!content) return;
+      set ??= this.nameOf(setId);
+      const { kind, value, valueType, unit, siValue, siUnit } = content;
+      // Spreading `content` would take as long as all the rest.
+      found.push({
+        expressId,
+        setId,
+        set,
+        name,
+        kind,
+        value,
+        valueType,
+        unit,
+        siValue,
+        siUnit,
+        fromType: false,
+      });
+    });
+    return found;
+  }
+
+  #contentOf(id: StepId, setId: StepId): PropertyContent | undefined {
+    if (!this.units.areUniform) return this.#content.within(setId).ofRecord(id);
+    return this.#contents.get(id) ?? this.#contents.set(id, this.#content.ofRecord(id));
+  }
+
+  #flatten(setId: StepId, members: StepId[], take: (id: StepId, name: string) => void): void {
+    let path: Set<StepId> | undefined;
     let nested = 0;
-    const visit = (ids: readonly StepId[], prefix: string): void => {
-      for (const id of distinct(ids)) {
+    const visit = (ids: StepId[], prefix: string): void => {
+      for (const id of withoutRepeats(ids)) {
         const name = prefix + (textAt(this.model, id, 'Name') ?? '');
         const inner = this.membersOf(id);
-        if (!inner) {
-          const content = only === undefined || name === only ? reader.ofRecord(id) : null;
-          if (content) found.push({ expressId: id, setId, set, name, ...content, fromType: false });
-        } else if (!path.has(id)) {
+        if (!inner) take(id, name);
+        else if (!(path ??= new Set([setId])).has(id)) {
           nested += inner.length;
           if (path.size > MAX_NESTING || nested > MAX_NESTED_MEMBERS) throw tooComplex(setId);
           path.add(id);
@@ -68,7 +115,6 @@ export class PropertySetReader {
       }
     };
     visit(members, '');
-    return found;
   }
 
   /** Sets such as IfcDoorLiningProperties hold their values in attributes. */
@@ -87,7 +133,7 @@ export class PropertySetReader {
         setId,
         set,
         name: attribute.name,
-        ...this.content.ofAttribute(setId, attribute),
+        ...this.#content.ofAttribute(setId, attribute),
         fromType: false,
       }));
   }

@@ -1,5 +1,5 @@
 import type { RecordReader } from '../../model.js';
-import { referencesIn, type StepId } from '../../values.js';
+import type { StepId } from '../../values.js';
 import { recordAt } from '../records.js';
 
 /** The attribute that gives the unit of another, where it is not `Unit`. */
@@ -20,6 +20,5 @@ export function unitRecordOf(
 ): StepId | undefined {
   const enumeration =
     attribute === 'EnumerationValues' ? recordAt(model, id, 'EnumerationReference') : null;
-  const unit = model.attribute(enumeration ?? id, UNIT_ATTRIBUTES.get(attribute) ?? 'Unit');
-  return referencesIn(unit)[0];
+  return model.referencesAt(enumeration ?? id, UNIT_ATTRIBUTES.get(attribute) ?? 'Unit')[0];
 }

@@ -1,4 +1,5 @@
 import { distinct } from '../../../ifc/elements/records.js';
+import { unpacked } from '../../../worker/packed-rows.js';
 import {
   countOf,
   elementsOf,
@@ -53,7 +54,8 @@ export const elements: Table = {
     const own = OWN_COLUMNS.map(({ name }) => name);
     const parts = models.map((model): Part => {
       const request = { where, columns: own, properties: chosen.map((each) => each.in(model)) };
-      return (reader, from) => reader.ask(model, 'elementRows', { ...request, from });
+      return (reader, from) =>
+        reader.ask(model, 'elementRows', { ...request, from }).then(unpacked);
     });
     const columns = [...OWN_COLUMNS, ...chosen.map(({ column }) => column)];
     return { columns, parts, confirmEmpty, count: (reader) => countOf(reader, models, [where]) };
@@ -95,7 +97,7 @@ export const properties: Table = {
     const parts = (await readableModels(context, parameters)).map(
       (model): Part =>
         (reader, from) =>
-          reader.ask(model, 'propertyRows', { ...request, from }),
+          reader.ask(model, 'propertyRows', { ...request, from }).then(unpacked),
     );
     return { columns: PROPERTY_COLUMNS, parts, confirmEmpty };
   },
