@@ -18,6 +18,8 @@ import { fileURLToPath } from 'node:url';
 const root = fileURLToPath(new URL('..', import.meta.url));
 const at = (path) => join(root, path);
 
+const BUNDLERS = ['scripts/build-web.mjs', 'scripts/bundle.mjs'];
+
 function run(command, args, options = {}) {
   const { status } = spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2], ...options });
   if (status !== 0) process.exit(status ?? 1);
@@ -50,7 +52,15 @@ function install() {
 
 function build() {
   const hash = createHash('sha256');
-  const inputs = ['src', 'web', 'scripts/build-web.mjs', 'tsconfig.json', 'package-lock.json'];
+  const inputs = [
+    'src',
+    'web',
+    'data',
+    'templates',
+    ...BUNDLERS,
+    'tsconfig.json',
+    'package-lock.json',
+  ];
   for (const file of inputs.flatMap(filesUnder)) hash.update(file).update(readFileSync(at(file)));
   const [stamp, digest] = [at('dist/.built'), hash.digest('hex')];
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return;
@@ -58,7 +68,7 @@ function build() {
   console.error('Building…');
   rmSync(at('dist'), { recursive: true, force: true });
   run(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')]);
-  if (existsSync(at('scripts/build-web.mjs'))) run(process.execPath, ['scripts/build-web.mjs']);
+  for (const script of BUNDLERS) run(process.execPath, [script]);
   chmodSync(at('dist/cli/main.js'), 0o755);
   writeFileSync(stamp, digest);
 }

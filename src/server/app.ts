@@ -2,12 +2,9 @@ import { setMaxListeners } from 'node:events';
 import { UserError } from '../common/errors.js';
 import { Store } from '../store/store.js';
 import { createHandler, type Handler, type Services } from './handler.js';
-import { createLog, logStoreEvents } from './log.js';
-import { createMetrics } from './metrics.js';
 import type { ServerOptions } from './options.js';
 import { RequestQueue } from './request-queue.js';
 import type { Route } from './route.js';
-import { createRoutes } from './routes/index.js';
 import { settingsOf } from './settings.js';
 
 export interface App extends Services {
@@ -21,6 +18,12 @@ export interface App extends Services {
 export async function createApp(options: ServerOptions): Promise<App> {
   const settings = settingsOf(options);
   const store = await Store.open(settings);
+  // A sole model is opening by now, while these and their libraries load.
+  const [{ createLog, logStoreEvents }, { createMetrics }, { createRoutes }] = await Promise.all([
+    import('./log.js'),
+    import('./metrics.js'),
+    import('./routes/index.js'),
+  ]);
   const log = createLog(settings.logLevel);
   logStoreEvents(store, log);
   const queue = new RequestQueue(settings.maxConcurrent, settings.maxQueue);

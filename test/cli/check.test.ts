@@ -214,10 +214,20 @@ describe('check', () => {
       cwd,
       env: { NODE_DEBUG: 'esm' },
     });
-    expect(stderr).toContain('dist/cli/check.js');
-    expect(stderr.match(/dist\/schema\/\S+|node_modules\/(graphql|@pothos)\S*/)).toBeNull();
+    const files = [...new Set(stderr.match(/file:\S+?\.[cm]?js\b/g))];
+    // A piece of the bundle names each of its modules in a comment.
+    const loaded = files
+      .flatMap((url) => [
+        url,
+        ...(readFileSync(new URL(url), 'utf8').match(/^\/\/ \S+js$/gm) ?? []),
+      ])
+      .join('\n');
+    expect(loaded).toContain('dist/cli/check.js');
     expect(
-      stderr.match(/dist\/outputs\/reports\/(html|xlsx)\S*|node_modules\/hucre\S*/),
+      loaded.match(/dist\/(schema\/|ifc\/schema\/merged)\S+|node_modules\/(graphql|@pothos)\S*/),
+    ).toBeNull();
+    expect(
+      loaded.match(/dist\/outputs\/reports\/(html|xlsx)\S*|node_modules\/hucre\S*/),
     ).toBeNull();
   });
 });

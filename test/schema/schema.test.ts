@@ -8,6 +8,7 @@ import {
   isObjectType,
   printSchema,
   validateSchema,
+  GraphQLSchema,
 } from 'graphql';
 import { expect, it } from 'vitest';
 import { packagePath } from '../../src/common/package-path.js';
@@ -17,7 +18,9 @@ import { describeWithReferenceData, referencePath } from '../support/reference-d
 const schema = graphQLSchema();
 
 it('is valid, and is the one that is committed (npm run generate:schema)', () => {
-  expect(validateSchema(schema)).toEqual([]);
+  expect(validateSchema(new GraphQLSchema({ ...schema.toConfig(), assumeValid: false }))).toEqual(
+    [],
+  );
   const committed = readFileSync(packagePath('schema.graphql'), 'utf8').split('\n');
   const printed = `${printSchema(schema)}\n`.split('\n');
   const differs = printed.findIndex((line, index) => line !== committed[index]);

@@ -2,22 +2,19 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { codegen } from '@graphql-codegen/core';
 import * as typescriptPlugin from '@graphql-codegen/typescript';
-import { doTypesOverlap, isObjectType, parse, printSchema, validateSchema } from 'graphql';
+import { doTypesOverlap, isObjectType, parse, printSchema } from 'graphql';
 import { expect, it } from 'vitest';
 import { packagePath } from '../../src/common/package-path.js';
 import { mergeSchemas } from '../../src/ifc/schema/merged.js';
 import { allSchemas } from '../../src/ifc/schema/schema.js';
 import { graphQLSchema } from '../../src/schema/index.js';
 import { fieldName } from '../../src/schema/typed/wording.js';
-import { spawnCli } from '../support/cli.js';
-import { folderWith, SAMPLE } from '../support/files.js';
+import { folderWith } from '../support/files.js';
 
 // `import` would first search all of its 9 MB for exports.
 const ts = createRequire(import.meta.url)('typescript');
 const schema = graphQLSchema();
 const merged = mergeSchemas(fieldName);
-
-it('is valid', () => expect(validateSchema(schema)).toEqual([]));
 
 it.each([
   [
@@ -145,21 +142,4 @@ it('is accepted by graphql-codegen, whose output compiles', async () => {
     lib: ['lib.es5.d.ts'],
   });
   expect(ts.getPreEmitDiagnostics(program).map(({ messageText }) => messageText)).toEqual([]);
-});
-
-it('is not loaded by check', async () => {
-  const folder = folderWith({
-    'hooks.mjs': `export function load(url, context, next) {
-      if (/schema\\/(typed|merged)|@pothos/.test(url)) throw new Error('Loaded the schema');
-      return next(url, context);
-    }`,
-    'register.mjs': `import { register } from 'node:module'; register('./hooks.mjs', import.meta.url);`,
-  });
-  const env = { NODE_OPTIONS: `--import ${folder}/register.mjs` };
-  const check = await spawnCli(['check', SAMPLE, '--template', 'Body Geometry General'], { env });
-  expect(check.stdout).toContain('Body Geometry General');
-  expect(check.stderr).not.toContain('Loaded the schema');
-  expect(
-    (await spawnCli(['query', SAMPLE, '--query', '{ __typename }'], { env })).stderr,
-  ).toContain('Loaded the schema');
 });

@@ -60,7 +60,7 @@ export type NamedType =
 
 /** One IFC schema. Entities and types are found in any letter case. */
 export class IfcSchema {
-  readonly #entities = new Map<string, Entity & { subtypes: Entity[] }>();
+  readonly #entities = new Map<string, TableEntity>();
   readonly #types = new Map<string, NamedType>();
 
   constructor(
@@ -96,23 +96,46 @@ export class IfcSchema {
     return [...this.#types.values()];
   }
 
-  #build(name: string, table: SchemaTable): Entity & { subtypes: Entity[] } {
+  #build(name: string, table: SchemaTable): TableEntity {
     const built = this.#entities.get(name.toUpperCase());
     if (built) return built;
     const row = table.entities[name] ?? {};
     const supertype = row.supertype === undefined ? undefined : this.#build(row.supertype, table);
-    const entity = {
-      name,
-      abstract: row.abstract ?? false,
-      supertype,
-      subtypes: [],
-      lineage: new Set([...(supertype?.lineage ?? []), name]),
-      attributes: attributesOf(row, supertype),
-      inverses: inversesOf(row, supertype),
-    };
+    const entity = new TableEntity(name, row, supertype);
     supertype?.subtypes.push(entity);
     this.#entities.set(name.toUpperCase(), entity);
     return entity;
+  }
+}
+
+/** A model uses few of a schema's entities, so each works out what it inherits when it is asked. */
+class TableEntity implements Entity {
+  readonly abstract: boolean;
+  readonly subtypes: Entity[] = [];
+  readonly #row: EntityRow;
+  #lineage: Entity['lineage'] | undefined;
+  #attributes: Entity['attributes'] | undefined;
+  #inverses: Entity['inverses'] | undefined;
+
+  constructor(
+    readonly name: string,
+    row: EntityRow,
+    readonly supertype: Entity | undefined,
+  ) {
+    this.abstract = row.abstract ?? false;
+    this.#row = row;
+  }
+
+  get lineage(): Entity['lineage'] {
+    return (this.#lineage ??= new Set(this.supertype?.lineage).add(this.name));
+  }
+
+  get attributes(): Entity['attributes'] {
+    return (this.#attributes ??= attributesOf(this.#row, this.supertype));
+  }
+
+  get inverses(): Entity['inverses'] {
+    return (this.#inverses ??= inversesOf(this.#row, this.supertype));
   }
 }
 

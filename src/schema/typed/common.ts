@@ -49,9 +49,3 @@ addFields(SelectValueRef, {
   value: optional('JSON', 'The value, in the model’s own units. Null for a record.'),
   record: optional(EntityRef, 'The record, if it is one.'),
 });
-
-// No field takes one as an argument, so the builder need not know it by name.
-export const LogicalRef = builder.scalarType('Logical' as 'JSON', {
-  description: 'An IFC logical: `true`, `false` or `"UNKNOWN"`.',
-  serialize: (value) => value,
-});

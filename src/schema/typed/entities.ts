@@ -5,7 +5,8 @@ import type { GraphQLContext } from '../../resolvers/context.js';
 import { inForm } from '../../resolvers/record-values.js';
 import { attributeOf, type EntityNode } from '../../resolvers/records.js';
 import { builder, type AllTypes } from '../builder.js';
-import { defineEntityInterface, EntityRef, LogicalRef, SelectValueRef } from './common.js';
+import { LogicalRef } from '../logical.js';
+import { defineEntityInterface, EntityRef, SelectValueRef } from './common.js';
 import { describeAttribute, describeEntity, fieldName } from './wording.js';
 
 type Resolver = (node: EntityNode, args: unknown, context: GraphQLContext) => unknown;

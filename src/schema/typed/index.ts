@@ -4,6 +4,8 @@ import { inheritAfterBuild } from './inheritance.js';
 import { fieldName } from './wording.js';
 import './entry-points.js';
 
-const entities = mergeSchemas(fieldName);
-defineEntities(entities);
-inheritAfterBuild(entities);
+export function defineTypedLayer(): void {
+  const entities = mergeSchemas(fieldName);
+  defineEntities(entities);
+  inheritAfterBuild(entities);
+}

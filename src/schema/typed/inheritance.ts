@@ -69,7 +69,8 @@ function withInheritance(schema: GraphQLSchema, entities: readonly MergedEntity[
   const config = schema.toConfig();
   const friendly = config.types.filter(({ name }) => !declared.has(name));
   const generated = entities.map(({ name }) => typeOf(name));
-  return new GraphQLSchema({ ...config, types: [...friendly, ...generated] });
+  // A test validates it, so that no server need.
+  return new GraphQLSchema({ ...config, types: [...friendly, ...generated], assumeValid: true });
 }
 
 function undescribed(field: Field): Field {

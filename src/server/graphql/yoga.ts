@@ -3,7 +3,7 @@ import { createYoga, isAsyncIterable, processRegularResult, type Plugin } from '
 import { LRUCache } from 'lru-cache';
 import { UserError } from '../../common/errors.js';
 import { createLoad, type GraphQLContext } from '../../resolvers/context.js';
-import { graphQLSchema } from '../../schema/index.js';
+import { definedSchema } from '../../schema/friendly.js';
 import type { Context } from '../../service/context.js';
 import { warningsOf } from '../../service/plans.js';
 import { maskedError } from '../respond.js';
@@ -11,6 +11,7 @@ import { useApolloRefusals } from './apollo.js';
 import { jsonPieces } from './json-pieces.js';
 import { unknownNames } from './prechecks.js';
 import { useQueryLimits } from './query-limits.js';
+import { useTypedLayerOnDemand, withTypedLayerOnDemand, type Attempt } from './typed-layer.js';
 
 export interface GraphQLRequest {
   readonly method: string;
@@ -35,7 +36,7 @@ export interface Answer extends Omit<Outcome, 'pieces'> {
 
 type Execute = (request: GraphQLRequest, context: Context) => Promise<Answer>;
 
-type ServerContext = GraphQLContext & { readonly outcome: Outcome };
+type ServerContext = GraphQLContext & { readonly outcome: Outcome; readonly attempt: Attempt };
 
 const CACHED_QUERY_CHARACTERS = 1_000_000;
 
@@ -51,8 +52,13 @@ export function createExecute(
     reported.add(bug);
   };
   const yoga = createYoga<ServerContext>({
-    schema: graphQLSchema(),
-    plugins: [useQueryLimits(options, executeInOrder), useOutcome(), useApolloRefusals()],
+    schema: definedSchema,
+    plugins: [
+      useTypedLayerOnDemand(),
+      useQueryLimits(options, executeInOrder),
+      useOutcome(),
+      useApolloRefusals(),
+    ],
     maskedErrors: { maskError: (error) => present(error, reportOnce) },
     // Yoga's own caches count documents, and one may take many megabytes.
     parserAndValidationCache: { documentCache: cacheByText(), errorCache: cacheByText() },
@@ -67,11 +73,14 @@ export function createExecute(
 
   return async ({ search, ...init }, context) => {
     const outcome: Outcome = { isClean: false, isSubscription: false };
-    const response = await yoga.fetch(`http://localhost/graphql${search}`, init as RequestInit, {
-      ...context,
-      load: createLoad(context.ask),
-      outcome,
-    });
+    const response = await withTypedLayerOnDemand((attempt) =>
+      yoga.fetch(`http://localhost/graphql${search}`, init as RequestInit, {
+        ...context,
+        load: createLoad(context.ask),
+        outcome,
+        attempt,
+      }),
+    );
     const { pieces, ...traits } = outcome;
     const headers = Object.fromEntries(response.headers);
     const body = pieces ?? (response.body as AsyncIterable<Uint8Array> | null) ?? [];
