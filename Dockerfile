@@ -18,4 +18,5 @@ ENV IFC_GRAPHQL_HOST=0.0.0.0 IFC_GRAPHQL_PORT=4000
 EXPOSE 4000
 HEALTHCHECK CMD ["node", "-e", "fetch(`http://127.0.0.1:${process.env.IFC_GRAPHQL_PORT}/health`).then((r) => process.exit(r.ok ? 0 : 1))"]
 ENTRYPOINT ["node", "dist/cli/main.js"]
+# The cache goes to /data/.ifc-graphql-cache, unless IFC_GRAPHQL_CACHE names another folder.
 CMD ["serve", "--data", "/data"]

@@ -29,7 +29,9 @@ try {
 
       server.child.kill('SIGKILL');
       assert.deepEqual(
-        readdirSync(data).sort(),
+        readdirSync(data)
+          .filter((name) => name !== '.ifc-graphql-cache')
+          .sort(),
         [...traffic.stored.keys()].map((id) => `${id}.ifc`).sort(),
       );
       for (const [id, { bytes }] of traffic.stored)

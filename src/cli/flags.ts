@@ -1,14 +1,12 @@
 // The flags that several commands share, and the readers of their values.
 import { delimiter } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { PoolOptions } from '../store/pool/pool.js';
+import type { StoreOptions } from '../store/store.js';
 
-export interface StoreFlags extends Partial<PoolOptions> {
+export interface StoreFlags extends Omit<StoreOptions, 'models' | 'templates' | 'data'> {
   /** Names of rule sets, or files that hold one each. */
   readonly rules?: readonly string[];
   readonly templates?: readonly string[];
-  readonly encoding?: string;
-  readonly exclude?: readonly string[];
 }
 
 /** For each property of `T` that can be set: its flag, its help, and the reader of its value. */
@@ -58,7 +56,7 @@ export function addSettings<T>(command: Command, settings: SettingFlags<T>): Com
 }
 
 export function addStoreFlags(command: Command): Command {
-  return addSettings<StoreFlags>(command.addOption(templatesFlag()).addOption(encodingFlag()), {
+  addSettings<StoreFlags>(command.addOption(templatesFlag()).addOption(encodingFlag()), {
     exclude: [
       '--exclude <glob>',
       'files and folders to pass over when searching a folder; repeatable',
@@ -67,7 +65,7 @@ export function addStoreFlags(command: Command): Command {
     memoryBytes: [
       '--memory <size>',
       'the budget for open models, such as 2GB (default: half of the machine’s)',
-      memory,
+      budget,
     ],
     workers: [
       '--workers <n>',
@@ -79,7 +77,10 @@ export function addStoreFlags(command: Command): Command {
       'the longest that one load or task may take (default: 300)',
       seconds(0.001),
     ],
+    cache: ['--cache <dir>', 'keep indexes and results in this folder, for later runs'],
+    cacheBytes: ['--cache-size <size>', 'the most that the cache may take (default: 2GB)', budget],
   });
+  return command.addOption(setting('--no-cache', 'use no cache, even with --data'));
 }
 
 export function list(separator: string): (text: string, earlier?: string[]) => string[] {
@@ -120,7 +121,7 @@ export function size(text: string): number {
 }
 
 /** A bare 2048 could mean bytes or megabytes, and no budget is that small. */
-function memory(text: string): number {
+function budget(text: string): number {
   if (size(text) >= 1e6) return size(text);
   throw new InvalidArgumentError('Give it with a unit, such as 512MB or 2GB.');
 }

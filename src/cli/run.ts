@@ -26,7 +26,9 @@ export async function withModels<T>(
     refs.push(...(matches ?? [given]));
   }
   const templates = [...files, ...(await expandWildcards(flags.templates ?? []))];
-  const store = await Store.open({ ...flags, models: await expandWildcards(paths), templates });
+  const models = await expandWildcards(paths);
+  const store = await Store.open({ ...flags, models, templates, isOneOff: true });
+  void store.cache?.fault.then(warn);
   try {
     for (const [path, reason] of store.places('passedOver'))
       warn(`${path} is passed over: ${reason}.`);

@@ -126,21 +126,26 @@ export async function syncFolder(folder: string): Promise<void> {
 /** Removes what killed processes left. Call it before this one writes any temporary file to `folder`. */
 export async function removeAbandonedFiles(folder: string): Promise<void> {
   for (const name of await readdir(folder)) {
-    const [, writer, pid] = TEMPORARY_NAME.exec(name) ?? [];
-    if (pid === undefined) continue;
+    if (!TEMPORARY_NAME.test(name)) continue;
     const path = join(folder, name);
-    // Another machine may be writing to a shared folder: only age tells that it has stopped.
     const stats = await stat(path).catch(() => undefined);
-    const isOld = Date.now() - (stats?.mtimeMs ?? 0) > ABANDONED_AFTER_MS;
-    if (isOld || (writer === machine && !isAnotherLiveProcess(Number(pid)))) {
-      await rm(path, { force: true });
-    }
+    if (isAbandoned(name, stats?.mtimeMs ?? 0, Infinity)) await rm(path, { force: true });
   }
 }
 
-function isAnotherLiveProcess(pid: number): boolean {
+/** Whether the writer of a temporary file has gone. This process writes none before `ownSince`. */
+export function isAbandoned(name: string, writtenAt: number, ownSince: number): boolean {
+  const [, writer, pid] = TEMPORARY_NAME.exec(name) ?? [];
+  // Another machine may be writing to a shared folder: only age tells that it has stopped.
+  if (Date.now() - writtenAt > ABANDONED_AFTER_MS) return true;
+  if (writer !== machine) return false;
+  // In a container, each start has the same process id.
+  return Number(pid) === process.pid ? writtenAt < ownSince : !isAlive(Number(pid));
+}
+
+function isAlive(pid: number): boolean {
   try {
-    return pid !== process.pid && process.kill(pid, 0);
+    return process.kill(pid, 0);
   } catch (error) {
     return systemCodeOf(error) === 'EPERM';
   }

@@ -1,21 +1,46 @@
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { packagePath } from './package-path.js';
 
-/** A hash of the code in a package's folder, and of the versions that it asks for. */
+const DECIDING_FILES = { dist: /\.js$/, data: /\.json$/, templates: /\.mvdxml$/ };
+
+interface Manifest {
+  readonly version: string;
+  readonly dependencies?: Readonly<Record<string, string>>;
+}
+
+/** A hash of a package's code, tables and templates, and of the installed versions of what it uses. */
 export function buildTagOf(folder: string): string {
-  const scripts = readdirSync(join(folder, 'dist'), { recursive: true, encoding: 'utf8' })
-    .filter((name) => name.endsWith('.js'))
-    .map((name) => `dist/${name.replaceAll('\\', '/')}`);
+  const files = Object.entries(DECIDING_FILES).flatMap(([under, pattern]) =>
+    (existsSync(join(folder, under))
+      ? readdirSync(join(folder, under), { recursive: true, encoding: 'utf8' })
+      : []
+    )
+      .filter((name) => pattern.test(name))
+      .map((name) => `${under}/${name.replaceAll('\\', '/')}`),
+  );
   const hash = createHash('sha256');
-  for (const name of ['package.json', ...scripts.sort()])
-    hash.update(readFileSync(join(folder, name)));
+  for (const name of ['package.json', ...files.sort()])
+    hash.update(name).update(readFileSync(join(folder, name)));
+
+  const own = join(folder, 'package.json');
+  const { resolve } = createRequire(own);
+  for (const name of Object.keys(manifestAt(own).dependencies ?? {})) {
+    const manifests = resolve.paths(name)?.map((each) => join(each, name, 'package.json'));
+    const installed = manifests?.find((each) => existsSync(each));
+    hash.update(`${name}@${installed && manifestAt(installed).version}`);
+  }
   return hash.digest('hex').slice(0, 12);
 }
 
+function manifestAt(path: string): Manifest {
+  return JSON.parse(readFileSync(path, 'utf8')) as Manifest;
+}
+
 /**
- * An ETag takes this, as answers change between builds of one version too. It is read at the start:
- * an update may replace the files under a running server.
+ * ETags and the cache on disk take this, as answers change between builds of one version too. It is
+ * read at the start: an update may replace the files under a running server.
  */
 export const BUILD_TAG = buildTagOf(packagePath(''));

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { constants } from 'node:fs';
 import { mkdir, open, rename, rm } from 'node:fs/promises';
 import { endianness } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { temporaryName } from './atomic-file.js';
 import { entryPieces, readEntry } from './cache-entry.js';
 import { systemCodeOf } from './errors.js';
@@ -109,17 +109,11 @@ export class DiskCache {
   }
 }
 
-/** Node's recursive `mkdir` never ends where a file system refuses with ENOENT, as /proc does. */
-export async function makeFolder(folder: string, mayLackParent = true): Promise<void> {
-  try {
-    await mkdir(folder);
-  } catch (error) {
-    const code = systemCodeOf(error);
-    if (code === 'EEXIST') return;
-    if (code !== 'ENOENT' || !mayLackParent || dirname(folder) === folder) throw error;
-    await makeFolder(dirname(folder));
-    await makeFolder(folder, false);
-  }
+/** Never makes the folder above: if a data folder has gone, a new one would hide the loss. */
+export async function makeFolder(folder: string): Promise<void> {
+  await mkdir(folder).catch((error: unknown) => {
+    if (systemCodeOf(error) !== 'EEXIST') throw error;
+  });
 }
 
 /** A file takes whole blocks, and most entries are smaller than one. */

@@ -24,7 +24,7 @@ export class NameIndex {
   ) {
     for (const ruleSet of ruleSets.filter((each) => kind === 'ANY' || each.kind === kind)) {
       const { library, name, uuid, aliases = [] } = ruleSet;
-      const twins = this.#lookUp(`${library}:${uuid}`).length;
+      const twins = this.lookUp(`${library}:${uuid}`).length;
       // The last is for a library that repeats both a name and a uuid.
       const refs = [
         ...aliases,
@@ -69,16 +69,17 @@ export class NameIndex {
   /** The users' rule sets that the ref would mean if no built-in one came first. */
   hiddenBy(ref: string): RuleSet[] {
     const meant = this.#meant(ref);
-    return this.#lookUp(ref).filter((each) => !meant.includes(each));
+    return this.lookUp(ref).filter((each) => !meant.includes(each));
   }
 
-  #lookUp(ref: string): readonly RuleSet[] {
+  /** Every rule set that answers to the ref, hidden or not. */
+  lookUp(ref: string): readonly RuleSet[] {
     return this.#named.get(keyOf(ref)) ?? [];
   }
 
   #meant(ref: string): readonly RuleSet[] {
-    const builtIn = this.#lookUp(ref).filter(({ library }) => library === BUILT_IN);
-    return builtIn.length > 0 ? builtIn : this.#lookUp(ref);
+    const builtIn = this.lookUp(ref).filter(({ library }) => library === BUILT_IN);
+    return builtIn.length > 0 ? builtIn : this.lookUp(ref);
   }
 }
 

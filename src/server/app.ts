@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { UserError } from '../common/errors.js';
 import { Store } from '../store/store.js';
+import { logCache } from './cache-log.js';
 import { createHandler, type Handler, type Services } from './handler.js';
 import type { ServerOptions } from './options.js';
 import { RequestQueue } from './request-queue.js';
@@ -26,6 +27,7 @@ export async function createApp(options: ServerOptions): Promise<App> {
   ]);
   const log = createLog(settings.logLevel);
   logStoreEvents(store, log);
+  logCache(store, log);
   const queue = new RequestQueue(settings.maxConcurrent, settings.maxQueue);
   const stop = new AbortController();
   setMaxListeners(0, stop.signal);

@@ -7,12 +7,19 @@ export interface Metrics {
   countRequest(route: string, status: number, milliseconds: number): void;
 }
 
+const CACHE_COUNTS = [
+  ['ifc_graphql_cache_hits_total', 'hits', 'Entries that were read from the cache.'],
+  ['ifc_graphql_cache_misses_total', 'misses', 'Entries that were absent or damaged.'],
+  ['ifc_graphql_cache_failed_writes_total', 'failedWrites', 'Entries that could not be written.'],
+] as const;
+
 /** No label holds a model's id: the set stays small, and says nothing of the projects. */
 export function createMetrics(store: Store, queue: RequestQueue): Metrics {
   const registry = new Registry();
   const registers = [registry];
-  const gauge = (name: string, help: string, read: () => number): void => {
-    const own: Gauge = new Gauge({ name, help, registers, collect: () => own.set(read()) });
+  const gauge = (name: string, help: string, read: () => number | Promise<number>): void => {
+    const collect = async (): Promise<void> => own.set(await read());
+    const own: Gauge = new Gauge({ name, help, registers, collect });
   };
   const counter = (name: string, help: string, ...labelNames: string[]): Counter =>
     new Counter({ name, help, labelNames, registers });
@@ -45,6 +52,18 @@ export function createMetrics(store: Store, queue: RequestQueue): Metrics {
   pool.events.on('loaded', () => loads.inc());
   pool.events.on('lost', () => lost.inc());
   pool.events.on('call', (_revision, operation) => calls.inc({ operation }));
+
+  const { cache } = store;
+  if (cache) {
+    gauge('ifc_graphql_cache_bytes', 'The size of the cache on disk.', () => cache.bytes());
+    for (const [name, count, help] of CACHE_COUNTS) {
+      const collect = (): void => {
+        own.reset();
+        own.inc(cache.disk.count(count));
+      };
+      const own: Counter = new Counter({ name, help, registers, collect });
+    }
+  }
 
   const requests = counter('ifc_graphql_requests_total', 'Answered requests.', 'route', 'status');
   const durations = new Histogram({

@@ -10,8 +10,12 @@ export interface ServerOptions {
   readonly templates?: readonly string[];
   /** The code page of raw text in IFC files that are not UTF-8, such as `gbk`. Default: Windows-1252. */
   readonly encoding?: string;
-  /** The folder that uploads are stored in. Without it, nothing is written. */
+  /** The folder that uploads are stored in. Without it and `cache`, nothing is written. */
   readonly data?: string;
+  /** The folder of the cache on disk, or false for none. Default: a hidden folder in `data`. */
+  readonly cache?: string | false;
+  /** The most that the cache may take. Default: 2 GB. */
+  readonly cacheBytes?: number;
   /** Wildcard patterns for the files and folders to pass over. Default: none. */
   readonly exclude?: readonly string[];
   /** Grants reading. */

@@ -6,6 +6,7 @@ import type { ArgsOf, OperationName, ResultOf } from '../worker/operations/index
 import type { ModelInfo } from '../worker/protocol.js';
 import type { Slice, SliceRequest } from '../worker/slices.js';
 import { needsMeshes, runAside } from './aside.js';
+import type { KeptAnswers } from './cache/kept-answers.js';
 import type { ModelPool } from './pool/pool.js';
 import type { Revision } from './revision.js';
 
@@ -60,12 +61,20 @@ export class ModelCalls {
     sizeCalculation: (entry, key) => key.length + JSON.stringify(entry).length,
   });
 
-  constructor(private readonly pool: ModelPool) {}
+  constructor(
+    private readonly pool: ModelPool,
+    readonly kept?: KeptAnswers,
+  ) {}
 
-  /** Opens the model only if it has never been open. */
+  /** Opens the model only if its content has never been open. */
   async info(revision: Revision, signal?: AbortSignal): Promise<ModelInfo> {
+    if (this.kept && !revision.info) await this.kept.recall(revision);
     revision.assertReadable();
-    if (revision.info) return revision.info;
+    return revision.info ?? this.open(revision, signal);
+  }
+
+  /** Opens the model, whatever is known of it. */
+  async open(revision: Revision, signal?: AbortSignal): Promise<ModelInfo> {
     await this.pool.use(revision, signal, () => Promise.resolve());
     return this.info(revision);
   }
@@ -74,17 +83,23 @@ export class ModelCalls {
   async call<Name extends OperationName>(call: Call<Name>): Promise<ResultOf<Name>> {
     const { revision, operation, args, catalog } = call;
     revision.assertReadable();
-    if (needsMeshes(operation, args)) {
-      const info = await this.info(revision, call.signal);
-      return runAside(this.pool, revision, info, (copy) => this.#run({ ...call, revision: copy }));
-    }
-    if (!REMEMBERED.has(operation)) return this.#run(call);
+    if (!REMEMBERED.has(operation)) return this.#answer(call);
     const key = JSON.stringify([revision.key, catalog.revision, operation, args]);
     const known = this.#remembered.get(key);
     if (known) return known.value as ResultOf<Name>;
-    const value = await this.#run(call);
+    const value = await this.#answer(call);
     this.#remembered.set(key, { value });
     return value;
+  }
+
+  #answer<Name extends OperationName>(call: Call<Name>): Promise<ResultOf<Name>> {
+    const { revision, operation, args, signal } = call;
+    const run = async (): Promise<ResultOf<Name>> => {
+      if (!needsMeshes(operation, args)) return this.#run(call);
+      const info = await this.info(revision, signal);
+      return runAside(this.pool, revision, info, (copy) => this.#run({ ...call, revision: copy }));
+    };
+    return this.kept ? this.kept.answer(call, run) : run();
   }
 
   /** Other queries get in between two slices, and the model stays open until the last. */

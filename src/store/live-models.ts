@@ -33,6 +33,7 @@ export interface CheckedUpload {
 
 interface Entry {
   model: ServedModel;
+  readonly file: ScannedFile;
   /** The signature that the file had when it was last read or refused; null to read it again. */
   signature: string | null;
   /** The revision that `updateError` is about. */
@@ -73,6 +74,15 @@ export class LiveModels {
       if (isChecked) this.#serve(file, checked.revision);
       else this.#follow(file);
     }
+  }
+
+  /** Reads the revision's file anew, though it looks the same. False if that is under way, or done. */
+  distrust(revision: Revision): boolean {
+    const entry = this.#entries.get(revision.modelId);
+    if (entry?.model.revision !== revision || revision.isOnlyCopy) return false;
+    entry.signature = null;
+    this.#follow(entry.file);
+    return true;
   }
 
   #follow(file: ScannedFile): void {
@@ -123,7 +133,7 @@ export class LiveModels {
     const isSame = (await candidate.hash()) === current.knownHash;
     const error = isSame
       ? null
-      : await this.calls.info(candidate).then(
+      : await this.calls.open(candidate).then(
           () => null,
           (cause: unknown) => reasonOf(candidate, cause),
         );
@@ -150,10 +160,11 @@ export class LiveModels {
 
   #serve(file: ScannedFile, revision: Revision): void {
     const { id, signature } = file;
+    revision.signature = signature;
     const { model: before, retryAt = 0 } = this.#entries.get(id) ?? {};
     const fileName = shownPath(basename(file.path));
     const model = { id, fileName, revision, updating: false, updateError: null };
-    this.#entries.set(id, { model, signature, retryAt });
+    this.#entries.set(id, { model, file, signature, retryAt });
     if (before?.revision === revision && before.updateError === null) return this.onChange();
     const change = before ? 'UPDATED' : 'ADDED';
     this.onChange({ id, change, revision: revision.knownHash ?? null, error: null });

@@ -1,11 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { UserError } from '../common/errors.js';
+import { atMostAtOnce } from '../common/one-at-a-time.js';
 import { revisionOfFile } from '../ifc/revision.js';
 import type { ModelInfo } from '../worker/protocol.js';
 
 /** These refusals say nothing of the file's content, and may end with no change to the file. */
 const PASSING_REFUSALS = ['FILE_CHANGED', 'FILE_NOT_FOUND', 'FILE_UNREADABLE'];
 export const UNAVAILABLE = 'FOLDER_UNAVAILABLE';
+
+/** A portfolio has more files than a process may hold open. */
+const inTurn = atMostAtOnce(8);
 
 /**
  * One content of one model file. It may be opened and closed many times, and whichever reads the
@@ -18,6 +22,10 @@ export class Revision {
   refusal: UserError | undefined;
   /** The file no longer holds this content, so the open copy is the only one. */
   isOnlyCopy = false;
+  /** What its file looked like to the scan that found it. An upload has none until it is stored. */
+  signature: string | undefined;
+  /** How the hash is found when no open model has told it. */
+  identify = (): Promise<string> => this.readHash();
   #hash: string | undefined;
   #hashing: Promise<string> | undefined;
 
@@ -41,18 +49,34 @@ export class Revision {
     return PASSING_REFUSALS.includes(this.refusal?.code ?? '');
   }
 
+  /** Whether `likelyHash` has no need to start reading. */
+  get isHashed(): boolean {
+    return (this.#hash ?? this.#hashing) !== undefined;
+  }
+
   /** The hash needs no open model. It is null if the file cannot be read at all. */
   async hash(): Promise<string | null> {
+    if (this.#hash !== undefined) return this.#hash;
+    const hash = await this.likelyHash();
+    return hash === null ? null : (this.#hash ??= hash);
+  }
+
+  /** As `hash`, but it fixes nothing: looking into the cache must change no answer. */
+  async likelyHash(): Promise<string | null> {
     if (this.#hash !== undefined) return this.#hash;
     // Opening a named pipe would wait for a writer.
     if (this.fault) return null;
     try {
-      const hash = await (this.#hashing ??= revisionOfFile(this.path, this.encoding));
-      return (this.#hash ??= hash);
+      return await (this.#hashing ??= this.identify());
     } catch {
       this.#hashing = undefined;
       return null;
     }
+  }
+
+  /** The hash of what the file holds now. */
+  readHash(): Promise<string> {
+    return inTurn(() => revisionOfFile(this.path, this.encoding));
   }
 
   /** Takes note of a successful open; false if it read other content. */

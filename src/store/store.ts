@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { mkdir, stat } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
-import { basename } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { systemCodeOf, UserError } from '../common/errors.js';
 import { shownPath, systemPath } from '../common/file-names.js';
 import { oneAtATime } from '../common/one-at-a-time.js';
@@ -9,6 +9,9 @@ import { quoted } from '../common/wording.js';
 import type { Catalog } from '../engine/catalog.js';
 import type { Library } from '../engine/library.js';
 import { assertCodePage } from '../ifc/intake/code-page.js';
+import type { Cache } from './cache/cache.js';
+import { KeptAnswers } from './cache/kept-answers.js';
+import { KnownFiles } from './cache/known-files.js';
 import { ModelCalls } from './calls.js';
 import { removeAbandonedUploads } from './files/data-folder.js';
 import { isWithin, type IsExcluded } from './files/find.js';
@@ -27,7 +30,14 @@ import { defaultMemoryBudget } from './pool/memory.js';
 import { ModelPool, type PoolOptions } from './pool/pool.js';
 import { Revision } from './revision.js';
 
-export type StoreOptions = Sources & Partial<PoolOptions> & { readonly encoding?: string };
+export interface StoreOptions extends Sources, Partial<Omit<PoolOptions, 'cache'>> {
+  readonly encoding?: string;
+  /** The folder of the cache on disk, or false for none. Default: a hidden folder in `data`. */
+  readonly cache?: string | false;
+  readonly cacheBytes?: number;
+  /** The store ends with its one request, so nothing could be verified behind an answer. */
+  readonly isOneOff?: boolean;
+}
 
 /** All that is served, at one moment. A request keeps one from start to end. */
 export interface Snapshot {
@@ -42,11 +52,16 @@ export interface Snapshot {
 export interface StoreEvents {
   model: [change: ModelChange];
   templates: [snapshot: Snapshot];
+  /** A model's file looks the same as before, and holds other bytes. */
+  disguised: [id: string];
+  /** The cache knows that a model cannot be read, so no load will say so. */
+  refused: [revision: Revision];
   scanned: [];
   scanFailed: [error: unknown];
 }
 
 export const DEFAULT_WORKER_TIMEOUT_MS = 300_000;
+export const CACHE_IN_DATA = '.ifc-graphql-cache';
 
 /** The served models and templates. Models open on demand, unless there is only one. */
 export class Store {
@@ -60,6 +75,7 @@ export class Store {
   /** The code page of the models' raw text, if the user named one. */
   readonly encoding: string | undefined;
   readonly #models: LiveModels;
+  readonly #knownFiles: KnownFiles | undefined;
   readonly #libraries = new LiveLibraries();
   readonly #scanners: Record<FileKind, Scanner>;
   readonly #holds = new Set<{ readonly snapshot: Snapshot }>();
@@ -72,6 +88,7 @@ export class Store {
   private constructor(
     options: StoreOptions,
     readonly isExcluded: IsExcluded,
+    readonly cache: Cache | undefined,
   ) {
     const workerTimeoutMs = options.workerTimeoutMs ?? DEFAULT_WORKER_TIMEOUT_MS;
     this.draftReader = new LibraryReader(workerTimeoutMs);
@@ -80,20 +97,29 @@ export class Store {
       memoryBytes: options.memoryBytes ?? defaultMemoryBudget(),
       workers: options.workers ?? Math.min(availableParallelism(), 4),
       workerTimeoutMs,
-      cache: options.cache,
+      cache: cache?.disk.settings,
     });
     this.acceptsUploads = options.data !== undefined;
-    this.calls = new ModelCalls(this.pool);
+    const onRefusal = (revision: Revision): void => void this.events.emit('refused', revision);
+    this.calls = new ModelCalls(this.pool, cache && new KeptAnswers(cache, this.pool, onRefusal));
     this.#scanners = {
       model: modelScanner(options, isExcluded),
       template: templateScanner(options, isExcluded),
     };
     this.encoding = options.encoding;
-    const revisionOf = ({ id, path, size, fault }: ScannedFile): Revision =>
-      new Revision(id, path, size, this.encoding, fault);
+    const revisionOf = ({ id, path, size, fault, signature }: ScannedFile): Revision => {
+      const revision = new Revision(id, path, size, this.encoding, fault);
+      revision.signature = signature;
+      this.#knownFiles?.follow(revision);
+      return revision;
+    };
     this.#models = new LiveModels(this.pool, this.calls, revisionOf, (event) => {
       this.#outdate();
       if (event) this.events.emit('model', event);
+    });
+    if (!cache || options.isOneOff) return;
+    this.#knownFiles = new KnownFiles(cache, this.pool, (revision) => {
+      if (this.#models.distrust(revision)) this.events.emit('disguised', revision.modelId);
     });
   }
 
@@ -105,7 +131,8 @@ export class Store {
         await mkdir(options.data, { recursive: true });
         await removeAbandonedUploads(options.data);
       }
-      const store = new Store(options, await exclusionOf(options.exclude ?? []));
+      const isExcluded = await exclusionOf(options.exclude ?? []);
+      const store = new Store(options, isExcluded, await openCache(options));
       await store.#scanFirst();
       return store;
     } catch (error) {
@@ -174,6 +201,7 @@ export class Store {
       await change();
       await this.#scan({ [kind]: id, checked });
       if (checked) this.#revisions.add(checked.revision);
+      if (checked) await this.#knownFiles?.note(checked.revision);
       this.#closeUnused();
     });
   }
@@ -181,6 +209,7 @@ export class Store {
   /** Looks again every `intervalMs`, or less often if that would take over a tenth of the time. */
   watch(intervalMs: number, delayMs = intervalMs): void {
     if (this.#closed) return;
+    this.#knownFiles?.watch(() => this.current.models.map(({ revision }) => revision));
     const scan = async (): Promise<void> => {
       const started = performance.now();
       await this.refresh().catch((error: unknown) => this.events.emit('scanFailed', error));
@@ -193,7 +222,9 @@ export class Store {
   async close(): Promise<void> {
     this.#closed = true;
     clearTimeout(this.#timer);
+    this.#knownFiles?.close();
     await Promise.all([this.pool.end(), this.draftReader.close(), this.fileReader.close()]);
+    await this.cache?.close();
   }
 
   get #lastLooks(): Look[] {
@@ -213,15 +244,24 @@ export class Store {
 
   async #scanFirst(): Promise<void> {
     this.#models.reconcile(await this.#scanners.model.scan());
+    this.#knownFiles?.stopTrusting();
     // Any query needs the only model, so it loads while the templates are read.
     const [first, ...others] = this.#models.models;
-    if (first && others.length === 0) this.calls.info(first.revision).catch(() => {});
+    if (first && others.length === 0) await this.#preload(first.revision);
     try {
       await this.#libraries.reconcile(await this.#scanners.template.scan());
     } catch (error) {
       await this.close();
       throw error;
     }
+  }
+
+  /** A command may find all its answers in the cache. A server will be asked something new. */
+  async #preload(revision: Revision): Promise<void> {
+    if (!this.#knownFiles) return void this.calls.info(revision).catch(() => {});
+    // With its hash, the worker can read the model's index while it reads the file.
+    if (await this.#knownFiles.hasNote(revision)) await this.calls.kept?.recall(revision);
+    this.calls.open(revision).catch(() => {});
   }
 
   async #scan(
@@ -255,6 +295,14 @@ export class Store {
       this.pool.close(revision);
     }
   }
+}
+
+async function openCache({ cache, cacheBytes, data }: StoreOptions): Promise<Cache | undefined> {
+  // A variable that is not set arrives as an empty string.
+  const folder = cache === '' || cache === undefined ? data && join(data, CACHE_IN_DATA) : cache;
+  if (!folder) return undefined;
+  // The import hashes the package's files, which a command with no cache is spared.
+  return (await import('./cache/cache.js')).Cache.open(resolve(folder), cacheBytes);
 }
 
 /** This error is for whoever starts the program, so here a path may be named. */

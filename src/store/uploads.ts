@@ -123,7 +123,7 @@ export class Uploads {
   ): Promise<Checked & { extension: string }> {
     try {
       if (model) {
-        const { revision } = await this.store.calls.info(model);
+        const { revision } = await this.store.calls.open(model);
         return { revision, extension: await modelExtensionOf(temporary) };
       }
       const others = this.store.current.catalog.libraries.filter(

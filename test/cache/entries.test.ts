@@ -7,7 +7,7 @@ import { folderWith } from '../support/files.js';
 const PARTS = [Uint8Array.of(1, 2, 3), new Uint8Array(0), new Uint8Array(16).fill(9)];
 
 async function withOneEntry() {
-  const folder = join(folderWith(), 'a/b');
+  const folder = join(folderWith(), 'cache');
   const cache = new DiskCache(cacheSettings(folder, 1e9, 'v1'));
   expect(await cache.write(['one'], PARTS)).toBe(true);
   return { cache, folder, path: join(folder, readdirSync(folder)[0] as string) };

@@ -1,7 +1,6 @@
-import { readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { listen } from '../../src/server/listen.js';
-import { folderWith } from '../support/files.js';
+import { folderWith, storedIn } from '../support/files.js';
 import { rawFetch } from '../support/raw-http.js';
 import { startServer } from '../support/server.js';
 import { wallsModel } from '../support/walls.js';
@@ -47,7 +46,7 @@ describe('with tokens', async () => {
     for (const { method, path } of writes) {
       expect((await server.request(path, { method, headers: bearer('read:er') })).status).toBe(403);
     }
-    expect(readdirSync(data)).toEqual(['secret-tower.ifc']);
+    expect(storedIn(data)).toEqual(['secret-tower.ifc']);
   });
 
   it.each([bearer('read:er'), basic('read:er'), bearer('admin'), basic('admin')])(

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it, vi } from 'vitest';
 import { DataFolder } from '../../src/store/files/data-folder.js';
-import { folderWith } from '../support/files.js';
+import { folderWith, storedIn } from '../support/files.js';
 import { PATIENT, rawFetch, rawRequest } from '../support/raw-http.js';
 import { startServer } from '../support/server.js';
 import { cutShort, nameTemplate, wallsModel } from '../support/walls.js';
@@ -16,7 +16,7 @@ async function dataServer(files = {}, options = {}) {
     put: (path: string, body, headers = {}) =>
       server.request(path, { method: 'PUT', body, headers }),
     remove: (path: string, headers = {}) => server.request(path, { method: 'DELETE', headers }),
-    files: () => readdirSync(data, { recursive: true }).sort(),
+    files: () => storedIn(data),
     read: (name: string) => readFileSync(join(data, name)),
     count: async () => (await server.data('{ elements { totalCount } }')).elements.totalCount,
     folder: data,

@@ -1,18 +1,10 @@
 // What becomes of the served files when their folders change. Real mounts are in test/system.
-import {
-  mkdirSync,
-  readdirSync,
-  renameSync,
-  rmdirSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { mkdirSync, renameSync, rmdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { strToU8, zipSync } from 'fflate';
 import { describe, expect, it, vi } from 'vitest';
 import { readBcf } from '../bcf/read-bcf.js';
-import { folderWith, type Files } from '../support/files.js';
+import { folderWith, storedIn, type Files } from '../support/files.js';
 import { PATIENT, rawRequest } from '../support/raw-http.js';
 import { startServer } from '../support/server.js';
 import { nameTemplate, wallsModel } from '../support/walls.js';
@@ -148,7 +140,7 @@ describe.each(Object.entries(VANISHINGS))('when %s', (reason, vanish) => {
     expect(await (await server.request('metrics')).text()).toMatch(/templates_failing 1\n/);
     for (const comeBack of returns) comeBack();
     await server.settle();
-    expect([await ask(), readdirSync(server.at('d'))]).toEqual([before, ['a.ifc']]);
+    expect([await ask(), storedIn(server.at('d'))]).toEqual([before, ['a.ifc']]);
   });
 });
 
@@ -206,13 +198,13 @@ it('leaves nothing of an upload whose folder vanished under it', async () => {
   const server = await serveTree({ 'd/a.ifc': wallsModel(1) }, { data: 'd' });
   const upload = rawRequest(server.url, { method: 'PUT', path: '/models/a' });
   upload.sent.write(wallsModel(2));
-  await expect.poll(() => readdirSync(server.at('d')), PATIENT).toHaveLength(2);
+  await expect.poll(() => storedIn(server.at('d')), PATIENT).toHaveLength(2);
   const comeBack = VANISHINGS['the folder is missing'](server.at('d'));
   upload.sent.end();
   expect((await upload.answer).status).toBe(503);
   comeBack();
   await server.put('models/a', wallsModel(3));
-  expect([readdirSync(server.at('d')), await server.walls()]).toEqual([['a.ifc'], { a: 3 }]);
+  expect([storedIn(server.at('d')), await server.walls()]).toEqual([['a.ifc'], { a: 3 }]);
 });
 
 it('keeps the models behind a link or a named path that leads nowhere now, and drops the deleted', async () => {
@@ -338,7 +330,7 @@ it('refuses an upload that would not be served', async () => {
     expect((await (await server.put(`models/${id}`, wallsModel(1))).json()).error.code).toBe(
       'BAD_ID',
     );
-  expect(readdirSync(server.at('d'))).toEqual([]);
+  expect(storedIn(server.at('d'))).toEqual([]);
 });
 
 it('answers the upload of a template with its diagnostics', async () => {

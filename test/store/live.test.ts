@@ -134,9 +134,9 @@ it('tries again a file that could not be read for a while, though it has not cha
   await expect.poll(stateAfterScan, PATIENT).toEqual([healthy('a', 1), healthy('b', 5)]);
 
   writeFileSync(server.path, wallsModel(2));
-  const { info } = server.store.calls;
-  vi.spyOn(server.store.calls, 'info').mockImplementationOnce(async (candidate) => {
-    await whileAway(server.folder, () => info.call(server.store.calls, candidate));
+  const { open } = server.store.calls;
+  vi.spyOn(server.store.calls, 'open').mockImplementationOnce(async (candidate) => {
+    await whileAway(server.folder, () => open.call(server.store.calls, candidate));
     return expect.unreachable();
   });
   await expect

@@ -1,7 +1,8 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { packagePath } from '../../src/common/package-path.js';
+import { CACHE_IN_DATA } from '../../src/store/store.js';
 
 export const SAMPLE = packagePath('sample/building.ifc');
 export const sampleText = () => readFileSync(SAMPLE, 'utf8');
@@ -20,6 +21,12 @@ export function folderWith(files: Files = {}): string {
   }
   return folder;
 }
+
+/** All that a data folder holds, at any depth, but for its cache. */
+export const storedIn = (folder: string) =>
+  readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .filter((name) => !name.startsWith(CACHE_IN_DATA))
+    .sort();
 
 export function removeFolders() {
   for (const folder of made.splice(0)) rmSync(folder, { recursive: true, force: true });

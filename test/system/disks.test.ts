@@ -6,7 +6,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { atEnd } from '../support/cleanup.js';
 import { spawnCli, spawnServer, start } from '../support/cli.js';
-import { folderWith } from '../support/files.js';
+import { folderWith, storedIn } from '../support/files.js';
 import { PATIENT } from '../support/raw-http.js';
 import { nameTemplate, wallsModel } from '../support/walls.js';
 
@@ -69,7 +69,7 @@ describe.skipIf(process.getuid?.() !== 0 && !process.env.CI)('as root', () => {
     expect(await server.put(`models/${b}`, wallsModel(2))).toBe(201);
     expect(await server.put(`models/${b}`, gzipSync(wallsModel(2)))).toBe(200);
     const count = async () => (await server.request('odata/elements/$count')).text();
-    expect([await count(), readdirSync(disk).sort()]).toEqual(['3', ['a.ifc', 'b.ifc.gz']]);
+    expect([await count(), storedIn(disk)]).toEqual(['3', ['a.ifc', 'b.ifc.gz']]);
 
     unmount(join(top, place));
     const why = expect.stringContaining('no longer mounted');
@@ -81,7 +81,7 @@ describe.skipIf(process.getuid?.() !== 0 && !process.env.CI)('as root', () => {
 
     mount();
     await expect.poll(server.state, PATIENT).toEqual({ [a]: null, [b]: null });
-    for (const name of readdirSync(disk)) rmSync(join(disk, name));
+    for (const name of storedIn(disk)) rmSync(join(disk, name));
     await expect.poll(server.state, PATIENT).toEqual({});
     expect((await server.request('ready')).status).toBe(200);
   });

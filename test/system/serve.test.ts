@@ -1,11 +1,11 @@
 // Signals, limits and faults of a server that has a process of its own.
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { CLI, listening, runCli, serveCli, spawnServer, start } from '../support/cli.js';
 import { clientOf, subscribe } from '../support/client.js';
 import { crowd, neighbours, walls } from '../support/crowd.js';
-import { folderWith } from '../support/files.js';
+import { folderWith, storedIn } from '../support/files.js';
 import { PATIENT, rawRequest } from '../support/raw-http.js';
 import { wallsModel } from '../support/walls.js';
 
@@ -75,13 +75,13 @@ describe('serve', () => {
     const server = await spawnServer(['--data', data]);
     const unfinished = rawRequest(server.url, { method: 'PUT', path: '/models/a' });
     unfinished.sent.write(wallsModel(9));
-    await expect.poll(() => readdirSync(data), PATIENT).toHaveLength(1);
+    await expect.poll(() => storedIn(data), PATIENT).toHaveLength(1);
     expect((await server.request('models/a', put(wallsModel(2)))).status).toBe(201);
     server.child.kill('SIGKILL');
     await server.ended;
 
     const again = await serveCli(['--data', data]);
-    expect([await again.data(COUNT), readdirSync(data)]).toEqual([
+    expect([await again.data(COUNT), storedIn(data)]).toEqual([
       { elements: { totalCount: 2 } },
       ['a.ifc'],
     ]);
@@ -106,7 +106,7 @@ describe('serve', () => {
       const server = await listening(start('sh', limited));
       const response = await server.request('models/a', put(wallsModel(5000)));
       expect([response.status, (await response.json()).error.code]).toEqual([507, 'OUT_OF_SPACE']);
-      expect([readdirSync(data), readFileSync(join(data, 'a.ifc'), 'utf8')]).toEqual([
+      expect([storedIn(data), readFileSync(join(data, 'a.ifc'), 'utf8')]).toEqual([
         ['a.ifc'],
         wallsModel(1),
       ]);

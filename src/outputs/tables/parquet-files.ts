@@ -15,9 +15,15 @@ export class ParquetFiles {
   }
 
   get(etag: string, request: Context, source: Source): Promise<Uint8Array> {
-    return this.#files.get(etag, request.signal, (signal) =>
-      this.#build(detached(request, signal), source),
-    );
+    const { cache } = request.store;
+    return this.#files.get(etag, request.signal, async (signal) => {
+      const kept = await cache?.read(['parquet', etag]);
+      if (kept) return kept;
+      signal.throwIfAborted();
+      const file = await this.#build(detached(request, signal), source);
+      await cache?.write(['parquet', etag], file);
+      return file;
+    });
   }
 
   async #build(context: Context, source: Source): Promise<Uint8Array> {

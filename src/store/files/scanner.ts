@@ -217,6 +217,6 @@ export function isStamped({ signature }: FoundFile, stamp: string): boolean {
   return signature.startsWith(`${stamp}:`);
 }
 
-function signatureOf(stats: Stats): string {
+export function signatureOf(stats: Stats): string {
   return `${stampOf(stats)}:${stats.ctimeMs}`;
 }

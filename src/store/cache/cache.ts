@@ -1,0 +1,107 @@
+import { dirname } from 'node:path';
+import { getSystemErrorMap } from 'node:util';
+import { BUILD_TAG } from '../../common/build-tag.js';
+import { cacheSettings, DiskCache, makeFolder, type CacheKey } from '../../common/disk-cache.js';
+import { atMostAtOnce, oneAtATime } from '../../common/one-at-a-time.js';
+import { trim } from './trim.js';
+
+const DEFAULT_BYTES = 2e9;
+const TEND_MS = 1000;
+/** What other processes write is seen only by listing the folder, which is done this often while we write. */
+const LIST_MS = 60_000;
+const OPEN_FILES = 16;
+
+/** The main thread's cache on disk. It also keeps the folder within its bound, for all threads. */
+export class Cache {
+  /** Resolves, with a sentence for the user, when the folder first cannot be written to. */
+  readonly fault: Promise<string>;
+  readonly disk: DiskCache;
+  #onFault: (message: string) => void = () => {};
+  readonly #inTurn = atMostAtOnce(OPEN_FILES);
+  readonly #serially = oneAtATime();
+  readonly #pending = new Set<Promise<unknown>>();
+  readonly #timer = setInterval(() => void this.#tend(), TEND_MS).unref();
+  /** The last listing: when it was, what it left, and what we had written by then. */
+  #listed = { at: -Infinity, bytes: 0, written: 0 };
+  #mustList: boolean;
+
+  private constructor(folder: string, maxBytes: number | undefined) {
+    // Another Node may sort text or round a number otherwise.
+    const version = `${BUILD_TAG} ${parseInt(process.versions.node)}`;
+    this.disk = new DiskCache(cacheSettings(folder, maxBytes ?? DEFAULT_BYTES, version));
+    this.fault = new Promise((resolve) => (this.#onFault = resolve));
+    // The bound may be lower than that of the last run.
+    this.#mustList = maxBytes !== undefined;
+  }
+
+  static async open(folder: string, maxBytes?: number): Promise<Cache> {
+    const cache = new Cache(folder, maxBytes);
+    // The folder itself is made by the first write, and again whenever it has been deleted.
+    await makeFolders(dirname(folder)).catch(({ errno = 0 }: NodeJS.ErrnoException) =>
+      cache.#fail(errno),
+    );
+    return cache;
+  }
+
+  async read(key: CacheKey): Promise<Uint8Array | undefined> {
+    return (await this.#inTurn(() => this.disk.read(key)))?.[0];
+  }
+
+  async write(key: CacheKey, bytes: Uint8Array): Promise<void> {
+    await this.finish(this.#inTurn(() => this.disk.write(key, [bytes])));
+  }
+
+  /** `close` waits for this work. */
+  finish<T>(work: Promise<T>): Promise<T> {
+    this.#pending.add(work);
+    return work.finally(() => this.#pending.delete(work));
+  }
+
+  /** The size of the folder's entries, as last listed, and what this process has added. */
+  async bytes(): Promise<number> {
+    this.#mustList ||= performance.now() - this.#listed.at > LIST_MS;
+    await this.#tend();
+    return this.#listed.bytes + this.#added;
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.#timer);
+    while (this.#pending.size > 0) await Promise.allSettled(this.#pending);
+    this.#mustList ||= this.#added > 0;
+    await this.#tend();
+  }
+
+  get #added(): number {
+    return this.disk.count('writtenBytes') - this.#listed.written;
+  }
+
+  #tend(): Promise<void> {
+    return this.#serially(async () => {
+      const { folder, maxBytes } = this.disk.settings;
+      if (this.disk.count('failedWrites') > 0) this.#fail(this.disk.count('lastErrno'));
+      const { at, bytes } = this.#listed;
+      const isOld = performance.now() - at > LIST_MS;
+      const room = Math.min(maxBytes - bytes, maxBytes / 16);
+      if (!this.#mustList && !(this.#added > 0 && (isOld || this.#added > room))) return;
+      this.#mustList = false;
+      const written = this.disk.count('writtenBytes');
+      this.#listed = { bytes: await trim(folder, maxBytes), at: performance.now(), written };
+    });
+  }
+
+  #fail(errno: number): void {
+    const [code, cause] = getSystemErrorMap().get(errno) ?? [errno, 'an error of the system'];
+    this.#onFault(
+      `The cache in ${this.disk.settings.folder} cannot be written to: ${cause} (${code}). The answers are the same without it.`,
+    );
+  }
+}
+
+/** Node's recursive `mkdir` never ends where a file system refuses with ENOENT, as /proc does. */
+async function makeFolders(folder: string): Promise<void> {
+  await makeFolder(folder).catch(async (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'ENOENT' || dirname(folder) === folder) throw error;
+    await makeFolders(dirname(folder));
+    await makeFolder(folder);
+  });
+}
