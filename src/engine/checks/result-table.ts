@@ -23,8 +23,8 @@ export class ResultTable {
   readonly #results = new Map<StepId | null, readonly Result[]>();
   /** The distinct lists, by a hash. */
   readonly #lists = new Map<number, (readonly Result[])[]>();
-  /** The causes by requirement and record, and each distinct one once. */
-  readonly #causes: Map<StepId | null, KeyedCause>[] = [];
+  /** The causes by requirement and by record or likeness, and each distinct one once. */
+  readonly #causes: Map<object | StepId | null, KeyedCause>[] = [];
   readonly #distinct = new Map<string, KeyedCause>();
   /** The causes that come with results. */
   readonly #given = new Map<Cause, KeyedCause>();
@@ -57,7 +57,8 @@ export class ResultTable {
   causeOf(id: StepId | null, result: Result): KeyedCause {
     const { requirement, cause } = result;
     if (cause) return cached(this.#given, cause, () => this.keyed(requirement, cause));
-    return cached((this.#causes[requirement] ??= new Map()), id, () =>
+    const key = (id !== null && this.bound.likenessOf?.(id, requirement)) || id;
+    return cached((this.#causes[requirement] ??= new Map()), key, () =>
       this.keyed(requirement, this.bound.causeOf(id, result)),
     );
   }

@@ -57,8 +57,11 @@ export interface RuleSet extends Identity {
   readAs?(options: TemplateOptions): RuleSet;
   /** The entities that it selects records by, and that the schema lacks. */
   lackedBy?(schema: IfcSchema): readonly string[];
-  bind(model: RecordReader, elements: Elements): BoundCheck;
+  bind(model: RecordReader, elements: Elements, shared: Shared): BoundCheck;
 }
+
+/** The one instance of a class for all the rule sets that check a model. */
+export type Shared = <T>(Class: new (model: RecordReader) => T) => T;
 
 export interface Requirement {
   /** The key depends on this requirement alone, and not on its place or its neighbours. */
@@ -104,6 +107,8 @@ export interface BoundCheck {
   modelResults?(): readonly Result[];
   /** What the rules leave out in this model, where no finding would show it. */
   warnings?(): readonly string[];
+  /** An object that records have in common only if they fail the requirement for the same cause. */
+  likenessOf?(id: StepId, requirement: number): object | null;
   /** The cause of a result that does not hold. */
   causeOf(id: StepId | null, result: Result): Cause;
   /** With no result, the evidence says why the requirement does not apply. */

@@ -20,17 +20,40 @@ export interface Choice {
   readonly best: readonly EntityNode[];
 }
 
+/** A rule's declarations live as long as its compiled template, which is for one schema. */
+const declarations = new WeakMap<AttributeNode, Map<Entity, Declaration>>();
+
+export function declarationOf(node: AttributeNode, entity: Entity, schema: IfcSchema): Declaration {
+  return (
+    declarations.get(node)?.get(entity) ??
+    cached(
+      cached(declarations, node, () => new Map()),
+      entity,
+      () => new Declaration(node, entity, schema),
+    )
+  );
+}
+
+/** Whether the rule finds the typing relationship, whatever a schema calls the inverse. */
+export function findsTyping({ name, entities }: AttributeNode): boolean {
+  return (
+    name === 'IsTypedBy' ||
+    (name === 'IsDefinedBy' && entities.some((each) => each.name === TYPING))
+  );
+}
+
 /** An attribute rule as it applies to one entity. */
 export class Declaration {
+  readonly name: string;
   readonly kind: 'direct' | 'inverse' | 'derived' | 'lacking';
   readonly declared: string;
   readonly isList: boolean;
   readonly mandatory: boolean;
-  /** Its values may be references, which may lead nowhere. */
-  readonly holdsRecords: boolean;
+  /** False if the rule holds whatever the record has, so that nothing need be read. */
+  readonly mayFail: boolean;
+  readonly isDemanding: boolean;
   /** The `Items` of a representation. */
   readonly isItems: boolean;
-  /** It finds the typing relationship, whatever this schema calls the inverse. */
   readonly findsTyping: boolean;
   /** A list of numbers that may be huge, under a rule that only repeats its declaration. */
   readonly isBulk: boolean;
@@ -40,13 +63,14 @@ export class Declaration {
 
   constructor(
     private readonly node: AttributeNode,
-    entity: Entity,
+    readonly entity: Entity,
     private readonly schema: IfcSchema,
   ) {
     const direct = entity.attributes.get(node.name);
     const inverse = entity.inverses.get(node.name);
-    const namesTyping = node.entities.some(({ name }) => name === TYPING);
-    this.findsTyping = node.name === 'IsTypedBy' || (node.name === 'IsDefinedBy' && namesTyping);
+    this.name = node.name;
+    this.isDemanding = node.traits.has('demanding');
+    this.findsTyping = findsTyping(node);
     if (direct) this.kind = direct.derived ? 'derived' : 'direct';
     else this.kind = inverse || this.findsTyping ? 'inverse' : 'lacking';
     const type: DeclaredType = (direct ?? inverse)?.type ?? { name: TYPING, aggregates: [] };
@@ -55,9 +79,12 @@ export class Declaration {
     // A defined type may itself be a list, as a latitude is.
     const namesList = named?.kind === 'defined' && named.underlying.aggregates.length > 0;
     this.isList = type.aggregates.length > 0 || namesList || this.findsTyping;
-    this.holdsRecords = entitiesOf(type.name, schema).length > 0;
     const mayBeEmpty = type.aggregates[0]?.lower === 0;
     this.mandatory = this.kind === 'direct' && direct?.optional === false && !mayBeEmpty;
+    // A reference may lead nowhere.
+    const asksSomething = (): boolean =>
+      this.mandatory || node.entities.length > 0 || entitiesOf(type.name, schema).length > 0;
+    this.mayFail = node.traits.has('constrained') || (this.kind === 'direct' && asksSomething());
     this.isItems = node.name === 'Items' && entity.lineage.has('IfcRepresentation');
     this.#kind = simpleKindOf(type.name, schema);
     this.isBulk =
@@ -70,7 +97,7 @@ export class Declaration {
 
   /** Null if there are entity rules and a value of this type matches none. */
   choose(type: string): Choice | null {
-    return cached(this.#choices, type, () => this.#match(type));
+    return this.#choices.get(type) ?? cached(this.#choices, type, () => this.#match(type));
   }
 
   /** Whether a value that does not name its type is of the declared one. */

@@ -52,12 +52,8 @@ export class Matcher {
 
   /** Whether an attribute rule fails. A value that cannot fail is not read. */
   fails(node: AttributeNode, scope: Scope): boolean {
-    if (!node.traits.has('constrained')) {
-      const { kind, mandatory, holdsRecords } = this.walker.declaration(node, scope.entity);
-      const takesAnything = !mandatory && !holdsRecords && node.entities.length === 0;
-      if (kind !== 'direct' || takesAnything) return false;
-    }
-    return this.#outcome(node, scope) === 'FAILS';
+    const { mayFail } = this.walker.declaration(node, scope.entity);
+    return mayFail && this.#outcome(node, scope) === 'FAILS';
   }
 
   matches(member: Member): boolean {

@@ -3,6 +3,8 @@ import type { StepId } from '../../../ifc/values.js';
 import type { BoundCheck, Result } from '../../checks/rule-set.js';
 import type { Cause, Evidence } from '../../checks/verdict.js';
 import { Undecided } from '../diagnostics.js';
+import type { Lens } from '../likeness/lens.js';
+import type { Likeness } from '../likeness/likeness.js';
 import { isMissing, representationsOf } from './candidates.js';
 import { Collector } from './collect.js';
 import { Evaluator } from './evaluator.js';
@@ -15,16 +17,18 @@ import type { CompiledTemplate } from './nodes.js';
 import type { Scope } from './walker.js';
 import { recordLabel } from './wording.js';
 
-const PASSES: Result = { requirement: 0, holds: true };
-const MISSING: Result = { requirement: 0, holds: false, reason: 'MISSING' };
-const INVALID: Result = { requirement: 0, holds: false, reason: 'INVALID' };
-const UNDECIDED: Result = { requirement: 0, holds: null };
+const PASSES: readonly Result[] = [{ requirement: 0, holds: true }];
+const MISSING: readonly Result[] = [{ requirement: 0, holds: false, reason: 'MISSING' }];
+const INVALID: readonly Result[] = [{ requirement: 0, holds: false, reason: 'INVALID' }];
+const UNDECIDED: readonly Result[] = [{ requirement: 0, holds: null }];
+const NOT_APPLICABLE: readonly Result[] = [];
 
 /** One template on one model revision. */
 export class TemplateCheck implements BoundCheck {
   /** Why the check of a record stopped. */
   readonly #stops = new Map<StepId, string>();
   readonly #matcher: Matcher;
+  readonly #ofLikeness = new Map<Likeness, readonly Result[]>();
   /** The cause for the records that have nothing of the kind, which is the same for all. */
   #missingCause: Cause | undefined;
 
@@ -32,6 +36,7 @@ export class TemplateCheck implements BoundCheck {
     readonly compiled: CompiledTemplate,
     measures: Measures,
     followMappedItems: boolean,
+    private readonly lens?: Lens,
   ) {
     this.#matcher = new Evaluator(measures, [compiled], followMappedItems).matcher;
   }
@@ -45,20 +50,35 @@ export class TemplateCheck implements BoundCheck {
       .flatMap((name) => model.idsOf(ofProducts?.has(name) ? 'IfcProduct' : name));
   }
 
-  resultsOf(id: StepId): Result[] {
+  resultsOf(id: StepId): readonly Result[] {
+    const likeness = this.likenessOf(id);
+    const known = likeness && this.#ofLikeness.get(likeness);
+    if (known) return known;
+    const results = this.#judge(id);
+    // The reason for a stop names the record.
+    if (likeness && results !== UNDECIDED) this.#ofLikeness.set(likeness, results);
+    return results;
+  }
+
+  likenessOf(id: StepId): Likeness | null {
+    const entity = this.#matcher.walker.model.entityOf(id);
+    return (entity && this.compiled.applicable.has(entity) && this.lens?.likenessOf(id)) || null;
+  }
+
+  #judge(id: StepId): readonly Result[] {
     const root = this.#root(id);
-    if (!root) return this.compiled.applicabilityIsKnown ? [] : [UNDECIDED];
-    if (this.compiled.problems.length > 0) return [UNDECIDED];
+    if (!root) return this.compiled.applicabilityIsKnown ? NOT_APPLICABLE : UNDECIDED;
+    if (this.compiled.problems.length > 0) return UNDECIDED;
     try {
-      if (this.#matcher.passes(root)) return [PASSES];
-      if (isMissing(this.#matcher, root)) return [MISSING];
-      return [
-        root.node.traits.has('named') && this.#faults(root).wrong.length === 0 ? MISSING : INVALID,
-      ];
+      if (this.#matcher.passes(root)) return PASSES;
+      if (isMissing(this.#matcher, root)) return MISSING;
+      return root.node.traits.has('named') && this.#faults(root).wrong.length === 0
+        ? MISSING
+        : INVALID;
     } catch (error) {
       if (!(error instanceof Undecided)) throw error;
       this.#stops.set(id, error.message);
-      return [UNDECIDED];
+      return UNDECIDED;
     }
   }
 

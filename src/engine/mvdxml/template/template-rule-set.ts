@@ -8,12 +8,15 @@ import type {
   Requirement,
   RuleDiagnostic,
   RuleSet,
+  Shared,
   TemplateOptions,
   Weight,
 } from '../../checks/rule-set.js';
 import type { Reading } from '../../checks/verdict.js';
 import type { ConceptTemplate } from '../concept-template.js';
 import { errorsIn } from '../../checks/diagnostics.js';
+import { Lenses } from '../likeness/lenses.js';
+import { TemplateSight } from '../likeness/template-sight.js';
 import type { Resolver } from '../resolver.js';
 import { Measures } from './measures.js';
 import { TemplateCheck } from './template-check.js';
@@ -71,9 +74,13 @@ export class TemplateRuleSet implements RuleSet {
     return names.every((name) => findEntity(name) && !schema.entity(name)) ? [...names] : [];
   }
 
-  bind(model: RecordReader, { units }: Elements): BoundCheck {
+  bind(model: RecordReader, { units }: Elements, shared?: Shared): BoundCheck {
     const compiled = this.resolver.compiled(this.template, model.schema);
-    return new TemplateCheck(compiled, new Measures(model, units), this.followMappedItems);
+    const sight = new TemplateSight([compiled.root], model.schema).sight({ pass: true });
+    const lens = (shared?.(Lenses) ?? new Lenses(model))
+      .of(sight, this.followMappedItems)
+      .keepAll();
+    return new TemplateCheck(compiled, new Measures(model, units), this.followMappedItems, lens);
   }
 }
 

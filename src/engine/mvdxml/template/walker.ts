@@ -1,5 +1,3 @@
-import { cached } from '../../../common/cached.js';
-import { aspectsThroughMaps } from '../../../ifc/elements/shapes.js';
 import type { RecordReader } from '../../../ifc/model.js';
 import type { Entity } from '../../../ifc/schema/schema.js';
 import {
@@ -12,9 +10,9 @@ import {
 } from '../../../ifc/values.js';
 import { Undecided } from '../diagnostics.js';
 import { plain, type Bound } from '../expression/compare.js';
-import { Declaration, TYPING, type Choice } from './declaration.js';
-import { unmap, type Unmapped } from './mapped.js';
+import { declarationOf, type Choice, type Declaration } from './declaration.js';
 import type { AttributeNode, EntityNode } from './nodes.js';
+import { ValueReader } from './value-reader.js';
 
 const MAX_STEPS = 5_000_000;
 const MAX_DEPTH = 200;
@@ -50,19 +48,19 @@ export class Walker {
   /** How often a cycle has been cut. A result that rests on a cut must not be reused. */
   cuts = 0;
   #limit = MAX_STEPS;
-  readonly #declarations = new Map<AttributeNode, Map<Entity, Declaration>>();
-  /** The representations of the record that is being checked, whose items each ask for the type. */
-  readonly #unmapped = new Map<StepId, Unmapped | null>();
+  readonly #reader: ValueReader;
 
   constructor(
     readonly model: RecordReader,
     readonly followMappedItems: boolean,
-  ) {}
+  ) {
+    this.#reader = new ValueReader(model, followMappedItems);
+  }
 
   /** Starts on a record, with a fresh allowance of steps. */
   start(id: StepId, entity: Entity, node: EntityNode, prefix = ''): Scope {
     this.#limit = this.steps + MAX_STEPS;
-    if (this.followMappedItems) this.#unmapped.clear();
+    this.#reader.forget();
     const whole =
       entity.lineage.has('IfcRepresentationItem') || entity.lineage.has('IfcProfileDef');
     return { id, entity, node, prefix, via: undefined, whole, depth: 0 };
@@ -76,18 +74,14 @@ export class Walker {
   }
 
   declaration(node: AttributeNode, entity: Entity): Declaration {
-    let byEntity = this.#declarations.get(node);
-    if (!byEntity) this.#declarations.set(node, (byEntity = new Map<Entity, Declaration>()));
-    let declaration = byEntity.get(entity);
-    if (!declaration)
-      byEntity.set(entity, (declaration = new Declaration(node, entity, this.model.schema)));
-    return declaration;
+    return declarationOf(node, entity, this.model.schema);
   }
 
   /** Whether every member must match, and not just one. */
   wantsEvery(node: AttributeNode, scope: Scope): boolean {
-    const { kind, isItems } = this.declaration(node, scope.entity);
-    return kind === 'direct' && (isItems || scope.whole || this.#takesMappedType(node));
+    const declaration = this.declaration(node, scope.entity);
+    const { kind, isItems } = declaration;
+    return kind === 'direct' && (isItems || scope.whole || this.#reader.follows(declaration));
   }
 
   /** The attribute's values, with lists flattened. An inverse gives only those of a named type. */
@@ -105,7 +99,7 @@ export class Walker {
       if (member.choice) count++;
       if (member.choice || declaration.kind !== 'inverse') members.push(member);
     };
-    const value = this.#read(node, declaration, scope);
+    const value = this.#reader.read(declaration, scope.id);
     // A number that is not one leaves its type behind: IFCREAL($).
     if (plain(value) !== null) add(value);
     if (isList(value) && isList(value[0] ?? null)) count = value.length;
@@ -137,39 +131,7 @@ export class Walker {
 
   /** The representation that holds an item which was reached through a mapping. */
   sourceOf({ owner, value }: Member): StepId | undefined {
-    return this.#unmapped.get(owner)?.sourceOf.get(value);
-  }
-
-  #takesMappedType(node: AttributeNode): boolean {
-    return this.followMappedItems && node.name === 'RepresentationType';
-  }
-
-  #read(node: AttributeNode, declaration: Declaration, { id, entity }: Scope): Value {
-    const { model } = this;
-    if (declaration.kind === 'lacking') return null;
-    if (declaration.kind === 'derived') return this.#derive(id, entity, node.name);
-    if (declaration.kind === 'inverse') {
-      const isMapped = this.followMappedItems && node.name === 'HasShapeAspects';
-      const own = isMapped ? aspectsThroughMaps(model, id) : model.inverse(id, node.name);
-      const ids = declaration.findsTyping
-        ? [...new Set([...own, ...model.referrers(id, TYPING, 'RelatedObjects')])]
-        : own;
-      return ids.map((each) => ({ kind: 'reference', id: each }));
-    }
-    const followed = (this.followMappedItems && declaration.isItems) || this.#takesMappedType(node);
-    const unmapped = followed && cached(this.#unmapped, id, () => unmap(model, id) ?? null);
-    if (!unmapped) return model.attribute(id, node.name);
-    if (declaration.isItems) return unmapped.items;
-    const types = new Set(unmapped.sources.map((source) => model.attribute(source, node.name)));
-    if (types.size === 1 || !node.traits.has('demanding')) types.delete(null);
-    return [...types];
-  }
-
-  /** A sub-context takes its derived attributes from its parent; no other derivation is known. */
-  #derive(id: StepId, entity: Entity, name: string): Value {
-    const parent = this.model.attribute(id, 'ParentContext');
-    if (isReference(parent)) return this.model.attribute(parent.id, name);
-    throw new Undecided(`${name} of ${entity.name} #${id} is derived, and is not computed.`);
+    return this.#reader.sourceOf(owner, value);
   }
 
   #member(value: Value, attribute: AttributeNode, declaration: Declaration, scope: Scope): Member {

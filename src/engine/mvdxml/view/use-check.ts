@@ -8,6 +8,10 @@ import { hasRuleId } from '../diagnose/rule-ids.js';
 import { isHeading, Undecided } from '../diagnostics.js';
 import { conditionOf } from '../expression/condition.js';
 import { parseExpression } from '../expression/parse.js';
+import type { Lens } from '../likeness/lens.js';
+import type { Lenses } from '../likeness/lenses.js';
+import type { Likeness } from '../likeness/likeness.js';
+import { sightOfUse } from '../likeness/use-sight.js';
 import { isEmpty, type Concept, type RuleTree, type TemplateRule } from '../model-view.js';
 
 import type { Resolver } from '../resolver.js';
@@ -24,6 +28,7 @@ const ANY_PATH = parseExpression('SELF[Exists]=TRUE');
 export interface Services {
   readonly resolver: Resolver;
   readonly measures: Measures;
+  readonly lenses: Lenses;
   templateCheck(compiled: CompiledTemplate): TemplateCheck;
 }
 
@@ -46,6 +51,8 @@ export class UseCheck {
   /** The concepts nested in each rule, by the rule id that they are about. */
   readonly #nested = new Map<TemplateRule, [string, UseCheck[]][]>();
   readonly compiled: readonly CompiledTemplate[];
+  #lens: Lens | undefined;
+  readonly #ofLikeness = new Map<Likeness, { readonly holds: Truth }>();
 
   constructor(
     private readonly use: PlannedUse,
@@ -83,7 +90,22 @@ export class UseCheck {
   }
 
   holds(id: StepId): Truth {
-    return this.treeHolds(this.use.rules, [id]);
+    const shared = this.sharedResultOf(id);
+    return shared ? shared.holds : this.treeHolds(this.use.rules, [id]);
+  }
+
+  /** One object for all the records that are alike to these rules; null if the record is like none. */
+  sharedResultOf(id: StepId): { readonly holds: Truth } | null {
+    const { lenses, resolver, measures } = this.services;
+    this.#lens ??= lenses.of(sightOfUse(this.use, resolver, measures.model.schema));
+    const likeness = this.#lens.likenessOf(id);
+    if (!likeness) return null;
+    let result = this.#ofLikeness.get(likeness);
+    if (!result) {
+      result = { holds: this.treeHolds(this.use.rules, [id]) };
+      this.#ofLikeness.set(likeness, result);
+    }
+    return result;
   }
 
   passes(id: StepId): Truth {

@@ -8,6 +8,7 @@ import type { BoundCheck, Result } from '../../checks/rule-set.js';
 import { combine, not, type Truth } from '../../checks/truth.js';
 import type { Cause, Evidence } from '../../checks/verdict.js';
 import { errorsIn } from '../../checks/diagnostics.js';
+import type { Lenses } from '../likeness/lenses.js';
 import type { Resolver } from '../resolver.js';
 import type { Measures } from '../template/measures.js';
 import type { CompiledTemplate } from '../template/nodes.js';
@@ -46,6 +47,7 @@ export class ViewCheck implements BoundCheck {
     private readonly plan: ViewPlan,
     resolver: Resolver,
     measures: Measures,
+    lenses: Lenses,
   ) {
     const checks = new Map<CompiledTemplate, TemplateCheck>();
     const templateCheck = (compiled: CompiledTemplate): TemplateCheck =>
@@ -55,7 +57,7 @@ export class ViewCheck implements BoundCheck {
         () =>
           new TemplateCheck(withRenamedEntities(compiled, measures.model.schema), measures, false),
       );
-    this.#services = { resolver, measures, templateCheck };
+    this.#services = { resolver, measures, lenses, templateCheck };
   }
 
   candidates(): StepId[] {
@@ -84,12 +86,22 @@ export class ViewCheck implements BoundCheck {
     }));
   }
 
+  /** A concept's cause is that of the first of its uses that fails. */
+  likenessOf(id: StepId, requirement: number): object | null {
+    return this.#failingUse(id, requirement).sharedResultOf(id);
+  }
+
   causeOf(id: StepId | null, { requirement }: Result): Cause {
     if (id === null) return this.#boundedRoot(requirement).occurrences().cause;
-    const { uses } = this.#concept(this.#reach(id, requirement).concept);
+    return causeOfUse(this.#failingUse(id, requirement), id);
+  }
+
+  #failingUse(id: StepId, requirement: number): UseCheck {
+    const concept = this.plan.concepts[requirement];
+    const uses = concept ? this.#concept(concept).uses : [];
     const use = uses.find((each) => uses.length === 1 || each.holds(id) === false);
     if (!use) throw new Error(`Concept ${requirement} does not fail for #${id}.`);
-    return causeOfUse(use, id);
+    return use;
   }
 
   explain(id: StepId | null, requirement: number): Partial<Evidence> {

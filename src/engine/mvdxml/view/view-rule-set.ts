@@ -11,11 +11,13 @@ import type {
   Requirement,
   RuleDiagnostic,
   RuleSet,
+  Shared,
   Weight,
 } from '../../checks/rule-set.js';
 import type { Severity } from '../../checks/verdict.js';
 import type { ConceptTemplate } from '../concept-template.js';
 import { errorsIn } from '../../checks/diagnostics.js';
+import { Lenses } from '../likeness/lenses.js';
 import { isUnwanted, type ModelView, type RequirementLevel } from '../model-view.js';
 import { rulesOutline } from '../outline.js';
 import type { Resolver } from '../resolver.js';
@@ -118,8 +120,8 @@ export class ViewRuleSet implements RuleSet {
     return names.filter((name) => findEntity(name) && namesInSchema(schema, [name]).length === 0);
   }
 
-  bind(model: RecordReader, { units }: Elements): BoundCheck {
-    return new ViewCheck(this.plan, this.resolver, new Measures(model, units));
+  bind(model: RecordReader, { units }: Elements, shared: Shared): BoundCheck {
+    return new ViewCheck(this.plan, this.resolver, new Measures(model, units), shared(Lenses));
   }
 }
 

@@ -1,0 +1,182 @@
+import type { RecordReader } from '../../../ifc/model.js';
+import type { Entity } from '../../../ifc/schema/schema.js';
+import { isList, type StepId, type Value } from '../../../ifc/values.js';
+import { Undecided } from '../diagnostics.js';
+import { declarationOf, type Declaration } from '../template/declaration.js';
+import type { AttributeNode } from '../template/nodes.js';
+import type { ValueReader } from '../template/value-reader.js';
+import { Likeness } from './likeness.js';
+import { SEES, type Sees } from './sight.js';
+
+/** Enough for what neighbours share, such as a type and its property sets. */
+const RECENT_RECORDS = 8192;
+const ALL_RECORDS = 2_000_000;
+/** A record with more is judged on its own, by rules that may well stop before the end. */
+const MAX_MEMBERS = 2000;
+
+// These stand for themselves in a likeness, where no value of a model can be taken for one.
+const LIST = Symbol('list');
+const END = Symbol('end of list');
+const TYPED = Symbol('typed');
+const TEXT = Symbol('text');
+const NUMBER = Symbol('number');
+const ENUMERATION = Symbol('enumeration');
+const NO_RECORD = Symbol('no such record');
+const NO_ENTITY = Symbol('no such entity');
+
+export interface LensAttribute {
+  readonly node: AttributeNode;
+  readonly sees: Sees;
+  /** Undefined if nothing but the entity is seen of the records that it refers to. */
+  readonly beneath: Lens | undefined;
+}
+
+/** The state of one look at a checked record. */
+interface Look {
+  membersLeft: number;
+  /** The records met so far whose repeats the rules can tell. */
+  readonly met: StepId[];
+}
+
+/**
+ * Sorts the records of a model by what some rules can see of them. Two that have the same likeness
+ * get the same verdict and cause, so only one of them need be judged.
+ */
+export class Lens {
+  readonly #model: RecordReader;
+  readonly #start = new Likeness();
+  readonly #known = new Map<StepId, Likeness | null>();
+  #capacity = RECENT_RECORDS;
+  readonly #declared = new Map<Entity, (LensAttribute & { declaration: Declaration })[]>();
+  /** What is seen beneath a record then depends on what was met before it. */
+  readonly #tellsRepeatsBeneath: boolean;
+
+  constructor(
+    private readonly reader: ValueReader,
+    private readonly attributes: readonly LensAttribute[],
+    private readonly isUnbounded: boolean,
+    private readonly tellsRepeats: boolean,
+  ) {
+    this.#model = reader.model;
+    this.#tellsRepeatsBeneath = attributes.some(
+      ({ beneath }) => beneath && (beneath.tellsRepeats || beneath.#tellsRepeatsBeneath),
+    );
+  }
+
+  /** For rule sets that go through the whole model, one after the other. */
+  keepAll(): this {
+    this.#capacity = ALL_RECORDS;
+    return this;
+  }
+
+  /** Null if the record has to be judged on its own. */
+  likenessOf(id: StepId): Likeness | null {
+    const known = this.#known.get(id);
+    if (known !== undefined) return known;
+    this.reader.forget();
+    return this.#keep(id, this.#record(id, { membersLeft: MAX_MEMBERS, met: [id] }));
+  }
+
+  #likenessBeneath(id: StepId, look: Look): Likeness | null {
+    if (this.#tellsRepeatsBeneath) return this.#record(id, look);
+    const known = this.#known.get(id);
+    return known === undefined ? this.#keep(id, this.#record(id, look)) : known;
+  }
+
+  #keep(id: StepId, likeness: Likeness | null): Likeness | null {
+    if (this.#known.size >= this.#capacity) this.#known.clear();
+    this.#known.set(id, likeness);
+    return likeness;
+  }
+
+  #record(id: StepId, look: Look): Likeness | null {
+    if (this.isUnbounded) return null;
+    const entity = this.#model.entityOf(id);
+    if (!entity) return this.#start.with(this.#entityOf(id));
+    let at = this.#start.with(entity);
+    try {
+      for (const { node, declaration, sees, beneath } of this.#declaredBy(entity)) {
+        if (!at) return null;
+        if (sees === SEES.presence) at = at.with(this.#model.isSet(id, node.name));
+        else at = this.#value(at, this.reader.read(declaration, id), sees, beneath, look);
+        if (at && this.reader.follows(declaration)) at = this.#mapping(at, id, node.name, look);
+      }
+    } catch (error) {
+      if (error instanceof Undecided) return null;
+      throw error;
+    }
+    return at;
+  }
+
+  #declaredBy(entity: Entity): readonly (LensAttribute & { declaration: Declaration })[] {
+    let declared = this.#declared.get(entity);
+    if (!declared) {
+      declared = this.attributes
+        .map((each) => ({
+          ...each,
+          declaration: declarationOf(each.node, entity, this.#model.schema),
+        }))
+        .filter(({ declaration }) => declaration.kind !== 'lacking');
+      this.#declared.set(entity, declared);
+    }
+    return declared;
+  }
+
+  #value(
+    at: Likeness,
+    value: Value,
+    sees: Sees,
+    beneath: Lens | undefined,
+    look: Look,
+  ): Likeness | null {
+    if (typeof value === 'string') return at.with(sees === SEES.values ? value : TEXT);
+    // What a number comes to depends on its record's unit.
+    if (typeof value === 'number') return sees === SEES.values ? null : at.with(NUMBER);
+    if (value === null || typeof value === 'boolean') return at.with(value);
+    if (isList(value)) {
+      if ((look.membersLeft -= value.length) < 0) return null;
+      let next = at.with(LIST);
+      for (const member of value) next &&= this.#value(next, member, sees, beneath, look);
+      return next && next.with(END);
+    }
+    if (value.kind === 'enumeration') {
+      // UNKNOWN is the one that fits a logical too.
+      const seen = sees === SEES.values ? value.value : value.value === 'UNKNOWN';
+      return at.with(ENUMERATION)?.with(seen) ?? null;
+    }
+    if (value.kind === 'typed') {
+      const next = at.with(TYPED)?.with(value.type);
+      return next ? this.#value(next, value.value, sees, beneath, look) : null;
+    }
+    if (!beneath) return at.with(this.#entityOf(value.id));
+    const next = beneath.tellsRepeats ? at.with(placeIn(look.met, value.id)) : at;
+    const likeness = beneath.#likenessBeneath(value.id, look);
+    return next && likeness && next.with(likeness);
+  }
+
+  #entityOf(id: StepId): Entity | symbol {
+    const model = this.#model;
+    return model.entityOf(id) ?? (model.lineOf(id) === undefined ? NO_RECORD : NO_ENTITY);
+  }
+
+  /** A constraint on an item that was mapped looks at the representation which holds the item. */
+  #mapping(at: Likeness, id: StepId, name: string, look: Look): Likeness | null {
+    const unmapped = this.reader.unmapped(id);
+    if (!unmapped) return at.with(null);
+    const { items, sources, sourceOf } = unmapped;
+    let next = this.#value(at, this.#model.attribute(id, name), SEES.values, undefined, look);
+    for (const item of items) next &&= next.with(sources.indexOf(sourceOf.get(item) ?? NaN));
+    for (const source of sources) {
+      const likeness = source === id ? at : this.#likenessBeneath(source, look);
+      next &&= likeness && next.with(likeness);
+    }
+    // Records that hold the same rule ids are told apart by number, and sources are such records.
+    return this.tellsRepeats ? null : next;
+  }
+}
+
+function placeIn(met: StepId[], id: StepId): number {
+  const place = met.indexOf(id);
+  if (place < 0) met.push(id);
+  return place;
+}

@@ -1,0 +1,40 @@
+import { cached } from '../../../common/cached.js';
+import type { RecordReader } from '../../../ifc/model.js';
+import { ValueReader } from '../template/value-reader.js';
+import { Lens } from './lens.js';
+import type { Sight } from './sight.js';
+
+/** The lenses on one model. Rules that see the same share one, so thirty templates need few walks. */
+export class Lenses {
+  readonly #lenses = new Map<string, Lens>();
+  readonly #numbers = new Map<Lens | undefined, number>();
+  readonly #readers = new Map<boolean, ValueReader>();
+
+  constructor(private readonly model: RecordReader) {}
+
+  of(sight: Sight, followMappedItems = false): Lens {
+    const { isUnbounded, tellsRepeats } = sight;
+    const attributes = [...sight.attributes]
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .map(([key, { node, sees, beneath }]) => {
+        const lens = beneath.isEmpty ? undefined : this.of(beneath, followMappedItems);
+        return { key, node, sees, beneath: lens };
+      });
+    const parts = attributes.map(({ key, sees, beneath }) => [key, sees, this.#numberOf(beneath)]);
+    const identity = JSON.stringify([followMappedItems, isUnbounded, tellsRepeats, parts]);
+    const reader = cached(
+      this.#readers,
+      followMappedItems,
+      () => new ValueReader(this.model, followMappedItems),
+    );
+    return cached(
+      this.#lenses,
+      identity,
+      () => new Lens(reader, attributes, isUnbounded, tellsRepeats),
+    );
+  }
+
+  #numberOf(lens: Lens | undefined): number {
+    return cached(this.#numbers, lens, () => this.#numbers.size);
+  }
+}
