@@ -1,5 +1,6 @@
 // The entry point of a worker thread.
 import { parentPort, workerData } from 'node:worker_threads';
+import { DiskCache } from '../common/disk-cache.js';
 import { UserError } from '../common/errors.js';
 import { openModel } from '../ifc/open-model.js';
 import { WebIfcCrash } from '../ifc/reader/crash.js';
@@ -24,10 +25,12 @@ function checkpoint(): void {
   if (Atomics.load(cancelled, 0) === 1) throw new UserError('CANCELLED', 'Nobody waits for this.');
 }
 
-async function open({ key, modelId, path, encoding }: Task & { kind: 'open' }): Promise<ModelInfo> {
+async function open(task: Task & { kind: 'open' }): Promise<ModelInfo> {
+  const { key, modelId, path, encoding, cache } = task;
   const [model, held] = await Promise.all([
     openModel(path, {
       encoding,
+      cache: cache && new DiskCache(cache),
       onProgress: (phase, fraction) => send({ kind: 'progress', phase, fraction }),
     }),
     heldModels(),

@@ -1,6 +1,8 @@
 import { AGGREGATES, CONTAINS, FILLS, NESTS, VOIDS } from '../elements/relationships.js';
-import { NO_ENTITY, NO_ROW, type RecordTable } from './record-table.js';
+import type { Entity } from '../schema/schema.js';
+import { firstAtLeast, NO_ROW, type RecordTable } from './record-table.js';
 import type { ScanContext } from './scan-context.js';
+import type { Vocabulary } from './vocabulary.js';
 
 const MAX_MEMBERS_SHOWN = 8;
 
@@ -23,24 +25,20 @@ const REFERENCE_KINDS = new Map([
   ['IfcPhysicalComplexQuantity', 'complex quantity'],
 ]);
 
-/** The edges of a row lead to `targets[first[row]]`, up to `first[row + 1]`. NO_ROW is no edge. */
+/** The edges of a node lead to `nodeOf(targets[first[node]])`, up to `first[node + 1]`. */
 interface Graph {
   readonly first: Uint32Array;
-  readonly targets: Int32Array;
+  readonly targets: Uint32Array;
+  /** NO_ROW is no node. */
+  readonly nodeOf: (target: number) => number;
 }
 
-/** `targetRows` holds the row behind each reference of the table, and is used up. */
-export function reportCycles(
-  { vocabulary, diagnostics }: ScanContext,
-  table: RecordTable,
-  targetRows: Int32Array,
-): void {
-  const { entities, firstReferences, attributes } = table.columns;
+export function reportCycles({ vocabulary, diagnostics }: ScanContext, table: RecordTable): void {
+  const { entities, firstReferences, targets } = table.columns;
   const nameAt = (row: number): string =>
     vocabulary.entities[entities[row] ?? 0]?.entity.name ?? '';
-  const report = (cycle: Int32Array): void => {
+  const report = (shown: number[]): void => {
     // A hierarchy's cycle alternates objects and relationships, and it is the objects that matter.
-    const shown = [...cycle.subarray(0, 2 * MAX_MEMBERS_SHOWN + 2)];
     const objects = shown.filter((row) => !HIERARCHIES.has(nameAt(row)));
     const members = objects.length > 0 ? objects : shown;
     const [row = 0] = members;
@@ -54,75 +52,98 @@ export function reportCycles(
     });
   };
 
-  const roles = vocabulary.entities.map(({ entity, attributeNames }) => {
-    const hierarchy = HIERARCHIES.get(entity.name);
-    return {
-      upper: hierarchy ? attributeNames.indexOf(hierarchy.relating) : -1,
-      lower: hierarchy ? attributeNames.indexOf(hierarchy.related) : -1,
-      // Two space boundaries rightly point at each other.
-      mayLoop: entity.lineage.has('IfcRelSpaceBoundary'),
-    };
-  });
+  // Two space boundaries rightly point at each other.
+  const mayLoop = rowsWhere(vocabulary, table, ({ lineage }) => lineage.has('IfcRelSpaceBoundary'));
+  findCycles(
+    { first: firstReferences, targets, nodeOf: (key) => table.rowOfKey(key) },
+    mayLoop,
+    report,
+  );
+  const { graph, rows } = hierarchyOf(vocabulary, table);
+  findCycles(graph, [], (nodes) => report(nodes.map((node) => rows[node] ?? 0)));
+}
+
+function rowsWhere(
+  vocabulary: Vocabulary,
+  table: RecordTable,
+  test: (entity: Entity) => boolean,
+): number[] {
+  return vocabulary.entities
+    .flatMap(({ entity }, code) => (test(entity) ? Array.from(table.rowsOf(code)) : []))
+    .sort((a, b) => a - b);
+}
+
+/** The objects and the relationships of all hierarchies, and the row of each node. */
+function hierarchyOf(
+  vocabulary: Vocabulary,
+  table: RecordTable,
+): { graph: Graph; rows: Uint32Array } {
+  const { entities, firstReferences, targets, attributes } = table.columns;
+  // Pairs of rows: from, to.
   const edges: number[] = [];
-  for (let row = 0; row < entities.length; row++) {
-    const entity = entities[row] ?? NO_ENTITY;
-    const role = entity === NO_ENTITY ? undefined : roles[entity];
-    if (!role || (role.upper < 0 && !role.mayLoop)) continue;
+  for (const row of rowsWhere(vocabulary, table, ({ name }) => HIERARCHIES.has(name))) {
+    const rules = vocabulary.entities[entities[row] ?? 0];
+    const hierarchy = HIERARCHIES.get(rules?.entity.name ?? '');
     for (let at = firstReferences[row] ?? 0; at < (firstReferences[row + 1] ?? 0); at++) {
-      const target = targetRows[at] ?? NO_ROW;
-      if (target !== NO_ROW && attributes[at] === role.upper) edges.push(target, row);
-      if (target !== NO_ROW && attributes[at] === role.lower) edges.push(row, target);
-      if (role.mayLoop) targetRows[at] = NO_ROW;
+      const target = table.rowOfKey(targets[at] ?? 0);
+      const name = rules?.attributeNames[attributes[at] ?? 0];
+      if (target !== NO_ROW && name === hierarchy?.relating) edges.push(target, row);
+      if (target !== NO_ROW && name === hierarchy?.related) edges.push(row, target);
     }
   }
-  findCycles({ first: firstReferences, targets: targetRows }, report);
-  findCycles(graphOf(edges, entities.length), report);
+  const rows = Uint32Array.from(edges)
+    .sort()
+    .filter((row, at, all) => row !== all[at - 1]);
+  const nodeOf = (row: number): number => firstAtLeast(rows, row, 0, rows.length);
+  const first = new Uint32Array(rows.length + 1);
+  const count = (node: number, change: number): number =>
+    (first[node] = (first[node] ?? 0) + change);
+  for (let at = 0; at < edges.length; at += 2) count(nodeOf(edges[at] ?? 0), 1);
+  for (let node = 1; node <= rows.length; node++) count(node, first[node - 1] ?? 0);
+  const ends = new Uint32Array(edges.length / 2);
+  for (let at = edges.length - 2; at >= 0; at -= 2)
+    ends[count(nodeOf(edges[at] ?? 0), -1)] = edges[at + 1] ?? 0;
+  return { graph: { first, targets: ends, nodeOf }, rows };
 }
 
-/** From pairs of rows: from, to. */
-function graphOf(edges: readonly number[], rowCount: number): Graph {
-  const first = new Uint32Array(rowCount + 1);
-  const count = (row: number, change: number): number => (first[row] = (first[row] ?? 0) + change);
-  for (let at = 0; at < edges.length; at += 2) count(edges[at] ?? 0, 1);
-  for (let row = 1; row <= rowCount; row++) count(row, first[row - 1] ?? 0);
-  const targets = new Int32Array(edges.length / 2);
-  for (let at = edges.length - 2; at >= 0; at -= 2) {
-    targets[count(edges[at] ?? 0, -1)] = edges[at + 1] ?? NO_ROW;
-  }
-  return { first, targets };
-}
-
-/** A depth-first search with its own stack, as a chain may be millions of records long. */
-function findCycles({ first, targets }: Graph, onCycle: (rows: Int32Array) => void): void {
-  const rowCount = first.length - 1;
+/**
+ * A depth-first search with its own stack, as a chain may be millions of records long. `onCycle` gets
+ * the first nodes of each cycle.
+ */
+function findCycles(
+  { first, targets, nodeOf }: Graph,
+  ignored: readonly number[],
+  onCycle: (nodes: number[]) => void,
+): void {
+  const count = first.length - 1;
   const done = -1;
-  // For each row: 0 before it is met, its depth + 1 while it is on the path, and then `done`.
-  const states = new Int32Array(rowCount);
-  const path = new Int32Array(rowCount);
-  const nextEdges = new Uint32Array(rowCount);
-  for (let root = 0; root < rowCount; root++) {
-    if (first[root] === first[root + 1] || states[root] !== 0) continue;
-    let depth = 0;
-    let entering = root;
-    do {
-      if (entering !== NO_ROW) {
-        path[depth] = entering;
-        nextEdges[depth] = first[entering] ?? 0;
-        states[entering] = ++depth;
-        entering = NO_ROW;
-      }
-      const row = path[depth - 1] ?? 0;
-      const edge = nextEdges[depth - 1] ?? 0;
-      if (edge === first[row + 1]) {
-        states[row] = done;
-        depth--;
+  // For each node: 0 before it is met, its depth + 1 while it is on the path, and then `done`.
+  const states = new Int32Array(count);
+  for (const node of ignored) states[node] = done;
+  const path = new Int32Array(count);
+  const nextEdges = new Uint32Array(count);
+  for (let root = 0; root < count; root++) {
+    if (states[root] !== 0) continue;
+    let node = (path[0] = root);
+    let edge = first[root] ?? 0;
+    for (let depth = (states[root] = 1); ;) {
+      if (edge === first[node + 1]) {
+        states[node] = done;
+        if (--depth === 0) break;
+        node = path[depth - 1] ?? 0;
+        edge = nextEdges[depth - 1] ?? 0;
         continue;
       }
-      nextEdges[depth - 1] = edge + 1;
-      const target = targets[edge] ?? NO_ROW;
+      const target = nodeOf(targets[edge++] ?? 0);
       const state = target === NO_ROW ? done : (states[target] ?? done);
-      if (state === 0) entering = target;
-      else if (state !== done) onCycle(path.subarray(state - 1, depth));
-    } while (depth > 0);
+      if (state === 0) {
+        nextEdges[depth - 1] = edge;
+        node = path[depth] = target;
+        edge = first[target] ?? 0;
+        states[target] = ++depth;
+      } else if (state !== done) {
+        onCycle([...path.subarray(state - 1, Math.min(depth, state + 2 * MAX_MEMBERS_SHOWN + 1))]);
+      }
+    }
   }
 }

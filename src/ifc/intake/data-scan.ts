@@ -1,6 +1,7 @@
 import { UserError } from '../../common/errors.js';
 import { HASH } from './ascii.js';
 import { ByteWriter } from './byte-writer.js';
+import { ChunkReader, type ChunkSource } from './chunk-scan.js';
 import { GlobalIds } from './global-ids.js';
 import { countLineEnds, END, Lexer, SyntaxFault } from './lexer.js';
 
@@ -23,16 +24,22 @@ export class DataScan {
   readonly globalIds = new GlobalIds();
 
   readonly #plain: PlainRecordScanner;
+  readonly #chunks: ChunkReader;
   readonly #sections: Sections;
   readonly #rewriting: RewriteContext;
   #line = 1;
   #malformed = 0;
   #reread = 0;
 
-  constructor(private readonly context: ScanContext) {
+  constructor(
+    private readonly context: ScanContext,
+    chunkAt: ChunkSource,
+  ) {
     const { bytes, vocabulary, limits, diagnostics } = context;
     this.table = new TableBuilder(bytes.length);
-    this.#plain = new PlainRecordScanner(bytes, vocabulary, this.table, limits.maxNestingDepth);
+    const { references } = this.table;
+    this.#plain = new PlainRecordScanner(bytes, vocabulary, references, limits.maxNestingDepth);
+    this.#chunks = new ChunkReader(chunkAt, this.#plain, references);
     this.#sections = new Sections(diagnostics);
     this.#rewriting = { ...context, table: this.table, output: new ByteWriter() };
   }
@@ -57,7 +64,7 @@ export class DataScan {
 
   #plainRecord(start: number): number {
     const plain = this.#plain;
-    const end = plain.scan(start);
+    const end = this.#chunks.scan(start);
     if (end === NOT_PLAIN) return end;
     if (this.#addRecord(plain, start, true)) {
       const row = this.table.rowCount - 1;

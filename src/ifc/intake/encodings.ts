@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { createRequire } from 'node:module';
 import type Iconv from 'iconv-lite';
 import { SEMICOLON } from './ascii.js';
+import { memoryFor } from './memory.js';
 
 const TRANSCODE_BYTES = 1 << 22;
 
@@ -38,7 +39,9 @@ export function transcoded(
     end = at + TRANSCODE_BYTES + ahead.indexOf(SEMICOLON) + 1;
     parts.push(Buffer.from(edit(decoder.write(bytes.subarray(at, end)))));
   }
-  return Buffer.concat(parts);
+  const text = Buffer.from(memoryFor(parts.reduce((sum, { length }) => sum + length, 0)));
+  parts.reduce((at, part) => at + part.copy(text, at), 0);
+  return text;
 }
 
 /**

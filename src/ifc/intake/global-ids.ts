@@ -38,7 +38,7 @@ export class GlobalIds {
     const entries = this.#entries;
     const { entities } = table.columns;
     // Each slot holds the position of an entry + 1.
-    const slots = new Uint32Array(2 ** Math.ceil(Math.log2(this.#length + 1)));
+    const slots = new Uint32Array(2 ** Math.ceil(Math.log2(this.#length / 2 + 2)));
     const mask = slots.length - 1;
     for (let at = 0; at < this.#length; at += 3) {
       const row = entries[at] ?? 0;

@@ -1,4 +1,4 @@
-/** From this size on, a model has a thread of its own, and a second one is worth its start. */
+/** Above this size, a model has a thread of its own, whose end frees its memory. */
 export const LARGE_TEXT_BYTES = 16 * 2 ** 20;
 
 /**

@@ -66,13 +66,12 @@ export function reportProjects({ diagnostics, vocabulary }: ScanContext, table: 
   }
 }
 
-/** The row that each reference points to, or NO_ROW, which is reported. */
-export function resolveReferences(
+export function reportDanglingReferences(
   { diagnostics, vocabulary }: ScanContext,
   table: RecordTable,
-): Int32Array {
+): void {
   const { entities, firstReferences, targets, attributes } = table.columns;
-  const rows = new Int32Array(targets.length);
+
   const report = (row: number, at: number): void => {
     const rules = vocabulary.entities[entities[row] ?? 0];
     if (!rules) return;
@@ -82,10 +81,9 @@ export function resolveReferences(
       return `#${id} refers to missing #${missing} in ${attributeLabel(rules, attributes[at] ?? 0)}.`;
     });
   };
-  for (let row = 0, at = 0; row < entities.length; row++) {
-    for (const end = firstReferences[row + 1] ?? 0; at < end; at++) {
-      if ((rows[at] = table.rowOfKey(targets[at] ?? 0)) === NO_ROW) report(row, at);
-    }
+  for (let row = 0, at = 0; at < targets.length; at++) {
+    if (table.rowOfKey(targets[at] ?? 0) !== NO_ROW) continue;
+    while ((firstReferences[row + 1] ?? Infinity) <= at) row++;
+    report(row, at);
   }
-  return rows;
 }

@@ -7,7 +7,8 @@
  */
 import { isUtf8 } from 'node:buffer';
 import { MAX_INTEGER_DIGITS, MAX_STRING_BYTES, MAX_WORD_LENGTH } from './dialect.js';
-import { attributeBit, type ScannedRecord, type TableBuilder } from './table-builder.js';
+import type { References } from './references.js';
+import { attributeBit, type ScannedRecord } from './table-builder.js';
 import { A_TYPE, FIRST_NAME_BYTE, NAME_BYTES, type Vocabulary } from './vocabulary.js';
 
 export const NOT_PLAIN = -1;
@@ -37,7 +38,7 @@ export class PlainRecordScanner implements ScannedRecord {
   constructor(
     private readonly bytes: Buffer,
     private readonly vocabulary: Vocabulary,
-    private readonly table: TableBuilder,
+    private readonly references: References,
     maxDepth: number,
   ) {
     this.#maxDepth = Math.min(maxDepth, MAX_PLAIN_DEPTH);
@@ -45,13 +46,13 @@ export class PlainRecordScanner implements ScannedRecord {
 
   /** From the "#" of a record, returns the position after its ";", or NOT_PLAIN. */
   scan(start: number): number {
-    const { bytes, table } = this;
-    const references = table.referenceCount;
+    const { bytes, references } = this;
+    const { count } = references;
     this.lineEnds = this.empty = 0;
     let at = this.#head(start);
     if (at !== NOT_PLAIN) at = this.#attributes(at);
     if (at !== NOT_PLAIN && bytes[(at = this.#spaces(at))] === 59) return at + 1;
-    table.referenceCount = references;
+    references.count = count;
     return NOT_PLAIN;
   }
 
@@ -78,7 +79,7 @@ export class PlainRecordScanner implements ScannedRecord {
       if (byte <= 32) byte = bytes[(at = this.#spaces(at))] ?? 0;
       if (byte === 35) {
         at = this.#recordNumber(at);
-        this.table.addReference(this.#found, attribute);
+        this.references.add(this.#found, attribute);
       } else if (byte === 36) {
         if (depth === 1) unset |= attributeBit(attribute);
         at++;

@@ -1,11 +1,11 @@
-import type { BigIntStats } from 'node:fs';
-import { open, stat } from 'node:fs/promises';
+import { closeSync, fstatSync, openSync, read, statSync, type BigIntStats } from 'node:fs';
+import { promisify } from 'node:util';
 import { systemCodeOf, UserError } from '../../common/errors.js';
 import { systemPath } from '../../common/file-names.js';
 import { describeBytes, type Limits, type LoadOptions } from './load-options.js';
 import { memoryFor } from './memory.js';
 
-const READ_BYTES = 32 << 20;
+const readInto = promisify(read);
 
 export function checkFileSize(size: number, { maxFileBytes }: Limits): void {
   if (size <= maxFileBytes) return;
@@ -15,11 +15,11 @@ export function checkFileSize(size: number, { maxFileBytes }: Limits): void {
   );
 }
 
-/** The whole of one version of a file. */
+/** The whole of one version of a file. The read is under way by the time that this returns. */
 export async function readWholeFile(path: string, options: LoadOptions): Promise<Buffer> {
   try {
     // Opening a named pipe would wait for a writer.
-    if (!(await stat(systemPath(path))).isFile()) {
+    if (!statSync(systemPath(path)).isFile()) {
       throw new UserError('FILE_UNREADABLE', 'The file cannot be read: it is not a regular file.');
     }
     return await readUnchanged(path, options);
@@ -33,25 +33,26 @@ export async function readWholeFile(path: string, options: LoadOptions): Promise
 }
 
 async function readUnchanged(path: string, { limits, onProgress }: LoadOptions): Promise<Buffer> {
-  const file = await open(systemPath(path));
+  const file = openSync(systemPath(path), 'r');
   try {
-    const before = await file.stat({ bigint: true });
+    const before = fstatSync(file, { bigint: true });
     const size = Number(before.size);
     checkFileSize(size, limits);
     const bytes = Buffer.from(memoryFor(size));
     let filled = 0;
+    onProgress('reading', 0);
     while (filled < size) {
-      const { bytesRead } = await file.read(bytes, filled, Math.min(READ_BYTES, size - filled));
+      const { bytesRead } = await readInto(file, bytes, filled, size - filled, filled);
       if (bytesRead === 0) break;
       filled += bytesRead;
       onProgress('reading', filled / size);
     }
-    if (filled < size || wasWritten(before, await file.stat({ bigint: true }))) {
+    if (filled < size || wasWritten(before, fstatSync(file, { bigint: true }))) {
       throw new UserError('FILE_CHANGED', 'The file changed while it was being read.');
     }
     return bytes;
   } finally {
-    await file.close();
+    closeSync(file);
   }
 }
 

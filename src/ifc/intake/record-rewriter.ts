@@ -40,9 +40,9 @@ export function rewriteRecord(
   line: number,
 ): RewrittenRecord {
   const { bytes, output, table, vocabulary } = context;
-  const [length, references] = [output.length, table.referenceCount];
+  const [length, references] = [output.length, table.references.count];
   const attempt = (text: Buffer, lenientQuotes: boolean): Attempt => {
-    [output.length, table.referenceCount] = [length, references];
+    [output.length, table.references.count] = [length, references];
     return readRecord(new Lexer(text, start, lenientQuotes), line, context);
   };
   const first = attempt(bytes, false);
@@ -91,11 +91,11 @@ function readRecord(lexer: Lexer, line: number, context: RewriteContext): Attemp
     firstStart: 0,
     firstEnd: 0,
   };
-  const nothing = { length: output.length, references: table.referenceCount };
+  const nothing = { length: output.length, references: table.references.count };
   // All up to here is sound, and is kept if the rest is not.
   let sound = nothing;
   const markSound = (): void => {
-    sound = { length: output.length, references: table.referenceCount };
+    sound = { length: output.length, references: table.references.count };
   };
   let fault: SyntaxFault | undefined;
   let name = '';
@@ -114,7 +114,7 @@ function readRecord(lexer: Lexer, line: number, context: RewriteContext): Attemp
     fault = error;
   }
   const isKnown = record.entity !== NO_ENTITY;
-  ({ length: output.length, references: table.referenceCount } = isKnown ? sound : nothing);
+  ({ length: output.length, references: table.references.count } = isKnown ? sound : nothing);
   if (isKnown) output.write(');');
   else {
     const clause = `has the unknown entity type ${excerpt(name)}, which ${vocabulary.schema.name} does not define`;

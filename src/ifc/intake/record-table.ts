@@ -53,7 +53,9 @@ export class RecordTable {
   }
 
   rowOfKey(key: number): number {
-    return (this.columns.slots[this.slotOf(key)] ?? 0) - 1;
+    const { slots, shift } = this.columns;
+    if (shift === 0) return key < slots.length ? (slots[key] ?? 0) - 1 : NO_ROW;
+    return (slots[this.slotOf(key)] ?? 0) - 1;
   }
 
   rowOf(id: StepId): number {
@@ -112,7 +114,7 @@ export class RecordTable {
 }
 
 /** The first position from `from` on whose number is at least `least`; `to` if there is none. */
-function firstAtLeast(
+export function firstAtLeast(
   ascending: Uint8Array | Uint32Array,
   least: number,
   from: number,

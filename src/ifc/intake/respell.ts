@@ -25,7 +25,7 @@ export class Respeller {
   /** The record that starts here, and its first attribute. */
   spell(start: number): Record<'whole' | 'first', Buffer> {
     const { table, output } = this.#context;
-    output.length = table.referenceCount = 0;
+    output.length = table.references.count = 0;
     const { firstStart, firstEnd } = rewriteRecord(this.#context, start, 0);
     const whole = Buffer.from(output.bytes);
     return { whole, first: whole.subarray(firstStart, firstEnd) };

@@ -1,31 +1,23 @@
+import { availableParallelism } from 'node:os';
 import type { Diagnostic, IfcModel } from '../model.js';
-import { createRevisionHash, revisionOf } from '../revision.js';
 import { ifcSchema, type SchemaName } from '../schema/schema.js';
-import { fromCodePage } from './code-page.js';
+import type { AcceptedFile } from './accept.js';
+import { emptyChunk, type ChunkSource } from './chunk-scan.js';
 import { reportCycles } from './cycles.js';
 import { DataScan } from './data-scan.js';
-import { Diagnostics } from './diagnostics.js';
-
-import { narrowed } from './encodings.js';
-import { readHeader, type HeaderSection } from './header.js';
-import type { LoadOptions } from './load-options.js';
-import { checkGlobalIds, indexRecords, reportProjects, resolveReferences } from './model-checks.js';
-
-import { checkFileSize, readWholeFile } from './read-file.js';
+import type { Limits } from './load-options.js';
+import {
+  checkGlobalIds,
+  indexRecords,
+  reportDanglingReferences,
+  reportProjects,
+} from './model-checks.js';
 import type { RecordColumns } from './record-table.js';
-import { unpack } from './unpack.js';
+import { ScanThread } from './scan-thread.js';
 import { vocabularyOf } from './vocabulary.js';
 
-/** A file that is STEP, in a schema that we know. */
-interface AcceptedFile extends HeaderSection {
-  /** The file as it is stored. */
-  readonly stored: Buffer;
-  readonly encoding: string | undefined;
-  /** The file unpacked, with one byte to an ASCII character. */
-  readonly text: Buffer;
-  readonly byteLength: number;
-  readonly diagnostics: Diagnostics;
-}
+/** A shorter text is scanned by the time that a second thread has started. */
+const MIN_THREAD_BYTES = 32 * 2 ** 20;
 
 /** All that a model needs beside its text. Plain data. */
 export interface ScanResult extends Pick<
@@ -37,42 +29,31 @@ export interface ScanResult extends Pick<
   readonly diagnostics: readonly Diagnostic[];
 }
 
-export async function acceptFile(
-  source: string | Uint8Array,
-  options: LoadOptions,
-): Promise<AcceptedFile> {
-  const { limits, encoding } = options;
-  const stored =
-    typeof source === 'string'
-      ? await readWholeFile(source, options)
-      : Buffer.from(source.buffer, source.byteOffset, source.length);
-  checkFileSize(stored.length, limits);
-  const unpacked = await unpack(stored, options);
-  const diagnostics = new Diagnostics();
-  let text = narrowed(unpacked);
-  // A file in UTF-16 or UTF-32 is in no code page.
-  if (encoding && text === unpacked) text = fromCodePage(text, encoding, diagnostics);
-  // UTF-8 can be the longer of the two.
-  if (text.length > unpacked.length) checkFileSize(text.length, limits);
-  const section = readHeader(text, diagnostics);
-  return { ...section, stored, encoding, text, byteLength: unpacked.length, diagnostics };
+export function scanFile(file: AcceptedFile, limits: Limits): ScanResult {
+  const { text, schema } = file;
+  const isShared = text.buffer instanceof SharedArrayBuffer;
+  if (!isShared || text.length < MIN_THREAD_BYTES || availableParallelism() < 2)
+    return scanWith(file, limits, () => emptyChunk(0, text.length));
+  const thread = new ScanThread(text, schema, limits.maxNestingDepth);
+  try {
+    return scanWith(file, limits, (position) => thread.chunkAt(position));
+  } finally {
+    thread.stop();
+  }
 }
 
-export function scanFile(file: AcceptedFile, { limits, onProgress }: LoadOptions): ScanResult {
+export function scanWith(file: AcceptedFile, limits: Limits, chunkAt: ChunkSource): ScanResult {
   const { header, schema, text, byteLength, diagnostics } = file;
-  onProgress('scanning', 0);
-  const vocabulary = vocabularyOf(ifcSchema(schema));
-  const context = { bytes: text, vocabulary, limits, diagnostics };
-  const scan = new DataScan(context);
+  // Hashing comes first, as a second thread takes as long to start.
+  const revision = file.revision();
+  const context = { bytes: text, vocabulary: vocabularyOf(ifcSchema(schema)), limits, diagnostics };
+  const scan = new DataScan(context, chunkAt);
   scan.run(file.end);
-
-  const revision = revisionOf(createRevisionHash().update(file.stored), file.encoding);
   const table = indexRecords(context, scan);
   const globalIdFaults = checkGlobalIds(context, scan, table);
-
-  reportCycles(context, table, resolveReferences(context, table));
+  reportDanglingReferences(context, table);
+  reportCycles(context, table);
   reportProjects(context, table);
-
   return {
     header,
     schema,

@@ -8,11 +8,10 @@ import {
   slotsFor,
   type RecordColumns,
 } from './record-table.js';
+import { References } from './references.js';
 
-// Generous guesses cost nothing: memory that is never written is never resident.
+// A generous guess costs nothing: memory that is never written is never resident.
 const BYTES_PER_RECORD = 40;
-const BYTES_PER_REFERENCE = 16;
-const MAX_ATTRIBUTE = 0xff;
 
 /** What a reading of one record finds, beside its references. */
 export interface ScannedRecord {
@@ -34,16 +33,13 @@ export function attributeBit(position: number): number {
 /** Collects the rows of a RecordTable. A record's references are added before the record is. */
 export class TableBuilder {
   rowCount = 0;
-  /** Set the count back to take references back. */
-  referenceCount = 0;
+  readonly references: References;
   #keys: Uint32Array;
   #entities: Uint16Array;
   #lines: Uint32Array;
   #filled: Uint32Array;
   #starts: Uint32Array;
   #firstReferences: Uint32Array;
-  #targets: Uint32Array;
-  #attributes: Uint8Array;
 
   constructor(
     textBytes: number,
@@ -57,19 +53,7 @@ export class TableBuilder {
     this.#filled = columnLike(this.#keys, rows);
     this.#starts = columnLike(this.#keys, rows);
     this.#firstReferences = columnLike(this.#keys, rows);
-    const references = Math.ceil(textBytes / BYTES_PER_REFERENCE) + 1;
-    this.#targets = columnLike(this.#keys, references);
-    this.#attributes = new Uint8Array(memory(references));
-  }
-
-  addReference(target: number, attribute: number): void {
-    const at = this.referenceCount++;
-    if (at === this.#targets.length) {
-      this.#targets = doubled(this.#targets);
-      this.#attributes = doubled(this.#attributes);
-    }
-    this.#targets[at] = target;
-    this.#attributes[at] = Math.min(attribute, MAX_ATTRIBUTE);
+    this.references = new References(textBytes);
   }
 
   addRecord(
@@ -95,7 +79,7 @@ export class TableBuilder {
       (empty ? HAS_EMPTY : 0) |
       (isPlain ? 0 : REWRITTEN);
     this.#starts[row] = start;
-    this.#firstReferences[row + 1] = this.referenceCount;
+    this.#firstReferences[row + 1] = this.references.count;
   }
 
   /** `onDuplicate` hears of each row that a later one replaces. */
@@ -111,8 +95,7 @@ export class TableBuilder {
       lines: this.#lines.subarray(0, this.rowCount),
       filled: this.#filled.subarray(0, this.rowCount),
       firstReferences: this.#firstReferences.subarray(0, this.rowCount + 1),
-      targets: this.#targets.subarray(0, this.referenceCount),
-      attributes: this.#attributes.subarray(0, this.referenceCount),
+      ...this.references.columns,
       aliased: this.recordKeys.aliased,
       ...slotsFor(keys),
       rowsByEntity: columnLike(keys, this.rowCount),

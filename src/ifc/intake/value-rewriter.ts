@@ -115,7 +115,7 @@ export class ValueRewriter {
       const id = recordNumberOf(word);
       if (id === undefined) return this.#invalid('INVALID_VALUE', 'an invalid reference', word);
       const key = table.recordKeys.assign(id);
-      table.addReference(key, this.attribute);
+      table.references.add(key, this.attribute);
       return output.write(`#${key}`);
     }
     const number = writeNumber(word);
@@ -144,12 +144,12 @@ export class ValueRewriter {
       const clause = `has a value of the type ${excerpt(name)}, which ${vocabulary.schema.name} does not define,`;
       this.#note('UNKNOWN_TYPE', clause);
     }
-    const [length, references] = [output.length, table.referenceCount];
+    const [length, references] = [output.length, table.references.count];
     output.write(isKnown ? `${name}(` : `${FOREIGN_TYPE}((${writeString(name)},`);
     const members = this.#list(depth + 1, '');
     output.write(isKnown ? ')' : '))');
     if (members === 1) return;
-    [output.length, table.referenceCount] = [length, references];
+    [output.length, table.references.count] = [length, references];
     this.#invalid('INVALID_VALUE', `${members} values in one ${excerpt(name)}`);
   }
 

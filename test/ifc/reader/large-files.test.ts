@@ -5,14 +5,14 @@ import { revisionOfFile } from '../../../src/ifc/revision.js';
 import { stepFile } from '../../support/models.js';
 import { findingsOf, open, recordsOf, refusalOf, scratchFile, wall } from '../intake/support.js';
 
-// 14 MB, with records to rewrite among the plain ones, and one longer than a slot of the pipe.
+// 35 MB, with records to rewrite among the plain ones, and one longer than a chunk.
 const records = Array.from({ length: 14_000 }, (_, n) =>
-  wall(n + 1, `'${n % 3000 === 7 ? 'a\\b' : ''}${'x'.repeat(n === 5000 ? 1_500_000 : 800)}'`),
+  wall(n + 1, `'${n % 3000 === 7 ? 'a\\b' : ''}${'x'.repeat(n === 5000 ? 1_500_000 : 2300)}'`),
 ).join('\n');
 const text = stepFile(records);
 
-describe('a file that is scanned in another thread', () => {
-  it('gives what it would in this one, even after it is overwritten', async () => {
+describe('a file that is scanned in two threads', () => {
+  it('gives what it would in one, even after it is overwritten', async () => {
     const path = scratchFile(text);
     const revision = await revisionOfFile(path);
     const progress = new Map<string, number>();
