@@ -3,7 +3,7 @@ import { acceptFile, type AcceptedFile } from './intake/accept.js';
 import { readScan, writeScan } from './intake/cached-scan.js';
 import { DEFAULT_LIMITS, type Limits, type LoadOptions } from './intake/load-options.js';
 import { scanFile, type ScanResult } from './intake/scan.js';
-import { LoadedModel, type WebIfcModel } from './reader/loaded-model.js';
+import { LoadedModel } from './reader/loaded-model.js';
 import { startWebIfc } from './reader/web-ifc-instance.js';
 
 export interface OpenOptions extends Partial<Omit<LoadOptions, 'limits'>> {
@@ -19,7 +19,7 @@ export interface OpenOptions extends Partial<Omit<LoadOptions, 'limits'>> {
 export async function openModel(
   source: string | Uint8Array,
   { limits, encoding, cache, onProgress = () => undefined }: OpenOptions = {},
-): Promise<WebIfcModel> {
+): Promise<LoadedModel> {
   const options = { limits: { ...DEFAULT_LIMITS, ...limits }, encoding, onProgress };
   // The system reads the file while this thread is busy starting web-ifc.
   const [file] = await Promise.all([acceptFile(source, options), startWebIfc()]);

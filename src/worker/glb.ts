@@ -16,7 +16,8 @@ import { joinParts, type Primitive } from '../ifc/geometry/element-mesh.js';
 import type { Frame } from '../ifc/geometry/frames.js';
 import { Mesher, type Colour } from '../ifc/geometry/meshes.js';
 import { subtract, toZUp, type Vector } from '../ifc/geometry/vectors.js';
-import type { WebIfcModel } from '../ifc/reader/loaded-model.js';
+import type { LoadedModel } from '../ifc/reader/loaded-model.js';
+import type { StepId } from '../ifc/values.js';
 
 /** Products that take up room and hold no matter. */
 const VOIDS = [
@@ -28,19 +29,27 @@ const VOIDS = [
 ];
 const VOID_COLOUR: Colour = [0.6, 0.75, 0.9, 0.08];
 
+interface Placed {
+  readonly id: StepId;
+  readonly marks: object;
+  readonly frame: Frame;
+  readonly mesh: Mesh;
+}
+
 /** The model as binary glTF: a node for each product that has a mesh, and a mesh for each shape. */
-export async function writeGlb(model: WebIfcModel): Promise<Uint8Array> {
+export async function writeGlb(model: LoadedModel): Promise<Uint8Array> {
   const document = new Document().setLogger(new Logger(Logger.Verbosity.SILENT));
   const meshes = new SharedMeshes(document);
-  const mesher = new Mesher(model);
-  const placed = model.idsOf('IfcProduct').flatMap((id) => {
+  const placed: Placed[] = [];
+  for (const [id, { parts, approximate }] of new Mesher(model).meshesOf(
+    model.idsOf('IfcProduct'),
+  )) {
     const isVoid = VOIDS.some((entity) => isA(model, id, entity));
-    const { parts, approximate } = mesher.meshOf(id);
     const joined = joinParts(isVoid ? parts.map((p) => ({ ...p, colour: VOID_COLOUR })) : parts);
-    if (!joined) return [];
+    if (!joined) continue;
     const marks = { ...(isVoid && { isVoid }), ...(approximate !== null && { approximate }) };
-    return [{ id, marks, frame: joined.frame, mesh: meshes.get(joined.primitives) }];
-  });
+    placed.push({ id, marks, frame: joined.frame, mesh: meshes.get(joined.primitives) });
+  }
 
   // Survey coordinates do not fit the 32 bits of a graphics card, so they are taken off here.
   const origin = medianOf(placed.map(({ frame }) => frame.origin));

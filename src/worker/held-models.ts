@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { Catalog } from '../engine/catalog.js';
 import type { Library } from '../engine/library.js';
-import type { WebIfcModel } from '../ifc/reader/loaded-model.js';
+import type { LoadedModel } from '../ifc/reader/loaded-model.js';
 import { HeldModel, type OpenModel } from './open-model.js';
 import { operations } from './operations/index.js';
 import type { Reply, Task } from './protocol.js';
@@ -17,7 +17,7 @@ export class HeldModels {
 
   constructor(private readonly checkpoint: () => void) {}
 
-  add(key: string, modelId: string, model: WebIfcModel): void {
+  add(key: string, modelId: string, model: LoadedModel): void {
     this.#models.set(key, new HeldModel(modelId, model, this.checkpoint));
   }
 

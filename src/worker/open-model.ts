@@ -4,7 +4,7 @@ import { Checker } from '../engine/checker.js';
 import type { ModelCheck } from '../engine/checks/model-check.js';
 import type { CheckQuery, FindingFilter } from '../engine/checks/plan.js';
 import { Elements } from '../ifc/elements/elements.js';
-import type { WebIfcModel } from '../ifc/reader/loaded-model.js';
+import type { LoadedModel } from '../ifc/reader/loaded-model.js';
 import type { StepId } from '../ifc/values.js';
 import type { ElementFilter } from '../selection/filter.js';
 import { compareSortKeys, sortKeyOf, type ElementOrder } from '../selection/order.js';
@@ -13,7 +13,7 @@ import type { Subject } from '../selection/subject.js';
 
 /** What an operation works on: one open model revision, seen with one catalog of templates. */
 export interface OpenModel extends Subject {
-  readonly model: WebIfcModel;
+  readonly model: LoadedModel;
   readonly catalog: Catalog;
   check(query: CheckQuery, filter?: FindingFilter): ModelCheck;
   /** Throws if the caller has gone. Long loops call it where that leaves nothing half-built. */
@@ -31,7 +31,7 @@ export class HeldModel {
 
   constructor(
     private readonly modelId: string,
-    readonly model: WebIfcModel,
+    readonly model: LoadedModel,
     private readonly checkpoint: () => void,
   ) {
     this.#elements = new Elements(model);

@@ -578,7 +578,7 @@ describe('what stays wrong', () => {
 it("leaves the file's own values to every reader of the model", async () => {
   const subject = { ...onGrid(), units: FOOT, items: extrusion(CORNER, 3, axes([0, 0, 0], X)) };
   const [meshed, untouched] = [await open(subject), await open(subject)];
-  const meshes = [new Mesher(meshed).meshOf(1), new Mesher(meshed).meshOf(1)];
+  const meshes = [1, 2].map(() => [...new Mesher(meshed).meshesOf([1])]);
   expect(meshes[1]).toEqual(meshes[0]);
   const [read, expected] = [meshed, untouched].map((model) =>
     ['IfcProject', 'IfcObjectPlacement', 'IfcPlacement'].flatMap((entity) =>

@@ -1,6 +1,6 @@
-import type { WebIfcModel } from '../reader/loaded-model.js';
+import type { NewRecord } from '../reader/encode.js';
 import type { Entity } from '../schema/schema.js';
-import { referencesIn, type StepId } from '../values.js';
+import type { StepId } from '../values.js';
 import { APPROXIMATIONS, MISSING_RECORD } from './approximations.js';
 import type { Rule, Rules, ShapeContext } from './shape-context.js';
 import { SUBSTITUTES } from './substitutes.js';
@@ -27,12 +27,11 @@ const LEAVES = new Set([
 
 /** Prepares shapes and placements for web-ifc, each record once and only when it is needed. */
 export class Mender {
+  /** What web-ifc is to be given in place of the records that were mended. */
+  readonly substitutes = new Map<StepId, NewRecord>();
   readonly #faults = new Map<StepId, Faults>();
 
-  constructor(
-    private readonly model: WebIfcModel,
-    private readonly context: ShapeContext,
-  ) {}
+  constructor(private readonly context: ShapeContext) {}
 
   mend(ids: readonly StepId[], depth = 0): Faults {
     let found = SOUND;
@@ -45,7 +44,7 @@ export class Mender {
   }
 
   #mendOne(id: StepId, depth: number): Faults {
-    const entity = this.model.entityOf(id);
+    const entity = this.context.model.entityOf(id);
     if (!entity) return { ...SOUND, approximate: MISSING_RECORD };
     if (LEAVES.has(entity.name)) return SOUND;
     let faults = this.#faults.get(id);
@@ -59,18 +58,18 @@ export class Mender {
   }
 
   #mendNew(id: StepId, entity: Entity, depth: number): Faults {
-    const { model, context } = this;
+    const { context } = this;
     const inner = this.mend(this.#referencesOf(id, entity), depth + 1);
     if (inner.isEndless) return inner;
     const substitute = ruleFor(SUBSTITUTES, entity)?.(context, id);
-    if (substitute) model.substitute(id, substitute);
+    if (substitute) this.substitutes.set(id, substitute);
     const approximate = ruleFor(APPROXIMATIONS, entity)?.(context, id);
     return approximate ? { ...SOUND, approximate } : inner;
   }
 
   #referencesOf(id: StepId, { name, lineage }: Entity): readonly StepId[] {
-    const { model } = this;
-    if (lineage.has('IfcRepresentation')) return referencesIn(model.attribute(id, 'Items'));
+    const { model } = this.context;
+    if (lineage.has('IfcRepresentation')) return model.referencesAt(id, 'Items');
     // The substitutes of these two refer to nothing in the file.
     return name === 'IfcGridPlacement' || name === 'IfcLinearPlacement'
       ? []

@@ -1,13 +1,16 @@
 import type { FlatMesh, PlacedGeometry } from 'web-ifc';
 import { ifcTypeOf, isA, recordAt, recordsAt, textAt } from '../elements/records.js';
-import type { WebIfcModel } from '../reader/loaded-model.js';
-import { referencesIn, type StepId } from '../values.js';
+import type { LoadedModel } from '../reader/loaded-model.js';
+import { MeshLinks } from '../reader/mesh-records.js';
+import type { MeshSource } from '../reader/mesh-source.js';
+import type { StepId } from '../values.js';
 import { DAMAGED_PLACEMENT, leftOut } from './approximations.js';
 import { Curves } from './curves.js';
 import { frameAt, type Frame } from './frames.js';
-import { Mender } from './mender.js';
-import { settleUnits, type MeshUnits } from './mesh-units.js';
+import { meshUnitsOf, type MeshUnits } from './mesh-units.js';
 import { Placements } from './placements.js';
+import { Portion } from './portion.js';
+import type { ShapeContext } from './shape-context.js';
 import { vectorAt } from './vectors.js';
 
 export type Colour = readonly [red: number, green: number, blue: number, alpha: number];
@@ -50,80 +53,127 @@ const FACELESS = [
   'IfcVertex',
 ];
 
+/** A product whose records are in a portion. */
+interface Prepared {
+  readonly representations: readonly StepId[];
+  /** The representations that count. */
+  readonly drawn: readonly StepId[];
+  readonly approximate: string | null;
+}
+
+/** How much text web-ifc is given at one time, unless one product has more. */
+const PORTION_BYTES = 4_000_000;
+
 /**
  * Turns the products of one model into triangles. A damaged shape can make web-ifc trap, and the
- * other products are meshed all the same, so call `meshOf` on a copy of the model that is thrown away.
+ * other products are meshed all the same, so it belongs in a thread that is thrown away.
  */
 export class Mesher {
-  readonly #placements: Placements;
-  readonly #mender: Mender;
+  readonly #links: MeshLinks;
+  readonly #context: ShapeContext;
   readonly #units: MeshUnits;
 
-  constructor(private readonly model: WebIfcModel) {
-    this.#units = settleUnits(model);
+  constructor(
+    private readonly model: LoadedModel,
+    private readonly portionBytes = PORTION_BYTES,
+  ) {
+    this.#links = new MeshLinks(model);
+    this.#units = meshUnitsOf(model);
     const { metres, radians } = this.#units;
     const curves = new Curves(model, radians);
     const placements = new Placements(model, curves, (id) => this.#alongCurve(id));
-    this.#placements = placements;
-    this.#mender = new Mender(model, { model, curves, placements, metres });
+    this.#context = { model, curves, placements, metres };
   }
 
-  meshOf(product: StepId): ProductMesh {
+  /** The meshes in the order of the products. Each is made when it is asked for. */
+  *meshesOf(products: readonly StepId[]): Generator<[StepId, ProductMesh], void> {
+    for (let next = 0; next < products.length;) {
+      const portion = this.#newPortion();
+      const all: [StepId, Prepared | null][] = [];
+      while (next < products.length && portion.records.byteLength < this.portionBytes) {
+        const product = products[next++] ?? 0;
+        all.push([product, this.#prepare(portion, product)]);
+      }
+      const source = portion.open();
+      try {
+        for (const [product, prepared] of all)
+          yield [product, prepared ? this.#mesh(source, product, prepared) : NO_MESH];
+      } finally {
+        source.close();
+      }
+    }
+  }
+
+  /** Where a product is placed, in the model's own axes and length unit. It meshes nothing. */
+  placementOf(product: StepId): Frame | null {
+    const placement = recordAt(this.model, product, 'ObjectPlacement', 'IfcObjectPlacement');
+    return placement === null ? null : (this.#context.placements.of(placement)?.frame ?? null);
+  }
+
+  #newPortion(): Portion {
+    return new Portion(this.#links, this.#context, this.#units.projects);
+  }
+
+  /** Null if there is nothing to mesh. */
+  #prepare({ records, mender }: Portion, product: StepId): Prepared | null {
     const { model } = this;
-    const id = model.webIfcIdOf(product);
     const representations = representationsOf(model, product);
-    if (id === undefined || representations.length === 0) return NO_MESH;
+    if (representations.length === 0) return null;
     const openings = openingsOf(model, product);
     const cuts = openings.flatMap((opening) => representationsOf(model, opening));
     // web-ifc never returns from a boolean result that is its own operand.
-    if (this.#mender.mend([...representations, ...cuts]).isEndless) return NO_MESH;
+    if (mender.mend([...representations, ...cuts]).isEndless) return null;
     const placements = [product, ...openings].flatMap((each) =>
-      referencesIn(model.attribute(each, 'ObjectPlacement')),
+      model.referencesAt(each, 'ObjectPlacement'),
     );
     // Each is mended, whatever is wrong with the one before.
     const misplaced = placements
-      .map((placement) => this.#mender.mend([placement]))
+      .map((placement) => mender.mend([placement]))
       .map(({ isEndless, approximate }) => (isEndless ? DAMAGED_PLACEMENT : approximate))
       .find((reason) => reason !== null);
-    const all = unlessTrapped(() => streamParts(model, id)) ?? [];
-    if (all.length === 0) return NO_MESH;
-
+    records.add(product);
     const drawn = bodiesAmong(model, representations);
-    const items = itemsOf(model, drawn);
-    const parts = withoutItemsBeside(items, itemsOf(model, representations), all);
     const approximate =
-      misplaced ??
-      this.#mender.mend([...drawn, ...bodiesAmong(model, cuts)]).approximate ??
+      misplaced ?? mender.mend([...drawn, ...bodiesAmong(model, cuts)]).approximate;
+    return { representations, drawn, approximate };
+  }
+
+  #mesh(source: MeshSource, product: StepId, prepared: Prepared): ProductMesh {
+    const { model } = this;
+    const all = unlessTrapped(() => streamParts(source, product)) ?? [];
+    if (all.length === 0) return NO_MESH;
+    const items = itemsOf(model, prepared.drawn);
+    const parts = withoutItemsBeside(items, itemsOf(model, prepared.representations), all);
+    const approximate =
+      prepared.approximate ??
       missingItem(model, items, parts) ??
       this.#units.misscaled(product, items);
     const factor = this.#units.scaleOf(product);
     return { parts: factor === 1 ? parts : parts.map((part) => scaled(part, factor)), approximate };
   }
 
-  /** Where a product is placed, in the model's own axes and length unit. It meshes nothing. */
-  placementOf(product: StepId): Frame | null {
-    const placement = recordAt(this.model, product, 'ObjectPlacement', 'IfcObjectPlacement');
-    return placement === null ? null : (this.#placements.of(placement)?.frame ?? null);
-  }
-
   #alongCurve(placement: StepId): Frame | null {
-    const { model } = this;
-    const id = model.webIfcIdOf(placement);
-    if (id === undefined || this.#mender.mend([placement]).isEndless) return null;
-    const matrix = unlessTrapped(() => model.api.GetWorldTransformMatrix(model.handle, id));
+    const portion = this.#newPortion();
+    if (portion.mender.mend([placement]).isEndless) return null;
+    portion.records.add(placement);
+    const source = portion.open();
+    const matrix = unlessTrapped(() =>
+      source.api.GetWorldTransformMatrix(source.handle, source.keyOf(placement)),
+    );
+    source.close();
     if (!matrix?.every(Number.isFinite)) return null;
     return frameAt(vectorAt(matrix, 12), vectorAt(matrix, 8), vectorAt(matrix, 0));
   }
 }
 
-function streamParts(model: WebIfcModel, webIfcId: number): ItemPart[] {
+function streamParts(source: MeshSource, product: StepId): ItemPart[] {
   const parts: ItemPart[] = [];
   // Unlike GetFlatMesh, this frees web-ifc's copy of the triangles once the callback returns.
-  model.api.StreamMeshes(model.handle, [webIfcId], ({ geometries }: FlatMesh) => {
+  source.api.StreamMeshes(source.handle, [source.keyOf(product)], ({ geometries }: FlatMesh) => {
     for (let index = 0; index < geometries.size(); index++) {
       const placed = geometries.get(index);
-      const part = copyPart(model, placed);
-      if (part) parts.push({ ...part, item: model.stepIdOf(placed.geometryExpressID) });
+      const part = copyPart(source, placed);
+      if (part) parts.push({ ...part, item: source.idOf(placed.geometryExpressID) });
     }
     (geometries as unknown as { delete(): void }).delete();
   });
@@ -146,7 +196,7 @@ function unlessTrapped<T>(work: () => T): T | null {
   }
 }
 
-function copyPart({ api, handle }: WebIfcModel, placed: PlacedGeometry): MeshPart | null {
+function copyPart({ api, handle }: MeshSource, placed: PlacedGeometry): MeshPart | null {
   const isTriangles = placed.geomType === 0;
   if (!isTriangles) return null;
   const geometry = api.GetGeometry(handle, placed.geometryExpressID);
@@ -162,20 +212,20 @@ function copyPart({ api, handle }: WebIfcModel, placed: PlacedGeometry): MeshPar
   return { vertices, indices, transform, colour: [x, y, z, w] };
 }
 
-function representationsOf(model: WebIfcModel, product: StepId): StepId[] {
+function representationsOf(model: LoadedModel, product: StepId): StepId[] {
   return recordsAt(model, product, 'Representation').flatMap((shape) =>
     recordsAt(model, shape, 'Representations'),
   );
 }
 
 /** All of the representations, if none is a 'Body'. */
-function bodiesAmong(model: WebIfcModel, all: readonly StepId[]): readonly StepId[] {
+function bodiesAmong(model: LoadedModel, all: readonly StepId[]): readonly StepId[] {
   const bodies = all.filter((id) => textAt(model, id, 'RepresentationIdentifier') === 'Body');
   return bodies.length > 0 ? bodies : all;
 }
 
 /** web-ifc also cuts the openings of a whole out of its parts. */
-function openingsOf(model: WebIfcModel, product: StepId): StepId[] {
+function openingsOf(model: LoadedModel, product: StepId): StepId[] {
   const hosts = new Set([product]);
   for (const host of hosts) {
     for (const relationship of model.referrers(host, 'IfcRelAggregates', 'RelatedObjects')) {
@@ -199,7 +249,7 @@ function withoutItemsBeside(
 }
 
 function missingItem(
-  model: WebIfcModel,
+  model: LoadedModel,
   items: ReadonlySet<StepId>,
   parts: readonly ItemPart[],
 ): string | null {
@@ -214,7 +264,7 @@ function missingItem(
 }
 
 /** The items of representations, and those that their mapped items lead to. */
-function itemsOf(model: WebIfcModel, representations: readonly StepId[]): Set<StepId> {
+function itemsOf(model: LoadedModel, representations: readonly StepId[]): Set<StepId> {
   const items = new Set<StepId>();
   const pending = new Set(representations);
   for (const representation of pending) {

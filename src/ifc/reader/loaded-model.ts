@@ -1,52 +1,32 @@
-import type { IfcAPI } from 'web-ifc';
 import { cached } from '../../common/cached.js';
-
 import { NO_ENTITY, NO_ROW, RecordTable } from '../intake/record-table.js';
 import type { ScanResult } from '../intake/scan.js';
 import type { Diagnostic, GlobalIdFaults, Header, IfcModel } from '../model.js';
 import { ifcSchema, type Entity, type IfcSchema } from '../schema/schema.js';
 import type { StepId, Value } from '../values.js';
-import type { NewRecord } from './encode.js';
 import { InverseIndex } from './inverse-index.js';
-import { MeshSource } from './mesh-source.js';
 import { RecordText } from './record-text.js';
 import { RecordValues } from './record-values.js';
 
-/** A model, with what web-ifc's geometry needs of it. */
-export interface WebIfcModel extends IfcModel {
-  readonly api: IfcAPI;
-  /** web-ifc's `modelID`. */
-  readonly handle: number;
-  /** The number under which web-ifc knows a record; undefined if it has no such record. */
-  webIfcIdOf(id: StepId): number | undefined;
-  stepIdOf(webIfcId: number): StepId;
-  /**
-   * Makes web-ifc mesh another record, or none, in place of one of the file's. Every reader still
-   * gets the file's own values. A record is replaced once, and later calls are ignored.
-   */
-  substitute(id: StepId, record: NewRecord | null): void;
-}
-
 /** Values come from web-ifc. Entities, lines and inverses come from the scan's table. */
-export class LoadedModel implements WebIfcModel {
+export class LoadedModel implements IfcModel {
   readonly schema: IfcSchema;
   readonly header: Header;
   readonly revision: string;
   readonly byteLength: number;
   readonly globalIdFaults: GlobalIdFaults;
   readonly hasDanglingReferences: boolean;
-  readonly #table: RecordTable;
+  readonly table: RecordTable;
   readonly #entities: readonly Entity[];
-  readonly #text: RecordText;
+  readonly text: RecordText;
   #values: RecordValues | undefined;
-  #meshSource: MeshSource | undefined;
   // These two hold no more than the schema has names for.
   readonly #ids = new Map<Entity, readonly StepId[]>();
   readonly #indexes = new Map<string, Map<string, InverseIndex>>();
 
   constructor(
     text: Buffer,
-    private readonly scan: ScanResult,
+    readonly scan: ScanResult,
   ) {
     this.schema = ifcSchema(scan.schema);
     this.header = scan.header;
@@ -55,30 +35,18 @@ export class LoadedModel implements WebIfcModel {
     this.globalIdFaults = scan.globalIdFaults;
     this.hasDanglingReferences = scan.diagnostics.some(({ code }) => code === 'DANGLING_REFERENCE');
 
-    this.#table = new RecordTable(scan.columns);
+    this.table = new RecordTable(scan.columns);
     this.#entities = this.schema.entities;
-    this.#text = new RecordText(text, this.#table, this.schema);
-    this.#values = new RecordValues(this.#text, this.#table, this.schema);
-  }
-
-  get api(): IfcAPI {
-    return this.#meshes.api;
-  }
-
-  get handle(): number {
-    return this.#meshes.handle;
-  }
-
-  get #meshes(): MeshSource {
-    return (this.#meshSource ??= new MeshSource(this.#text, this.#table, this.schema));
+    this.text = new RecordText(text, this.table, this.schema);
+    this.#values = new RecordValues(this.text, this.table, this.schema);
   }
 
   entityOf(id: StepId): Entity | undefined {
-    return this.#entityAt(this.#table.rowOf(id));
+    return this.#entityAt(this.table.rowOf(id));
   }
 
   attribute(id: StepId, name: string): Value {
-    const row = this.#table.rowOf(id);
+    const row = this.table.rowOf(id);
     const attribute = this.#entityAt(row)?.attributes.get(name);
     if (!attribute) return null;
     if (!this.#values) throw new Error('The model is closed.');
@@ -86,7 +54,7 @@ export class LoadedModel implements WebIfcModel {
   }
 
   isSet(id: StepId, name: string): boolean {
-    const row = this.#table.rowOf(id);
+    const row = this.table.rowOf(id);
     const attribute = this.#entityAt(row)?.attributes.get(name);
     return !!attribute && ((this.scan.columns.filled[row] ?? 0) & (1 << attribute.index)) !== 0;
   }
@@ -107,19 +75,19 @@ export class LoadedModel implements WebIfcModel {
     return cached(this.#ids, entity, () => {
       const ids: StepId[] = [];
       for (const rows of this.#rowsOf(entity))
-        for (let at = 0; at < rows.length; at++) ids.push(this.#table.idAt(rows[at] ?? 0));
+        for (let at = 0; at < rows.length; at++) ids.push(this.table.idAt(rows[at] ?? 0));
       return ids.sort((a, b) => a - b);
     });
   }
 
   lineOf(id: StepId): number | undefined {
-    const row = this.#table.rowOf(id);
-    return row === NO_ROW ? undefined : this.#table.lineAt(row);
+    const row = this.table.rowOf(id);
+    return row === NO_ROW ? undefined : this.table.lineAt(row);
   }
 
   countsByEntity(): ReadonlyMap<string, number> {
     const counts = this.#entities.map(
-      ({ name }, code) => [name, this.#table.rowsOf(code).length] as const,
+      ({ name }, code) => [name, this.table.rowsOf(code).length] as const,
     );
     return new Map(counts.filter(([, count]) => count > 0));
   }
@@ -128,38 +96,25 @@ export class LoadedModel implements WebIfcModel {
     return this.scan.diagnostics;
   }
 
-  webIfcIdOf(id: StepId): number | undefined {
-    return this.entityOf(id) && this.#table.recordKeys.keyOf(id);
-  }
-
-  stepIdOf(webIfcId: number): StepId {
-    return this.#table.recordKeys.idOf(webIfcId);
-  }
-
   referencesOf(id: StepId): StepId[] {
-    const row = this.#table.rowOf(id);
+    const row = this.table.rowOf(id);
     if (row === NO_ROW) return [];
     const { firstReferences, targets } = this.scan.columns;
     const ids: StepId[] = [];
     const end = firstReferences[row + 1] ?? 0;
     for (let at = firstReferences[row] ?? 0; at < end; at++)
-      ids.push(this.stepIdOf(targets[at] ?? 0));
+      ids.push(this.table.recordKeys.idOf(targets[at] ?? 0));
     return ids;
   }
 
   referencesAt(id: StepId, name: string): StepId[] {
-    const row = this.#table.rowOf(id);
+    const row = this.table.rowOf(id);
     const index = this.#entityAt(row)?.attributes.get(name)?.index;
-    return index === undefined ? [] : this.#table.referencesAt(row, index);
-  }
-
-  substitute(id: StepId, record: NewRecord | null): void {
-    if (this.#table.rowOf(id) !== NO_ROW) this.#meshes.substitute(id, record);
+    return index === undefined ? [] : this.table.referencesAt(row, index);
   }
 
   close(): void {
-    this.#meshSource?.close();
-    this.#meshSource = this.#values = undefined;
+    this.#values = undefined;
   }
 
   #entityAt(row: number): Entity | undefined {
@@ -170,7 +125,7 @@ export class LoadedModel implements WebIfcModel {
   /** The rows of an entity, and those of each of its subtypes. */
   #rowsOf({ name }: Entity): Uint32Array[] {
     return this.#entities.flatMap(({ lineage }, code) =>
-      lineage.has(name) ? [this.#table.rowsOf(code)] : [],
+      lineage.has(name) ? [this.table.rowsOf(code)] : [],
     );
   }
 
@@ -182,7 +137,7 @@ export class LoadedModel implements WebIfcModel {
     return cached(
       indexes,
       attributeName,
-      () => new InverseIndex(this.#table, this.#rowsOf(entity), attribute.index),
+      () => new InverseIndex(this.table, this.#rowsOf(entity), attribute.index),
     );
   }
 }

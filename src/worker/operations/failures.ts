@@ -92,7 +92,7 @@ export function failures(
     });
   });
   const count = new Set(causes.flat().flatMap(({ views }) => views.map(String))).size;
-  const snapshots = new Snapshots(open, count, withMeshes);
+  const snapshots = new Snapshots(open, count);
   const groups = causes.map((own) =>
     own.map((group) => ({
       ...group,

@@ -47,11 +47,10 @@ export class Snapshots {
   #places: { id: StepId; place: Vector }[] | undefined;
   #card: Uint8Array | undefined;
 
-  /** `count` is how many pictures will be asked for. Without meshes, each is a plain card. */
+  /** `count` is how many pictures will be asked for. */
   constructor(
     private readonly open: OpenModel,
     private readonly count: number,
-    private readonly withMeshes: boolean,
   ) {
     this.#mesher = new Mesher(open.model);
   }
@@ -62,13 +61,16 @@ export class Snapshots {
 
   #take(products: readonly StepId[]): Snapshot {
     const { elements } = this.open;
-    const ids = new Set(this.withMeshes ? products : []);
+    const ids = new Set(products);
     const shapes: Shape[] = [];
-    for (const id of ids) {
-      const shape = this.#shapeOf(id);
-      if (shape) shapes.push(shape);
-      // A roof or a stair often has no shape but that of its members.
-      else for (const member of elements.relationships.related(id, AGGREGATES)) ids.add(member);
+    for (let done = 0; done < ids.size;) {
+      const next = [...ids].slice(done);
+      done = ids.size;
+      for (const [id, shape] of this.#shapesOf(next)) {
+        if (shape) shapes.push(shape);
+        // A roof or a stair often has no shape but that of its members.
+        else for (const member of elements.relationships.related(id, AGGREGATES)) ids.add(member);
+      }
     }
     const bounds = enclose(shapes.flatMap(({ bounds: { min, max } }) => [min, max]));
     const camera = cameraOn(bounds ?? boundsOfPlacements(this.#mesher, elements, products));
@@ -83,11 +85,20 @@ export class Snapshots {
     return { camera, png: pictureOf(subject, around), isBlank: false };
   }
 
-  #shapeOf(id: StepId): Shape | null {
-    this.open.checkpoint();
-    const kept = this.#shapes.get(id) ?? { shape: shapeOf(this.#mesher.meshOf(id).parts) };
-    this.#shapes.set(id, kept);
-    return kept.shape;
+  /** In the order of `ids`. Those that are not kept are meshed together. */
+  *#shapesOf(ids: readonly StepId[]): Generator<[StepId, Shape | null], void> {
+    const kept = ids.map((id) => this.#shapes.get(id));
+    const meshes = this.#mesher.meshesOf(ids.filter((_, index) => !kept[index]));
+    try {
+      for (const [index, id] of ids.entries()) {
+        this.open.checkpoint();
+        const entry = kept[index] ?? { shape: shapeOf(meshes.next().value?.[1].parts ?? []) };
+        this.#shapes.set(id, entry);
+        yield [id, entry.shape];
+      }
+    } finally {
+      meshes.return();
+    }
   }
 
   /** Meshes a small model whole. Of a large one, each picture adds its share of what is placed nearest. */
@@ -103,11 +114,10 @@ export class Snapshots {
       .filter(({ id }) => !this.#around.has(id))
       .map(({ id, place }) => ({ id, far: dot(subtract(place, centre), subtract(place, centre)) }))
       .sort((a, b) => a.far - b.far);
-    for (const { id } of nearest.slice(0, share)) {
-      if (isSpent()) return;
-      const shape = this.#shapeOf(id);
+    for (const [id, shape] of this.#shapesOf(nearest.slice(0, share).map((each) => each.id))) {
       this.#around.set(id, shape);
       this.#trianglesAround += (shape?.indices.length ?? 0) / 3;
+      if (isSpent()) return;
     }
   }
 

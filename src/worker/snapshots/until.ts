@@ -14,7 +14,7 @@ export function picturesUntil(
     open.checkpoint();
     if (Date.now() > deadline) throw TIME_IS_UP;
   }
-  const snapshots = new Snapshots({ ...open, checkpoint }, subjects.length, true);
+  const snapshots = new Snapshots({ ...open, checkpoint }, subjects.length);
   const pictures: (Uint8Array | null)[] = [];
   try {
     for (const ids of subjects) {
