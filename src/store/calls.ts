@@ -5,7 +5,6 @@ import { mergeSummaries } from '../selection/summary.js';
 import type { ArgsOf, OperationName, ResultOf } from '../worker/operations/index.js';
 import type { ModelInfo } from '../worker/protocol.js';
 import type { Slice, SliceRequest } from '../worker/slices.js';
-import { needsMeshes, runAside } from './aside.js';
 import type { KeptAnswers } from './cache/kept-answers.js';
 import type { ModelPool } from './pool/pool.js';
 import type { Revision } from './revision.js';
@@ -53,6 +52,8 @@ const REMEMBERED = new Set<OperationName>([
   'storeys',
 ]);
 
+const MESHING = new Set<OperationName>(['glb', 'pictures', 'views']);
+
 /** Runs operations beside their models. */
 export class ModelCalls {
   readonly #remembered = new LRUCache<string, { value: unknown }>({
@@ -93,34 +94,40 @@ export class ModelCalls {
   }
 
   #answer<Name extends OperationName>(call: Call<Name>): Promise<ResultOf<Name>> {
-    const { revision, operation, args, signal } = call;
-    const run = async (): Promise<ResultOf<Name>> => {
-      if (!needsMeshes(operation, args)) return this.#run(call);
-      const info = await this.info(revision, signal);
-      return runAside(this.pool, revision, info, (copy) => this.#run({ ...call, revision: copy }));
-    };
-    return this.kept ? this.kept.answer(call, run) : run();
+    return this.kept ? this.kept.answer(call, () => this.#run(call)) : this.#run(call);
   }
 
   /** Other queries get in between two slices, and the model stays open until the last. */
   #run<Name extends OperationName>(call: Call<Name>): Promise<ResultOf<Name>> {
     const { revision, operation, args, catalog, isDraft, signal } = call;
-    return this.pool.use(revision, signal, async (thread) => {
-      const send = (args: unknown): Promise<unknown> => {
-        this.pool.events.emit('call', revision, operation);
-        return thread.run(
-          { kind: 'call', key: revision.key, operation, args, catalog: catalog.revision, isDraft },
-          { signal, libraries: catalog.libraries },
-        );
-      };
-      const join = JOINS[operation] as ((items: unknown[], args: unknown) => unknown[]) | undefined;
-      if (!join || (args as SliceRequest).from !== undefined) return send(args);
-      const slices: Slice<unknown>[] = [];
-      for (let from: number | null = 0; from !== null; from = slices.at(-1)?.next ?? null) {
-        slices.push((await send({ ...(args as object), from })) as Slice<unknown>);
-      }
-      const items = slices.flatMap((slice) => slice.items);
-      return { items: join(items, args), next: null };
-    }) as Promise<ResultOf<Name>>;
+    return this.pool[MESHING.has(operation) ? 'useAside' : 'use'](
+      revision,
+      signal,
+      async (thread) => {
+        const send = (args: unknown): Promise<unknown> => {
+          this.pool.events.emit('call', revision, operation);
+          return thread.run(
+            {
+              kind: 'call',
+              key: revision.key,
+              operation,
+              args,
+              catalog: catalog.revision,
+              isDraft,
+            },
+            { signal, libraries: catalog.libraries },
+          );
+        };
+        const join = JOINS[operation] as
+          ((items: unknown[], args: unknown) => unknown[]) | undefined;
+        if (!join || (args as SliceRequest).from !== undefined) return send(args);
+        const slices: Slice<unknown>[] = [];
+        for (let from: number | null = 0; from !== null; from = slices.at(-1)?.next ?? null) {
+          slices.push((await send({ ...(args as object), from })) as Slice<unknown>);
+        }
+        const items = slices.flatMap((slice) => slice.items);
+        return { items: join(items, args), next: null };
+      },
+    ) as Promise<ResultOf<Name>>;
   }
 }

@@ -46,6 +46,10 @@ async function perform({ task, libraries }: TaskMessage): Promise<Reply> {
       return { kind: 'done', value: await open(task) };
     case 'close':
       return { kind: 'done', value: (await heldModels()).close(task.key) };
+    case 'lend':
+      return { kind: 'done', value: (await heldModels()).lend(task) };
+    case 'borrow':
+      return { kind: 'done', value: await (await heldModels()).borrow(task) };
     case 'call':
       return (await heldModels()).call(task, libraries);
     case 'read':

@@ -1,3 +1,4 @@
+import type { MessagePort } from 'node:worker_threads';
 import type { CacheSettings } from '../common/disk-cache.js';
 import { UserError } from '../common/errors.js';
 import type { Analysis } from '../engine/catalog.js';
@@ -19,6 +20,14 @@ export type Task =
       readonly revision?: string;
     }
   | { readonly kind: 'close'; readonly key: string }
+  /** Posts an open model to the port, for another thread to borrow. */
+  | { readonly kind: 'lend'; readonly key: string; readonly port: MessagePort }
+  | {
+      readonly kind: 'borrow';
+      readonly key: string;
+      readonly modelId: string;
+      readonly port: MessagePort;
+    }
   | {
       readonly kind: 'call';
       readonly key: string;

@@ -219,7 +219,7 @@ describe('a snapshot', () => {
 });
 
 describe('while a broken update leaves the last good revision answering', () => {
-  it('BCF comes from that revision, and the GLB route says why it has none', async () => {
+  it('BCF and the GLB come from that revision', async () => {
     const live = await serveFiles({ 'survey.ifc': SURVEY }, { pollMs: 50 });
     const updateError = async () =>
       (await live.data('{ models { error updateError } }')).models[0].updateError;
@@ -232,9 +232,7 @@ describe('while a broken update leaves the last good revision answering', () => 
     expect(Math.hypot(...subtract(topic!.viewpoints[0]!.eye, [2600000, 5200000, 400]))).toBeCloseTo(
       4,
     );
-    expect((await (await live.request('models/survey/geometry.glb')).json()).error.message).toBe(
-      'The file of model "survey" cannot be read again, so there is no geometry for now. The file is an HTML page, not STEP. The download may have failed.',
-    );
+    expect((await live.request('models/survey/geometry.glb')).status).toBe(200);
   });
 });
 

@@ -102,7 +102,7 @@ describe('the HTML report', () => {
       app.store.calls.call({
         revision: models[0].revision,
         operation: 'pictures',
-        args: { subjects, deadline, withMeshes: true },
+        args: { subjects, deadline },
         catalog,
       });
     expect(await take(0)).toEqual([]);

@@ -58,15 +58,15 @@ class Lease extends EventEmitter {
     this.#ready = once(leases, 'message').then(() => (this.#isReady = true));
   }
 
-  postMessage(message: TaskMessage) {
+  postMessage(message: TaskMessage, transfer: MessagePort[] = []) {
     const { worker } = this.#thread;
-    if (message.task.kind === 'open') this.#models.add(message.task.key);
+    if ('modelId' in message.task) this.#models.add(message.task.key);
     if (message.task.kind === 'close') this.#models.delete(message.task.key);
-    if (this.#isReady) worker.postMessage(message);
+    if (this.#isReady) worker.postMessage(message, transfer);
     else {
       // A copy, as `Worker` would make it now, or throw.
-      const copy = structuredClone(message);
-      void this.#ready.then(() => worker.postMessage(copy));
+      const [copy, ports] = structuredClone([message, transfer] as const, { transfer });
+      void this.#ready.then(() => worker.postMessage(copy, ports));
     }
     this.#isBusy = true;
   }

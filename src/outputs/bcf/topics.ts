@@ -1,9 +1,9 @@
 import { counted } from '../../common/wording.js';
 import type { CheckPlan } from '../../engine/checks/plan.js';
-
 import type { ServedModel } from '../../store/live-models.js';
-import type { FailureGroup, FailureView } from '../../worker/operations/failures.js';
+import type { FailureView } from '../../worker/operations/failures.js';
 import { evidenceLines } from '../reports/text.js';
+import type { ViewedGroup } from './failures.js';
 import { guidOf } from './guid.js';
 
 export interface Topic {
@@ -27,7 +27,7 @@ export function topicsOf(
   model: ServedModel,
   plan: CheckPlan,
   projectGlobalId: string | null,
-  groups: readonly FailureGroup[],
+  groups: readonly ViewedGroup[],
 ): Topic[] {
   const topics = groups
     .toSorted((a, b) => b.count - a.count)
@@ -75,7 +75,7 @@ function describeGroup(
   model: ServedModel,
   name: string,
   instructions: string | null | undefined,
-  { cause, count, examples, views }: FailureGroup,
+  { cause, count, examples, views }: ViewedGroup,
 ): string {
   const lines = examples.flatMap(({ record, evidence }) => [
     record

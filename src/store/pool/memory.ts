@@ -8,6 +8,7 @@ export const MAIN_THREAD_BYTES = 250 * MB;
 export const WORKER_BYTES = 200 * MB;
 const BYTES_PER_MODEL = 4 * MB;
 const BYTES_PER_STEP_BYTE = 5;
+const MESH_BYTES_PER_STEP_BYTE = 2;
 const TYPICAL_COMPRESSION = 8;
 
 /** Above this a load would stall its neighbours, and only ending a thread frees its memory. */
@@ -27,6 +28,11 @@ export function isLarge(revision: Revision): boolean {
 
 export function estimatedBytes(revision: Revision): number {
   return BYTES_PER_MODEL + stepBytes(revision) * BYTES_PER_STEP_BYTE;
+}
+
+/** What a thread takes that meshes a model of another thread. */
+export function asideBytes(revision: Revision): number {
+  return WORKER_BYTES + stepBytes(revision) * MESH_BYTES_PER_STEP_BYTE;
 }
 
 /** Half of what the machine, or the container, has. */

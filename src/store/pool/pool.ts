@@ -4,7 +4,8 @@ import type { CacheSettings } from '../../common/disk-cache.js';
 import { UserError } from '../../common/errors.js';
 import type { ModelInfo } from '../../worker/protocol.js';
 import type { Revision } from '../revision.js';
-import { isLarge, MAIN_THREAD_BYTES } from './memory.js';
+import { lend } from './lend.js';
+import { asideBytes, isLarge, MAIN_THREAD_BYTES } from './memory.js';
 import { NotStarted, type ModelThread } from './thread.js';
 import { Threads } from './threads.js';
 
@@ -44,6 +45,8 @@ export class ModelPool {
   readonly #waiting = new Set<Resident>();
   readonly #needOwnThread = new WeakSet<Revision>();
   readonly #threads: Threads;
+  /** The work that waits for a thread aside, the oldest first. */
+  readonly #waitingAside = new Set<{ revision: Revision; start(thread: ModelThread): void }>();
   #closing: Promise<unknown> = Promise.resolve();
   #ended = false;
 
@@ -65,10 +68,6 @@ export class ModelPool {
 
   isOpen(revision: Revision): boolean {
     return this.#residents.get(revision)?.state === 'open';
-  }
-
-  keepAlone(revision: Revision): void {
-    this.#needOwnThread.add(revision);
   }
 
   /** Runs `work` with the model open, and keeps it open meanwhile. */
@@ -95,20 +94,49 @@ export class ModelPool {
     throw new UserError('WORKER_FAILED', 'No worker stayed up to do the work. Try again.');
   }
 
+  /**
+   * As `use`, but in a thread that borrows the open model and ends with the work. Meshing takes long and
+   * may trap in web-ifc, and the model's own thread goes on answering whatever happens here.
+   */
+  useAside<T>(
+    revision: Revision,
+    signal: AbortSignal | undefined,
+    work: (thread: ModelThread) => Promise<T>,
+  ): Promise<T> {
+    return this.use(revision, signal, async (home) => {
+      const turn = { revision, start: (_thread: ModelThread): void => {} };
+      const started = new Promise<ModelThread>((resolve) => (turn.start = resolve));
+      this.#waitingAside.add(turn);
+      try {
+        this.#admit();
+        const thread = await unlessAborted(started, signal);
+        await this.#closing;
+        await lend(revision, [home, thread], signal);
+        return await work(thread);
+      } finally {
+        if (!this.#waitingAside.delete(turn))
+          this.#awaitClosing(this.#threads.endAside(await started));
+      }
+    });
+  }
+
   close(revision: Revision): void {
     const resident = this.#residents.get(revision);
     if (!resident) return;
     this.#residents.delete(revision);
     if (this.#waiting.delete(resident)) resident.start(Promise.reject(new NotStarted()));
     if (!resident.thread) return;
-    const vacated = this.#threads.vacate(resident.thread, revision);
-    this.#closing = Promise.all([this.#closing, vacated]).then(() => {});
+    this.#awaitClosing(this.#threads.vacate(resident.thread, revision));
   }
 
   async end(): Promise<void> {
     this.#ended = true;
     for (const { revision } of this.#waiting) this.close(revision);
     await this.#threads.end();
+  }
+
+  #awaitClosing(closed: Promise<void>): void {
+    this.#closing = Promise.all([this.#closing, closed]).then(() => {});
   }
 
   #inState(state: Resident['state']): Resident[] {
@@ -133,6 +161,7 @@ export class ModelPool {
 
   /** Starts the loads that there is room for. Large and small ones queue apart. */
   #admit(): void {
+    this.#admitAsides();
     if (this.#waiting.size === 0) return;
     const opening = this.#inState('opening');
     for (const resident of this.#waiting) {
@@ -149,19 +178,34 @@ export class ModelPool {
     }
   }
 
+  /** Their models are open and stay so. One that exceeds the budget runs when no other does. */
+  #admitAsides(): void {
+    for (const turn of this.#waitingAside) {
+      const running = this.#threads.asideCount;
+      if (running >= this.options.workers) return;
+      if (!this.#closeIdleFor(() => asideBytes(turn.revision)) && running > 0) return;
+      this.#waitingAside.delete(turn);
+      turn.start(this.#threads.startAside(turn.revision));
+    }
+  }
+
   /** Gives false if room must be waited for. A model that exceeds the budget by itself opens alone. */
   #makeRoom({ revision, alone }: Resident): boolean {
+    if (this.#closeIdleFor(() => this.#threads.costOf(revision, alone))) return true;
+    return ![...this.#residents.values()].some(
+      ({ state, users }) => state === 'opening' || (state === 'open' && users > 0),
+    );
+  }
+
+  /** Closes the least recently used models until that many more bytes fit. Gives whether they do. */
+  #closeIdleFor(bytes: () => number): boolean {
     const fits = (): boolean =>
-      MAIN_THREAD_BYTES + this.#threads.estimatedBytes + this.#threads.costOf(revision, alone) <=
-      this.options.memoryBytes;
+      MAIN_THREAD_BYTES + this.#threads.estimatedBytes + bytes() <= this.options.memoryBytes;
     for (const other of this.#inState('open')) {
       if (fits()) return true;
       if (other.users === 0 && !other.revision.isOnlyCopy) this.close(other.revision);
     }
-    const isAnyBusy = [...this.#residents.values()].some(
-      ({ state, users }) => state === 'opening' || (state === 'open' && users > 0),
-    );
-    return fits() || !isAnyBusy;
+    return fits();
   }
 
   async #open(resident: Resident): Promise<ModelThread> {
@@ -197,7 +241,7 @@ export class ModelPool {
     const workerWasLost = error.code.startsWith('WORKER_');
     // A crash may be a neighbour's fault, or bad luck: only a second one is blamed on the file.
     if (error.code === 'WORKER_FAILED' && !(alone && this.#needOwnThread.has(revision))) {
-      this.keepAlone(revision);
+      this.#needOwnThread.add(revision);
       return new NotStarted();
     }
     if (revision.info) return workerWasLost ? error : revision.changedError();

@@ -83,7 +83,7 @@ export class ModelThread {
 
   #send(message: TaskMessage): void {
     try {
-      this.#worker.postMessage(message);
+      this.#worker.postMessage(message, 'port' in message.task ? [message.task.port] : []);
     } catch (error) {
       this.#receive({ kind: 'failed', error: error as Error });
     }

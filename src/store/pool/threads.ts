@@ -1,6 +1,6 @@
 import type { UserError } from '../../common/errors.js';
 import type { Revision } from '../revision.js';
-import { estimatedBytes, SHARED_THREAD_BYTES, WORKER_BYTES } from './memory.js';
+import { asideBytes, estimatedBytes, SHARED_THREAD_BYTES, WORKER_BYTES } from './memory.js';
 import { ModelThread } from './thread.js';
 
 interface Tenancy {
@@ -12,6 +12,8 @@ interface Tenancy {
 /** Which thread holds which model. Small models share a few threads; a large one has its own. */
 export class Threads {
   readonly #tenancies = new Map<ModelThread, Tenancy>();
+  /** The threads that work on a model of another thread, with that model. */
+  readonly #asides = new Map<ModelThread, Revision>();
 
   constructor(
     private readonly sharedCount: number,
@@ -20,12 +22,17 @@ export class Threads {
   ) {}
 
   get count(): number {
-    return this.#tenancies.size;
+    return this.#tenancies.size + this.#asides.size;
+  }
+
+  get asideCount(): number {
+    return this.#asides.size;
   }
 
   get estimatedBytes(): number {
     let bytes = 0;
     for (const tenancy of this.#tenancies.values()) bytes += WORKER_BYTES + bytesOf(tenancy);
+    for (const revision of this.#asides.values()) bytes += asideBytes(revision);
     return bytes;
   }
 
@@ -58,8 +65,21 @@ export class Threads {
     }
   }
 
+  /** No model is lost with this thread. */
+  startAside(revision: Revision): ModelThread {
+    const thread = new ModelThread(this.timeoutMs, (error) => this.onLost([], error));
+    this.#asides.set(thread, revision);
+    return thread;
+  }
+
+  async endAside(thread: ModelThread): Promise<void> {
+    this.#asides.delete(thread);
+    await thread.end();
+  }
+
   async end(): Promise<void> {
-    const threads = [...this.#tenancies.keys()];
+    const threads = [...this.#tenancies.keys(), ...this.#asides.keys()];
+    this.#asides.clear();
     this.#tenancies.clear();
     await Promise.all(threads.map((thread) => thread.end()));
   }

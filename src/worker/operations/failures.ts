@@ -13,6 +13,9 @@ import { summedSlice, type Slice, type SliceRequest } from '../slices.js';
 import { Snapshots, type Snapshot } from '../snapshots/snapshots.js';
 import { picturesUntil } from '../snapshots/until.js';
 
+/** The elements of each picture. */
+type Subjects = readonly (readonly StepId[])[];
+
 /** Elements to be seen together. */
 export interface FailureView extends Snapshot {
   readonly elements: readonly (ElementIdentity & { readonly tag: string | null })[];
@@ -20,6 +23,7 @@ export interface FailureView extends Snapshot {
   readonly hasOpenings: boolean;
 }
 
+/** The failures that have one cause. */
 export interface FailureGroup {
   readonly cause: KeyedCause;
   readonly count: number;
@@ -28,13 +32,14 @@ export interface FailureGroup {
     readonly record: CheckedRecord | null;
     readonly evidence: Pick<Evidence, 'message' | 'violations'>;
   }[];
-  readonly views: readonly FailureView[];
+  readonly ids: readonly StepId[];
 }
 
-export interface Failures {
-  readonly projectGlobalId: string | null;
-  /** The groups of each request. */
-  readonly groups: readonly (readonly FailureGroup[])[];
+export interface FailuresRequest extends CheckRequest, SliceRequest {
+  /** How many examples a cause gets. */
+  readonly examples: number;
+  /** The keys of the causes that need no more. */
+  readonly exemplified: readonly string[];
 }
 
 export interface Example {
@@ -55,53 +60,41 @@ export interface Sample {
   readonly ids: readonly StepId[];
 }
 
-// BCF advises against selecting more in one viewpoint.
-const ELEMENTS_PER_VIEW = 1000;
-const EXAMPLES = 20;
-
 export async function glb({ model }: OpenModel): Promise<Uint8Array> {
   // Loaded here, so that a thread which only checks never pays for the glTF library.
   return (await import('../glb.js')).writeGlb(model);
 }
 
-/** The failures of each request by cause, with pictures of their elements. */
-export function failures(
-  open: OpenModel,
-  { requests, withMeshes }: { requests: readonly CheckRequest[]; withMeshes: boolean },
-): Failures {
-  const { model } = open;
-  const causes = requests.map((request) => {
-    const check = open.check(request.query, request.filter);
-    const isReleased = request.query.kind === 'TEMPLATE';
-    const failed = failedOf(open, check, subjectsOf(open, request)).map(({ id, cause }) => {
+/** The failures by cause, in the order in which the causes are met. */
+export function failures(open: OpenModel, request: FailuresRequest): Slice<FailureGroup> {
+  const check = open.check(request.query, request.filter);
+  const isReleased = request.query.kind === 'TEMPLATE';
+  const exemplified = new Set(request.exemplified);
+  return summedSlice(subjectsOf(open, request), request, (subjects) => {
+    const failed = failedOf(open, check, subjects).map(({ id, cause }) => {
       open.checkpoint();
       return { id, cause: isReleased ? byFirstViolation(check, id, cause) : cause };
     });
-    return [...groupBy(failed, ({ cause }) => cause.key).values()].map((same) => {
+    return [...groupBy(failed, ({ cause }) => cause.key)].map(([key, same]) => {
       const { cause } = same[0];
-      const ids = same.flatMap(({ id }) => id ?? []);
-      const examples = same.slice(0, EXAMPLES).map(({ id }) => {
+      const examples = same.slice(0, exemplified.has(key) ? 0 : request.examples).map(({ id }) => {
         const { message, violations } = check.explain(id, cause.requirement);
         const record = id === null ? null : checkedRecord(open, id);
         return { record, evidence: { message, violations } };
       });
-      const views = Array.from({ length: Math.ceil(ids.length / ELEMENTS_PER_VIEW) }, (_, index) =>
-        ids.slice(index * ELEMENTS_PER_VIEW, (index + 1) * ELEMENTS_PER_VIEW),
-      );
-      return { cause, count: same.length, examples, views };
+      return { cause, count: same.length, examples, ids: same.flatMap(({ id }) => id ?? []) };
     });
   });
-  const count = new Set(causes.flat().flatMap(({ views }) => views.map(String))).size;
-  const snapshots = new Snapshots(open, count);
-  const groups = causes.map((own) =>
-    own.map((group) => ({
-      ...group,
-      views: group.views.map((ids) => viewOf(open, snapshots, ids)),
-    })),
-  );
-  const [project] = model.idsOf('IfcProject');
-  const projectGlobalId = project === undefined ? null : textAt(model, project, 'GlobalId');
-  return { projectGlobalId, groups };
+}
+
+export function projectGlobalId({ model }: OpenModel): string | null {
+  return textAt(model, model.idsOf('IfcProject')[0] ?? null, 'GlobalId');
+}
+
+/** A view of each subject. */
+export function views(open: OpenModel, { subjects }: { subjects: Subjects }): FailureView[] {
+  const snapshots = new Snapshots(open, new Set(subjects.map(String)).size);
+  return subjects.map((ids) => viewOf(open, snapshots, ids));
 }
 
 /** The first failures of many causes, in one pass. */
@@ -124,10 +117,9 @@ export function samples(open: OpenModel, request: SamplesRequest): Slice<Sample>
   });
 }
 
-/** `withMeshes` gets the call a copy of the model in a thread of its own. */
 export function pictures(
   open: OpenModel,
-  request: { subjects: readonly (readonly StepId[])[]; deadline: number; withMeshes: true },
+  request: { subjects: Subjects; deadline: number },
 ): (Uint8Array | null)[] {
   return picturesUntil(open, request.subjects, request.deadline);
 }

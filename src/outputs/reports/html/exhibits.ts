@@ -106,17 +106,17 @@ async function addSamples(
   }
 }
 
-/** One model after another, as each takes a thread and a second copy of itself. */
+/** One model after another, as each takes a thread. */
 async function addPictures(context: Context, exhibits: readonly Exhibit[]): Promise<void> {
   const deadline = Date.now() + MOST.pictureSeconds * 1000;
   for (const [model, own] of groupBy(exhibits, ({ subject }) => subject?.model)) {
     if (!model || Date.now() >= deadline) continue;
     const subjects = own.map(({ subject }) => subject?.ids ?? []);
     try {
-      const pngs = await context.ask(model, 'pictures', { subjects, deadline, withMeshes: true });
+      const pngs = await context.ask(model, 'pictures', { subjects, deadline });
       own.forEach((exhibit, at) => (exhibit.png = pngs[at] ?? undefined));
     } catch (error) {
-      // The findings stand without pictures, if meshing traps or the file has moved on.
+      // The findings stand without pictures, if meshing traps.
       if (!(error instanceof UserError) || context.signal.aborted) throw error;
     }
   }
