@@ -229,9 +229,7 @@ describe('while a broken update leaves the last good revision answering', () => 
     const response = await live.request(`failures.bcf?template=${TEMPLATE}&reason=MISSING`);
     const [topic] = readBcf(await response.arrayBuffer()).topics;
     expect(topic!.globalIds).toEqual([guid(20)]);
-    expect(Math.hypot(...subtract(topic!.viewpoints[0]!.eye, [2600000, 5200000, 400]))).toBeCloseTo(
-      4,
-    );
+    expect(readPng(topic!.viewpoints[0]!.snapshot.bytes).orange.length).toBeGreaterThan(0);
     expect((await live.request('models/survey/geometry.glb')).status).toBe(200);
   });
 });

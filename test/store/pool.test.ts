@@ -1,8 +1,10 @@
+import { rmSync } from 'node:fs';
 import type { Worker } from 'node:worker_threads';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
+import { unlessAborted } from '../../src/common/abort.js';
 import { Store } from '../../src/store/store.js';
 import { estimatedBytes, MAIN_THREAD_BYTES, WORKER_BYTES } from '../../src/store/pool/memory.js';
-import { createContext } from '../../src/service/context.js';
+import { createContext, type Context } from '../../src/service/context.js';
 import { atEnd } from '../support/cleanup.js';
 import { folderWith } from '../support/files.js';
 import { PATIENT } from '../support/raw-http.js';
@@ -83,6 +85,64 @@ describe('the memory budget', () => {
     await expect
       .poll(() => workers.filter(({ threadId }) => threadId !== -1).length, PATIENT)
       .toBe(1);
+  });
+});
+
+describe('meshing', () => {
+  const tight = { memoryBytes: 1 };
+  const glbOf = (context: Context, id: string) => context.ask(context.model(id), 'glb', undefined);
+
+  it.each([
+    ['small', FILES['b.ifc']],
+    ['large', FILES['b.ifc'].replace('DATA;', `DATA;${' '.repeat(17 * 2 ** 20)}`)],
+  ])('leaves a %s model open however tight the memory, and reads no file', async (_, text) => {
+    const { store, request, count, open, loads } = await storeOf({ 'b.ifc': text }, tight);
+    await count('b');
+    const usage = store.pool.usage;
+    const context = request();
+    rmSync(context.model('b').revision.path);
+    const [glb, views] = await Promise.all([
+      glbOf(context, 'b'),
+      context.ask(context.model('b'), 'views', { subjects: [[]] }),
+    ]);
+    expect([Buffer.from(glb).toString('latin1', 0, 4), views.length]).toEqual(['glTF', 1]);
+    expect([await count('b'), open(), loads]).toEqual([2, ['b'], ['b']]);
+    expect(store.pool.usage).toEqual(usage);
+  });
+
+  it('lets queries pass, and harms no model if its thread dies', async () => {
+    const { store, request, count, loads } = await storeOf(FILES, tight);
+    await count('b');
+    const isMeshing = new Promise((resolve) =>
+      store.pool.events.once('call', () => resolve(stall(workers[1]!))),
+    );
+    const glb = glbOf(request(), 'b').catch((error: unknown) => error);
+    await isMeshing;
+    expect(await count('b')).toBe(2);
+    await workers[1]!.terminate();
+    expect(await glb).toMatchObject({ code: 'WORKER_FAILED' });
+    expect([await count('b'), loads]).toEqual([2, ['b']]);
+    expect((await glbOf(request(), 'b')).length).toBeGreaterThan(0);
+  });
+
+  it('runs one at a time beyond the budget, and starts no thread for a caller who has left', async () => {
+    const { store, count } = await storeOf(FILES, { ...tight, workers: 2 });
+    await count('a');
+    const { revision } = store.current.models[0]!;
+    const [first, second] = [new AbortController(), new AbortController()];
+    const waitFor = ({ signal }: AbortController) =>
+      store.pool
+        .useAside(revision, signal, () => unlessAborted(new Promise(() => {}), signal))
+        .catch(() => 'left');
+    const both = Promise.all([waitFor(first), waitFor(second)]);
+    await expect.poll(() => store.pool.usage.workers, PATIENT).toBe(2);
+    second.abort();
+    first.abort();
+    expect([await both, store.pool.usage.workers, workers.length]).toEqual([
+      ['left', 'left'],
+      1,
+      2,
+    ]);
   });
 });
 

@@ -59,23 +59,17 @@ export const CLASSIFIES: Relationship = {
 /** The first of these that an element has places it in the building. */
 export const PLACED_BY = [CONTAINS, AGGREGATES, NESTS, VOIDS, FILLS, PROJECTS, ADHERES, HAS_PORT];
 
-const WIDE = 8;
-
 /** Follows relationships in either direction. */
 export class Relationships {
-  // Each member of a wide relationship would otherwise go through all the others.
-  // At most one entry for each such record.
-  readonly #relatingOfWide = new Map<StepId, readonly StepId[]>();
-
   constructor(private readonly model: RecordReader) {}
 
   /** What `id` is related to: its container, its whole, its type. */
-  relating(id: StepId, relationship: Relationship): StepId[] {
-    const records = this.model.referrers(id, relationship.entity, relationship.related);
+  relating(id: StepId, { entity, relating, related, relatingEntity }: Relationship): StepId[] {
+    const { model } = this;
     // This runs for every element and relationship, and `flatMap` is many times slower than a loop.
     const ends: StepId[] = [];
-    for (const record of records)
-      for (const end of this.#relatingEnd(record, relationship)) ends.push(end);
+    for (const record of model.referrers(id, entity, related))
+      for (const end of recordsAt(model, record, relating, relatingEntity)) ends.push(end);
     return withoutRepeats(ends);
   }
 
@@ -85,14 +79,5 @@ export class Relationships {
     return distinct(
       records.flatMap((record) => recordsAt(this.model, record, related, 'IfcObjectDefinition')),
     );
-  }
-
-  #relatingEnd(record: StepId, relationship: Relationship): readonly StepId[] {
-    const known = this.#relatingOfWide.get(record);
-    if (known) return known;
-    const end = recordsAt(this.model, record, relationship.relating, relationship.relatingEntity);
-    if (this.model.referencesAt(record, relationship.related).length > WIDE)
-      this.#relatingOfWide.set(record, end);
-    return end;
   }
 }
