@@ -209,7 +209,7 @@ export class Store {
   /** Looks again every `intervalMs`, or less often if that would take over a tenth of the time. */
   watch(intervalMs: number, delayMs = intervalMs): void {
     if (this.#closed) return;
-    this.#knownFiles?.watch(() => this.current.models.map(({ revision }) => revision));
+    this.#knownFiles?.watch(() => this.current.models.map(({ revision }) => revision), intervalMs);
     const scan = async (): Promise<void> => {
       const started = performance.now();
       await this.refresh().catch((error: unknown) => this.events.emit('scanFailed', error));

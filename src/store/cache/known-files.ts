@@ -10,7 +10,7 @@ import type { Cache } from './cache.js';
 
 /** The answers that a note was trusted for go out first. */
 const VERIFY_AFTER_MS = 1000;
-const BETWEEN_ROUNDS_MS = 60_000;
+const POLLS_BETWEEN_ROUNDS = 120;
 /** A round rests this many times as long as it reads. */
 const REST = 100;
 
@@ -68,9 +68,9 @@ export class KnownFiles {
   }
 
   /** Verifies the served revisions in turn, round after round. */
-  watch(served: () => readonly Revision[]): void {
+  watch(served: () => readonly Revision[], pollMs: number): void {
     this.#rounds ??= (async () => {
-      while (await this.#rest(BETWEEN_ROUNDS_MS)) {
+      while (await this.#rest(Math.min(POLLS_BETWEEN_ROUNDS * pollMs, 60_000))) {
         for (const revision of served()) {
           const started = performance.now();
           await this.#verify(revision);
