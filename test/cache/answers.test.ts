@@ -6,7 +6,6 @@ import { packagePath } from '../../src/common/package-path.js';
 import { createContext } from '../../src/service/context.js';
 import { runCli } from '../support/cli.js';
 import { folderWith, SAMPLE, sampleText } from '../support/files.js';
-import { describeWithReferenceData, referencePath } from '../support/reference-data.js';
 import type { TestServer } from '../support/server.js';
 import { cutShort, nameTemplate, wallsModel } from '../support/walls.js';
 import { expectEqualAnswers, filesIn, newCache, served, timeless, withOpened } from './support.js';
@@ -16,11 +15,6 @@ const portfolio = () =>
   folderWith({ 'a.ifc': sampleText(), 'b.ifc': wallsModel(2), 'cut.ifc': cutShort(wallsModel(1)) });
 
 it('answers the same cold, warm and after a restart', () => expectEqualAnswers([portfolio()]));
-
-describeWithReferenceData('the file cases', () => {
-  it('are answered the same cold, warm and after a restart', () =>
-    expectEqualAnswers([referencePath('cases/files')]));
-});
 
 describe('a second command', () => {
   const models = portfolio();
@@ -104,8 +98,15 @@ describe('after a change to the rules', () => {
   it('follows a template that a filter names, that another file refers to, or that is one of all', async () => {
     write(
       'outer.mvdxml',
-      `<ConceptTemplate uuid="99999999-2222-3333-4444-555555555555" name="Outer" applicableSchema="IFC4" applicableEntity="IfcRelAggregates IfcWall">
-        <Rules><AttributeRule AttributeName="IsDecomposedBy"/></Rules></ConceptTemplate>`,
+      `<mvdXML uuid="99999999-0000-0000-0000-000000000001" name="Outer"><Views>
+        <ModelView uuid="99999999-0000-0000-0000-000000000002" name="Outer" applicableSchema="IFC4"><Roots>
+          <ConceptRoot uuid="99999999-0000-0000-0000-000000000003" name="Walls" applicableRootEntity="IfcWall"><Concepts>
+            <Concept uuid="99999999-0000-0000-0000-000000000004" name="Name">
+              <Template ref="11111111-2222-3333-4444-555555555555"/>
+            </Concept>
+          </Concepts></ConceptRoot>
+        </Roots></ModelView>
+      </Views></mvdXML>`,
     );
     const queries = [
       '{ elements(where: { not: { or: [{ failing: " named " }] } }) { nodes { name } } }',
@@ -114,12 +115,12 @@ describe('after a change to the rules', () => {
     const answers = async () => {
       const all: string[] = [];
       for (const query of queries) all.push((await run('query', 'w.ifc', '--query', query)).stdout);
-      return all;
+      return [...all, (await run('check', 'w.ifc', '--view', 'Outer', '--format', 'csv')).stdout];
     };
     write('named.mvdxml', nameTemplate('Named', 'Wall 1'));
     const before = await answers();
     write('named.mvdxml', nameTemplate('Named', 'Wall 2'));
-    expect((await answers()).map((each, at) => each === before[at])).toEqual([false, false]);
+    expect((await answers()).map((each, at) => each === before[at])).toEqual([false, false, false]);
   });
 });
 

@@ -15,6 +15,11 @@ import { wallsModel } from '../support/walls.js';
 const unfinishedIn = (folder: string) =>
   readdirSync(folder).filter((name) => !name.endsWith('.entry'));
 
+describeWithReferenceData('the file cases', () => {
+  it('are answered the same cold, warm and after a restart', () =>
+    expectEqualAnswers([referencePath('cases/files')]), 300_000);
+});
+
 describeWithReferenceData('a real model', () => {
   it.each(readdirSync(referencePath('models')).filter((name) => name.endsWith('.ifc')))(
     'is answered the same cold, warm and after a restart: %s',

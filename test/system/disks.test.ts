@@ -4,8 +4,9 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSy
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
+import { withOpened } from '../cache/support.js';
 import { atEnd } from '../support/cleanup.js';
-import { spawnCli, spawnServer, start } from '../support/cli.js';
+import { runCli, spawnCli, spawnServer, start } from '../support/cli.js';
 import { folderWith, storedIn } from '../support/files.js';
 import { PATIENT } from '../support/raw-http.js';
 import { nameTemplate, wallsModel } from '../support/walls.js';
@@ -84,6 +85,29 @@ describe.skipIf(process.getuid?.() !== 0 && !process.env.CI)('as root', () => {
     for (const name of storedIn(disk)) rmSync(join(disk, name));
     await expect.poll(server.state, PATIENT).toEqual({});
     expect((await server.request('ready')).status).toBe(200);
+  });
+
+  it('a cache on a full or read-only disk is done without, and still read', async () => {
+    const cache = newTmpfs(join(folderWith(), 'disk'), {});
+    const models = folderWith({ 'a.ifc': wallsModel(1), 'b.ifc': wallsModel(2) });
+    const check = (name: string, ...flags: string[]) =>
+      runCli(['check', join(models, name), ...flags]);
+    const expectWarning = async (code: string) => {
+      const [{ stderr, ...plain }, cached] = [await check('b.ifc'), await check('b.ifc', '--cache', cache)];
+      expect(cached).toMatchObject(plain);
+      expect(cached.stderr.replace(stderr, '')).toMatch(new RegExp(`^[^\\n]*\\(${code}\\)[^\\n]*\\n$`));
+    };
+    const first = await check('a.ifc', '--cache', cache);
+    const entries = readdirSync(cache);
+
+    expect(() => writeFileSync(join(cache, 'filler'), Buffer.alloc(1 << 26))).toThrow('ENOSPC');
+    await expectWarning('ENOSPC');
+    rmSync(join(cache, 'filler'));
+    expect(readdirSync(cache)).toEqual(entries);
+
+    run('mount', '-o', 'remount,ro', cache);
+    await expectWarning('EROFS');
+    expect(await withOpened(() => check('a.ifc', '--cache', cache))).toEqual([first, []]);
   });
 
   it('a disk that ignores letter case takes no second id for a file, and its failure drops no model', async () => {
