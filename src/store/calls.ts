@@ -64,7 +64,7 @@ export class ModelCalls {
 
   constructor(
     private readonly pool: ModelPool,
-    readonly kept?: KeptAnswers,
+    private readonly kept?: KeptAnswers,
   ) {}
 
   /** Opens the model only if its content has never been open. */

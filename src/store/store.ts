@@ -133,7 +133,7 @@ export class Store {
       }
       const isExcluded = await exclusionOf(options.exclude ?? []);
       const store = new Store(options, isExcluded, await openCache(options));
-      await store.#scanFirst();
+      await store.#scanFirst(options);
       return store;
     } catch (error) {
       throw pathError(error);
@@ -242,26 +242,22 @@ export class Store {
       .sort();
   }
 
-  async #scanFirst(): Promise<void> {
+  async #scanFirst({ isOneOff }: StoreOptions): Promise<void> {
     this.#models.reconcile(await this.#scanners.model.scan());
     this.#knownFiles?.stopTrusting();
     // Any query needs the only model, so it loads while the templates are read.
     const [first, ...others] = this.#models.models;
-    if (first && others.length === 0) await this.#preload(first.revision);
+    if (first && others.length === 0) {
+      // A command may find all its answers in the cache. A server will be asked something new.
+      const { calls } = this;
+      (isOneOff ? calls.info(first.revision) : calls.open(first.revision)).catch(() => {});
+    }
     try {
       await this.#libraries.reconcile(await this.#scanners.template.scan());
     } catch (error) {
       await this.close();
       throw error;
     }
-  }
-
-  /** A command may find all its answers in the cache. A server will be asked something new. */
-  async #preload(revision: Revision): Promise<void> {
-    if (!this.#knownFiles) return void this.calls.info(revision).catch(() => {});
-    // With its hash, the worker can read the model's index while it reads the file.
-    if (await this.#knownFiles.hasNote(revision)) await this.calls.kept?.recall(revision);
-    this.calls.open(revision).catch(() => {});
   }
 
   async #scan(

@@ -16,8 +16,6 @@ export type Task =
       readonly path: string;
       readonly encoding?: string;
       readonly cache?: CacheSettings;
-      /** What the file is taken to hold, if that is known without reading it. */
-      readonly revision?: string;
     }
   | { readonly kind: 'close'; readonly key: string }
   /** Posts an open model to the port, for another thread to borrow. */

@@ -16,8 +16,11 @@ const unfinishedIn = (folder: string) =>
   readdirSync(folder).filter((name) => !name.endsWith('.entry'));
 
 describeWithReferenceData('the file cases', () => {
-  it('are answered the same cold, warm and after a restart', () =>
-    expectEqualAnswers([referencePath('cases/files')]), 300_000);
+  it(
+    'are answered the same cold, warm and after a restart',
+    () => expectEqualAnswers([referencePath('cases/files')]),
+    300_000,
+  );
 });
 
 describeWithReferenceData('a real model', () => {

@@ -93,9 +93,14 @@ describe.skipIf(process.getuid?.() !== 0 && !process.env.CI)('as root', () => {
     const check = (name: string, ...flags: string[]) =>
       runCli(['check', join(models, name), ...flags]);
     const expectWarning = async (code: string) => {
-      const [{ stderr, ...plain }, cached] = [await check('b.ifc'), await check('b.ifc', '--cache', cache)];
+      const [{ stderr, ...plain }, cached] = [
+        await check('b.ifc'),
+        await check('b.ifc', '--cache', cache),
+      ];
       expect(cached).toMatchObject(plain);
-      expect(cached.stderr.replace(stderr, '')).toMatch(new RegExp(`^[^\\n]*\\(${code}\\)[^\\n]*\\n$`));
+      expect(cached.stderr.replace(stderr, '')).toMatch(
+        new RegExp(`^[^\\n]*\\(${code}\\)[^\\n]*\\n$`),
+      );
     };
     const first = await check('a.ifc', '--cache', cache);
     const entries = readdirSync(cache);

@@ -56,10 +56,6 @@ export class KnownFiles {
     this.#isTrusting = false;
   }
 
-  async hasNote(revision: Revision): Promise<boolean> {
-    return (await this.cache.read(keyOf(revision))) !== undefined;
-  }
-
   /** The hash must come from the file's bytes. */
   async note(revision: Revision, hash = revision.knownHash): Promise<void> {
     this.#unverified.delete(revision);

@@ -220,8 +220,8 @@ export class ModelPool {
       const { key, modelId, path, encoding } = revision;
       const onProgress = (phase: string, fraction: number): void =>
         void this.events.emit('progress', revision, phase, fraction);
-      const known = { cache: this.options.cache, revision: revision.knownHash };
-      const task = { kind: 'open', key, modelId, path, encoding, ...known } as const;
+      const { cache } = this.options;
+      const task = { kind: 'open', key, modelId, path, encoding, cache } as const;
       const info = await thread.run(task, { onProgress });
       if (!revision.confirm(info as ModelInfo)) throw revision.changedError();
       if (isLarge(revision)) this.#threads.retire(thread);
