@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { expect, vi } from 'vitest';
 import type { ServerOptions } from '../../src/server/options.js';
+import { Cache } from '../../src/store/cache/cache.js';
 import { ModelThread } from '../../src/store/pool/thread.js';
 import { folderWith } from '../support/files.js';
 import { startServer, type TestServer } from '../support/server.js';
@@ -77,7 +78,7 @@ export async function answersOf(server: TestServer) {
   return answers;
 }
 
-/** With no cache, with an empty one, asked again, and after a restart that opens none of the models. */
+/** With no cache, with an empty one, asked again, after a restart that opens no model, and from the indexes. */
 export async function expectEqualAnswers(models: string[]) {
   const options = { models, cache: newCache() };
   const [plain] = await served({ models }, answersOf);
@@ -86,7 +87,15 @@ export async function expectEqualAnswers(models: string[]) {
     await answersOf(server),
   ]);
   const [cached, opened] = await served(options, answersOf);
-  expect({ cold, warm, cached, opened }).toEqual({
+  // With its results out of sight, a server works them out from the indexes that its workers read.
+  const spy = vi.spyOn(Cache.prototype, 'read').mockResolvedValue(undefined);
+  const [indexed] = await served(options, async (server) => {
+    const answers = await answersOf(server);
+    expect(server.app.store.cache!.disk.count('hits')).toBeGreaterThan(0);
+    return answers;
+  }).finally(() => spy.mockRestore());
+  expect({ cold, warm, cached, indexed, opened }).toEqual({
+    indexed: plain,
     cold: plain,
     warm: plain,
     cached: plain,

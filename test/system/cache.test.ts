@@ -8,7 +8,7 @@ import { packagePath } from '../../src/common/package-path.js';
 import { Cache } from '../../src/store/cache/cache.js';
 import { bytesIn, expectEqualAnswers, newCache, withOpened } from '../cache/support.js';
 import { CLI, runCli, spawnCli, start } from '../support/cli.js';
-import { folderWith, SAMPLE, sampleText } from '../support/files.js';
+import { folderWith, sampleText } from '../support/files.js';
 import { describeWithReferenceData, referencePath } from '../support/reference-data.js';
 import { wallsModel } from '../support/walls.js';
 
@@ -68,7 +68,7 @@ describe('a kill', () => {
   });
 
   it('of a check, at each change that it makes to the folder, changes no later report', async () => {
-    const args = ['check', SAMPLE, '--rules', 'Body Geometry General', '--format', 'json'];
+    const args = ['check', folderWith({ 'a.ifc': wallsModel(3) }), '--format', 'json'];
     const plain = await runCli(args);
     let kills = 0;
     for (let isKilled = true; isKilled; kills++) {
