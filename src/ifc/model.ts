@@ -68,5 +68,10 @@ export interface IfcModel extends RecordReader {
   /** The number of records of each entity that occurs, subtypes not included. */
   countsByEntity(): ReadonlyMap<string, number>;
   diagnostics(): readonly Diagnostic[];
+  /**
+   * A hash of how a record and all that it refers to are written, whatever their numbers. Null if there
+   * is no such record, or if its references run in a circle. It decodes nothing.
+   */
+  digestOf(id: StepId): number | null;
   close(): void;
 }

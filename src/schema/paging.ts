@@ -1,6 +1,6 @@
 import type { ObjectRef } from '@pothos/core';
 import { nodesOf, type FindingNode } from '../resolvers/findings.js';
-import { MAX_PAGE_SIZE } from '../service/cursors.js';
+import { MAX_PAGE_SIZE, type OffsetPage } from '../service/cursors.js';
 import type { FindingList } from '../service/finding-list.js';
 import type { AllTypes } from './builder.js';
 import { addFields, field, input, objectType, optional } from './fields.js';
@@ -37,4 +37,18 @@ export function findingConnection(
     pageInfo: field(PageInfoRef, 'How to get the next page.').from((list) => list.page()),
   });
   return ref;
+}
+
+export function offsetConnection<Node>(
+  name: string,
+  node: ObjectRef<AllTypes, Node>,
+  noun: string,
+): ObjectRef<AllTypes, OffsetPage<Node>> {
+  const ref = objectType<OffsetPage<unknown>>(name, `A page of ${noun}.`);
+  addFields(ref, {
+    totalCount: field('Int', 'How many match, on all pages.'),
+    nodes: field([node as ObjectRef<AllTypes, unknown>], `The ${noun} of this page.`),
+    pageInfo: field(PageInfoRef, 'How to get the next page.').from((page) => page),
+  });
+  return ref as ObjectRef<AllTypes, OffsetPage<Node>>;
 }

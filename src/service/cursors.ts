@@ -1,4 +1,5 @@
 import { UserError } from '../common/errors.js';
+import { fingerprint } from '../common/fingerprint.js';
 import type { Optional } from '../selection/input.js';
 import type { ServedModel } from '../store/live-models.js';
 import type { Context, ModelScope } from './context.js';
@@ -25,7 +26,10 @@ export function pageSize(first: number | null | undefined): number {
 
 /** The model must have been open. `basis` stands for all else that the place depends on. */
 export function encodeCursor({ model, position }: Cursor, basis = ''): string {
-  const parts = [model.id, model.revision.knownHash, position, basis];
+  return textOf([model.id, model.revision.knownHash, position, basis]);
+}
+
+function textOf(parts: readonly unknown[]): string {
   return Buffer.from(JSON.stringify(parts)).toString('base64url');
 }
 
@@ -46,6 +50,29 @@ export async function decodeCursor(
   if (givenBasis !== basis)
     throw staleCursor('the order, a template or the revision of a model has changed');
   return { model, position };
+}
+
+export interface OffsetPage<Node> {
+  readonly nodes: readonly Node[];
+  readonly totalCount: number;
+  readonly hasNextPage: boolean;
+  readonly endCursor: string | null;
+}
+
+/** A page of a list that `dependsOn` fixes, so that a cursor is just a place in it. */
+export async function offsetPage<Node>(
+  { first, after }: PageArgs,
+  dependsOn: unknown,
+  read: (offset: number, size: number) => Promise<Pick<OffsetPage<Node>, 'nodes' | 'totalCount'>>,
+): Promise<OffsetPage<Node>> {
+  const basis = fingerprint(dependsOn);
+  const [, , offset, givenBasis] = after == null ? ['', '', 0, basis] : partsOf(after);
+  if (!(Number.isSafeInteger(offset) && offset >= 0)) throw badCursor();
+  if (givenBasis !== basis) throw staleCursor('a revision, the rules or the filter has changed');
+  const page = await read(offset, pageSize(first));
+  const end = offset + page.nodes.length;
+  const endCursor = end > offset ? textOf(['', '', end, basis]) : null;
+  return { ...page, endCursor, hasNextPage: end < page.totalCount };
 }
 
 export function badCursor(

@@ -114,10 +114,14 @@ export function warningsOfPlan(
 
 /** What is on disk and has not been read, although these models answer. */
 function unreadOf(context: Context, models: readonly ServedModel[]): string[] {
-  const outdated = models.flatMap(({ id, updateError }) =>
+  const outdated = staleWarnings(models);
+  return models.length < context.models.length ? outdated : [...outdated, ...context.unsearched];
+}
+
+export function staleWarnings(models: readonly ServedModel[]): string[] {
+  return models.flatMap(({ id, updateError }) =>
     updateError ? `${id}: an earlier revision answers. ${updateError}` : [],
   );
-  return models.length < context.models.length ? outdated : [...outdated, ...context.unsearched];
 }
 
 /** The ways in which the request named a plan; none if it is just one of all that are loaded. */

@@ -25,7 +25,9 @@ type Join<Name extends OperationName> =
 
 /** How the slices of an operation are joined when all are asked for. */
 const JOINS: { readonly [Name in OperationName]?: Join<Name> } = {
+  comparedElements: (items) => items,
   findings: (items) => items,
+  judgedRecords: (items) => items,
   labelSearch: (items) => items,
   propertyForms: (items) => items,
   summary: (rows, { grouping }) => mergeSummaries(rows, grouping),

@@ -1,3 +1,4 @@
+import { toleranceAround } from '../checks/tolerance.js';
 import { LRUCache } from 'lru-cache';
 import { groupBy } from '../../common/cached.js';
 import { combine, type Truth } from '../checks/truth.js';
@@ -125,10 +126,8 @@ export class Matcher {
   }
 }
 
-/** IDS's tolerance. The official cases lie exactly on its edge, which rounding would otherwise cut off. */
 function isClose(value: number, literal: number): boolean {
-  const tolerance = Math.abs(literal) * 1e-6 + 1e-6;
-  return Number.isFinite(literal) && Math.abs(value - literal) <= tolerance * (1 + 1e-9);
+  return Number.isFinite(literal) && Math.abs(value - literal) <= toleranceAround(literal);
 }
 
 function hasDigits(value: number, { totalDigits, fractionDigits }: Restriction): boolean {

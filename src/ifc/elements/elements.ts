@@ -1,5 +1,6 @@
 import { cached, groupBy } from '../../common/cached.js';
 import { Curves } from '../geometry/curves.js';
+import type { Frame } from '../geometry/frames.js';
 import { Placements } from '../geometry/placements.js';
 import type { RecordReader } from '../model.js';
 import type { StepId } from '../values.js';
@@ -101,6 +102,16 @@ export class Elements {
     }));
   }
 
+  /** Where a product is placed, in the model's own axes and length unit; null unless that is certain. */
+  frameOf(id: StepId): Frame | null {
+    const { model, units } = this;
+    const radians = units.ofMeasure('IfcPlaneAngleMeasure').factor ?? 1;
+    this.#placements ??= new Placements(model, new Curves(model, radians), () => null);
+    const placement = recordAt(model, id, 'ObjectPlacement', 'IfcObjectPlacement');
+    const placed = placement === null ? null : this.#placements.of(placement);
+    return placed && !placed.approximate ? placed.frame : null;
+  }
+
   isSpatial(id: StepId): boolean {
     // IFC2X3 has no spatial elements beyond the spatial structure.
     const { model } = this;
@@ -111,15 +122,10 @@ export class Elements {
     return isA(this.model, id, 'IfcBuildingStorey');
   }
 
-  /** Where a product is placed, in metres above the model's origin; null unless that is certain. */
+  /** Where a product is placed, in metres above the model's origin. */
   #heightOf(id: StepId): number | null {
-    const { model, units } = this;
-    const radians = units.ofMeasure('IfcPlaneAngleMeasure').factor ?? 1;
-    this.#placements ??= new Placements(model, new Curves(model, radians), () => null);
-    const placement = recordAt(model, id, 'ObjectPlacement', 'IfcObjectPlacement');
-    const placed = placement === null ? null : this.#placements.of(placement);
-    if (!placed || placed.approximate) return null;
-    return toSi(placed.frame.origin[2], units.ofMeasure('IfcLengthMeasure', id));
+    const frame = this.frameOf(id);
+    return frame && toSi(frame.origin[2], this.units.ofMeasure('IfcLengthMeasure', id));
   }
 
   #parentOf(id: StepId): StepId | null {

@@ -4,6 +4,7 @@ import type { ScanResult } from '../intake/scan.js';
 import type { Diagnostic, GlobalIdFaults, Header, IfcModel } from '../model.js';
 import { ifcSchema, type Entity, type IfcSchema } from '../schema/schema.js';
 import type { StepId, Value } from '../values.js';
+import { Digests } from './digests.js';
 import { InverseIndex } from './inverse-index.js';
 import { RecordText } from './record-text.js';
 import { RecordValues } from './record-values.js';
@@ -20,6 +21,7 @@ export class LoadedModel implements IfcModel {
   readonly #entities: readonly Entity[];
   readonly text: RecordText;
   #values: RecordValues | undefined;
+  #digests: Digests | undefined;
   // These two hold no more than the schema has names for.
   readonly #ids = new Map<Entity, readonly StepId[]>();
   readonly #indexes = new Map<string, Map<string, InverseIndex>>();
@@ -78,6 +80,13 @@ export class LoadedModel implements IfcModel {
         for (let at = 0; at < rows.length; at++) ids.push(this.table.idAt(rows[at] ?? 0));
       return ids.sort((a, b) => a - b);
     });
+  }
+
+  digestOf(id: StepId): number | null {
+    const row = this.table.rowOf(id);
+    return this.#entityAt(row)
+      ? (this.#digests ??= new Digests(this.text, this.table)).of(row)
+      : null;
   }
 
   lineOf(id: StepId): number | undefined {

@@ -26,7 +26,6 @@ interface Internals {
     ): number;
     CloseModel(handle: number): void;
     GetLine(handle: number, key: number): { readonly arguments?: readonly RawValue[] | null };
-    RemoveLine(handle: number, key: number): void;
   };
   CreateSettings(settings: WebIfc.LoaderSettings): WebIfc.LoaderSettings;
 }
@@ -111,10 +110,6 @@ export class WebIfcInstance {
       const type = this.api.GetTypeCodeFromName(entity.toUpperCase());
       this.api.WriteRawLineData(handle, { ID: key, type, arguments: attributes });
     });
-  }
-
-  remove(handle: number, key: number): void {
-    this.#guarded(() => this.#wasm.RemoveLine(handle, key));
   }
 
   close(handle: number): void {

@@ -17,13 +17,17 @@ import {
 } from './findings.js';
 import { RuleSetRef } from './rule-sets.js';
 
-const OutcomeEnum = enumOf('Outcome', 'What a check comes to. Nothing checked is not a pass.', {
-  PASS: 'Every requirement of severity ERROR holds wherever it applies, and one does apply.',
-  FAIL: 'A requirement of severity ERROR fails.',
-  INDETERMINATE:
-    'None fails, but one could not be decided, or a model or a part of the rule set could not be read.',
-  NOTHING_CHECKED: 'No requirement that could fail the check applied to anything.',
-});
+export const OutcomeEnum = enumOf(
+  'Outcome',
+  'What a check comes to. Nothing checked is not a pass.',
+  {
+    PASS: 'Every requirement of severity ERROR holds wherever it applies, and one does apply.',
+    FAIL: 'A requirement of severity ERROR fails.',
+    INDETERMINATE:
+      'None fails, but one could not be decided, or a model or a part of the rule set could not be read.',
+    NOTHING_CHECKED: 'No requirement that could fail the check applied to anything.',
+  },
+);
 
 const SubjectEnum = enumOf('FindingSubject', 'What a finding is about.', {
   RECORD: 'An element, a type or another record.',
@@ -43,7 +47,7 @@ addFields(GroupResultRef, {
   indeterminate: field('Int', 'How many could not be decided.'),
 });
 
-const CheckRef = objectType<Check>(
+export const CheckRef = objectType<Check>(
   'Check',
   'Some models against one rule set. Only what is asked for is worked out.',
 );

@@ -1,3 +1,4 @@
+import * as comparison from './comparison.js';
 import * as contents from './contents.js';
 import * as elements from './elements.js';
 import * as failures from './failures.js';
@@ -12,6 +13,7 @@ import * as tables from './tables.js';
  * The main thread imports only the types below.
  */
 export const operations = {
+  ...comparison,
   ...contents,
   ...elements,
   ...failures,

@@ -1,0 +1,118 @@
+import { cached } from '../../common/cached.js';
+import { fingerprint } from '../../common/fingerprint.js';
+import type { Elements } from '../../ifc/elements/elements.js';
+import { recordAt, recordsAt, textAt } from '../../ifc/elements/records.js';
+import type { Frame } from '../../ifc/geometry/frames.js';
+import { scale, type Vector } from '../../ifc/geometry/vectors.js';
+import type { IfcModel } from '../../ifc/model.js';
+import type { StepId } from '../../ifc/values.js';
+import type { Json } from '../checks/verdict.js';
+import { factsOf, type Fact } from './facts.js';
+import { GeometrySketches } from './geometry-sketches.js';
+import { NOTHING, type Signature } from './signature.js';
+
+/** In metres, and for the axes in radians. */
+const PLACEMENT_TOLERANCE = 1e-5;
+
+/** Where an element is, and what tells it from another in the same place. */
+export interface Position {
+  readonly placement: Signature;
+  readonly shape: Signature;
+  readonly tag: string | null;
+}
+
+/** All that is compared of an element, but for its container. Plain data. */
+export interface Description extends Position {
+  readonly facts: readonly Fact[];
+  /** The placement and the shape as a difference shows them. */
+  readonly shown: Readonly<Record<'placement' | 'shape', Json>>;
+}
+
+/** Describes the products of one model revision, for comparing them with another's. */
+export class Descriptions {
+  /** By the units, as each project of a file may have its own. */
+  readonly #sketches = new Map<string, GeometrySketches>();
+
+  constructor(
+    private readonly model: IfcModel,
+    private readonly elements: Elements,
+  ) {}
+
+  /**
+   * Elements with the same fingerprint have no differences. Those with another may have none either.
+   * It takes the shape as it is written, and so parses no coordinate.
+   */
+  fingerprintOf(id: StepId): string {
+    const shape = recordAt(this.model, id, 'Representation');
+    const written = shape === null ? null : (this.model.digestOf(shape) ?? this.#sketch(id, shape));
+    return fingerprint([
+      factsOf(this.elements, id),
+      this.#placementOf(id),
+      this.#unitsOf(id),
+      written,
+    ]);
+  }
+
+  positionOf(id: StepId): Position {
+    const shape = recordAt(this.model, id, 'Representation');
+    const tag = textAt(this.model, id, 'Tag');
+    return { placement: this.#placementOf(id), shape: this.#sketch(id, shape), tag };
+  }
+
+  describe(id: StepId): Description {
+    const { model } = this;
+    const position = this.positionOf(id);
+    const shape = recordAt(model, id, 'Representation');
+    const representations = recordsAt(model, shape, 'Representations').map((each) =>
+      ['RepresentationIdentifier', 'RepresentationType']
+        .flatMap((name) => textAt(model, each, name) ?? [])
+        .join(' '),
+    );
+    const digested = (signature: Signature, rest: object): Json =>
+      signature === NOTHING ? null : { ...rest, digest: fingerprint(signature) };
+    const frame = this.#frameOf(id);
+    const shown = {
+      placement: frame ? shownFrame(frame) : digested(position.placement, {}),
+      shape: digested(position.shape, { representations }),
+    };
+    return { ...position, facts: factsOf(this.elements, id), shown };
+  }
+
+  /** A placement that takes a curve to work out, or is damaged, is compared by its records. */
+  #placementOf(id: StepId): Signature {
+    const frame = this.#frameOf(id);
+    if (!frame) return this.#sketch(id, recordAt(this.model, id, 'ObjectPlacement'));
+    const numbers = [...frame.origin, ...frame.axes[0], ...frame.axes[2]];
+    return { structure: 'frame', numbers, tolerance: PLACEMENT_TOLERANCE };
+  }
+
+  /** In metres. */
+  #frameOf(id: StepId): Frame | null {
+    const frame = this.elements.frameOf(id);
+    return frame && { ...frame, origin: scale(frame.origin, this.#factorOf(id, LENGTH)) };
+  }
+
+  #sketch(id: StepId, root: StepId | null): Signature {
+    if (root === null) return NOTHING;
+    const make = (): GeometrySketches =>
+      new GeometrySketches(this.model, (valueType) => this.#factorOf(id, valueType));
+    return cached(this.#sketches, this.#unitsOf(id), make).signatureOf(root);
+  }
+
+  #unitsOf(id: StepId): string {
+    return [LENGTH, 'IfcPlaneAngleMeasure'].map((each) => this.#factorOf(id, each)).join();
+  }
+
+  /** Numbers in an unknown unit are taken as they are written. */
+  #factorOf(id: StepId, valueType: string): number {
+    return this.elements.units.ofMeasure(valueType, id).factor ?? 1;
+  }
+}
+
+const LENGTH = 'IfcLengthMeasure';
+
+function shownFrame({ origin, axes }: Frame): Json {
+  // Adding 0 turns -0 into 0.
+  const rounded = (vector: Vector): number[] => vector.map((each) => Number(each.toFixed(6)) + 0);
+  return { origin: rounded(origin), xAxis: rounded(axes[0]), zAxis: rounded(axes[2]) };
+}

@@ -1,0 +1,61 @@
+import { attributesOf } from '../../ifc/elements/attributes.js';
+import { classificationsOf } from '../../ifc/elements/classifications.js';
+import type { Elements } from '../../ifc/elements/elements.js';
+import { materialsOf } from '../../ifc/elements/materials.js';
+import type { Property, PropertyValue } from '../../ifc/elements/properties/property.js';
+import { ifcTypeOf, textAt } from '../../ifc/elements/records.js';
+import type { StepId } from '../../ifc/values.js';
+import type { Json } from '../checks/verdict.js';
+import type { DifferenceKind } from './kinds.js';
+
+/** One thing that is so of an element, in SI. It holds no record number and no GlobalId. */
+export type Fact = readonly [kind: DifferenceKind, name: string, value: Json, unit: string | null];
+
+/** All but its container, placement and shape, in an order that the file's has no part in. */
+export function factsOf(elements: Elements, id: StepId): Fact[] {
+  const { model } = elements;
+  const facts: Fact[] = [['ATTRIBUTE', 'ifcType', ifcTypeOf(model, id), null]];
+  const add = (kind: DifferenceKind, name: string, property: Property): void => {
+    const { value, unit, siValue, siUnit } = property;
+    if (siValue !== null) facts.push([kind, name, siValue, siUnit]);
+    else if (value !== null) facts.push([kind, name, withoutRecordNumber(value), unit]);
+  };
+  for (const each of attributesOf(elements, id))
+    if (each.name !== 'GlobalId') add('ATTRIBUTE', each.name, each);
+  for (const each of elements.properties.of(id)) add('PROPERTY', `${each.set}.${each.name}`, each);
+
+  const type = elements.typeOf(id);
+  if (type !== null) {
+    const value = { ifcType: ifcTypeOf(model, type), name: textAt(model, type, 'Name') };
+    facts.push(['TYPE', 'type', value, null]);
+  }
+  const materials = materialsIn(elements, id);
+  if (materials.length > 0) facts.push(['MATERIAL', 'material', materials, null]);
+  const codes = classificationsOf(elements, id).map(({ system, edition, code, name }) =>
+    setOnly({ system, edition, code, name }),
+  );
+  if (codes.length > 0) facts.push(['CLASSIFICATION', 'classification', inOrder(codes), null]);
+  return facts.sort((a, b) => compare(a[1], b[1]) || compareAsJson(a, b));
+}
+
+/** Layers keep their order, which is that of the wall's build-up. */
+function materialsIn(elements: Elements, id: StepId): Json[] {
+  const uses = materialsOf(elements, id);
+  const values = uses.map(({ name, partName, thickness, fraction }) =>
+    setOnly({ name, partName, thickness, fraction }),
+  );
+  return uses.every(({ role }) => role === 'LAYER') ? values : inOrder(values);
+}
+
+function withoutRecordNumber(value: PropertyValue): Json {
+  if (typeof value !== 'object' || value === null || !('expressId' in value)) return value;
+  return setOnly({ ...value, expressId: null });
+}
+
+function setOnly(fields: Record<string, Json>): Json {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== null));
+}
+
+const compare = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
+const compareAsJson = (a: Json, b: Json): number => compare(JSON.stringify(a), JSON.stringify(b));
+const inOrder = (values: Json[]): Json[] => values.sort(compareAsJson);

@@ -1,0 +1,137 @@
+import { cached } from '../common/cached.js';
+import {
+  isWanted,
+  validateKeys,
+  type CheckPlan,
+  type FindingFilter,
+} from '../engine/checks/plan.js';
+import { outcomeOf, type Outcome } from '../engine/checks/tally.js';
+import {
+  recordChanges,
+  type RecordChange,
+  type StatusChange,
+} from '../engine/compare/finding-changes.js';
+import type { FindingChangeKind, Sides } from '../engine/compare/kinds.js';
+import type { ElementIdentity } from '../ifc/elements/identity.js';
+import { distinct } from '../ifc/elements/records.js';
+
+import type { ElementFilter } from '../selection/filter.js';
+import type { ServedModel } from '../store/live-models.js';
+import { Check, decisive } from './check.js';
+import { bothSides, type Comparison } from './comparison.js';
+
+/** One requirement on one record. The record is null on a side that lacks it, and on both for the model as a whole. */
+export type FindingChange = StatusChange & Sides<ElementIdentity | null>;
+
+export type FindingChangeCounts = Record<FindingChangeKind, number>;
+
+export interface FindingChangeFilter extends Pick<FindingFilter, 'severity' | 'requirements'> {
+  readonly kinds?: readonly FindingChangeKind[] | null;
+}
+
+/** One rule set, as it is today, on both sides of a comparison. Every output is a view of this. It is lazy. */
+export class CheckComparison {
+  readonly checks: Sides<Check>;
+
+  /** `where` must be valid; `CheckComparison.of` sees to that. */
+  constructor(
+    readonly comparison: Comparison,
+    readonly plan: CheckPlan,
+    where: ElementFilter | null = null,
+  ) {
+    const { context, models } = comparison;
+    const checkOf = (model: ServedModel): Check =>
+      new Check(context, plan, { models: [model], unreadable: 'fail' }, where);
+    this.checks = { before: checkOf(models.before), after: checkOf(models.after) };
+  }
+
+  static async of(
+    comparison: Comparison,
+    args: Parameters<typeof Check.of>[2],
+  ): Promise<CheckComparison> {
+    const scope = {
+      models: distinct(Object.values(comparison.models)),
+      unreadable: 'fail',
+    } as const;
+    const { plan } = await Check.of(comparison.context, scope, args);
+    return new CheckComparison(comparison, plan, args.where);
+  }
+
+  /** It stands for the rules and the selection, in cursors and in caches. */
+  get basis(): string {
+    const { catalog, request } = this.checks.after;
+    return JSON.stringify([catalog.revision, request]);
+  }
+
+  /** The records that fail on either side. */
+  records(): Promise<readonly RecordChange[]> {
+    const { comparison } = this;
+    // A filter may name a model.
+    const ids = [comparison.models.before.id, comparison.models.after.id];
+    return comparison.keep(JSON.stringify([this.basis, ids]), async () => {
+      const judged = bothSides(async (side) => {
+        const { request, catalog } = this.checks[side];
+        return (
+          await comparison.context.ask(comparison.models[side], 'judgedRecords', request, catalog)
+        ).items;
+      });
+      return recordChanges(...(await Promise.all([judged, comparison.matches()])));
+    });
+  }
+
+  async counts(filter: FindingChangeFilter = {}): Promise<FindingChangeCounts> {
+    const counts = { NEWLY_FAILING: 0, STILL_FAILING: 0, UNDECIDED: 0, FIXED: 0, GONE: 0 };
+    const wanted = this.#wanted(filter);
+    for (const { changes } of await this.records())
+      for (const { kind } of wanted(changes)) counts[kind]++;
+    return counts;
+  }
+
+  /** By record and then by requirement, from the `offset`-th on. There may be millions. */
+  async findings(filter: FindingChangeFilter = {}, offset = 0): Promise<Iterable<FindingChange>> {
+    const wanted = this.#wanted(filter);
+    const records = await this.records();
+    return (function* () {
+      let skipped = 0;
+      for (const { before, after, changes } of records) {
+        const own = wanted(changes);
+        for (let at = offset - skipped; at < own.length; at++)
+          yield { ...(own[at] as StatusChange), before, after };
+        skipped = Math.min(offset, skipped + own.length);
+      }
+    })();
+  }
+
+  /** As the later side's own, but that a failure which the earlier side has too is let pass. */
+  async outcome(): Promise<Outcome> {
+    const { NEWLY_FAILING: failed, STILL_FAILING: old } = await this.counts({
+      severity: ['ERROR'],
+    });
+    const counts = decisive(await this.checks.after.requirements());
+    const isIncomplete = (this.plan.ruleSet.omissions ?? []).length > 0;
+    return outcomeOf({ ...counts, failed, passed: counts.passed + old }, isIncomplete);
+  }
+
+  /** What was not checked on the later side, and what bears on the comparison. */
+  async warnings(): Promise<string[]> {
+    const own = (await this.checks.after.result()).warnings;
+    return distinct([...own, ...(await this.comparison.warnings())]);
+  }
+
+  #wanted({
+    kinds,
+    severity,
+    requirements,
+  }: FindingChangeFilter): (changes: readonly StatusChange[]) => readonly StatusChange[] {
+    validateKeys([this.plan], { requirements });
+    const known = new Map<readonly StatusChange[], StatusChange[]>();
+    return (changes) =>
+      cached(known, changes, () =>
+        changes.filter(
+          ({ kind, requirement }) =>
+            kinds?.includes(kind) !== false &&
+            isWanted(this.plan.requirement(requirement), { severity, requirements }),
+        ),
+      );
+  }
+}
