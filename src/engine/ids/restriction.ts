@@ -1,6 +1,6 @@
-import { toleranceAround } from '../checks/tolerance.js';
-import { LRUCache } from 'lru-cache';
+import { BoundedMap } from '../../common/bounded-map.js';
 import { groupBy } from '../../common/cached.js';
+import { toleranceAround } from '../checks/tolerance.js';
 import { combine, type Truth } from '../checks/truth.js';
 import {
   cast,
@@ -22,6 +22,7 @@ export interface Datum {
 }
 
 const MAX_REMEMBERED_TEXTS = 2000;
+const MAX_REMEMBERED_LENGTH = 200;
 
 const WITHIN: Record<Bound, (sign: number) => boolean> = {
   minInclusive: (sign) => sign >= 0,
@@ -41,7 +42,8 @@ export class Matcher {
   readonly #cast: Partial<Record<ValueKind, readonly unknown[]>> = {};
   #spellings: ReadonlyMap<string, string[]> | undefined;
   /** Patterns are slow beside a look-up, and a model repeats its texts. */
-  #remembered: LRUCache<string, boolean> | undefined;
+  readonly #remembered = new BoundedMap<string, boolean>(MAX_REMEMBERED_TEXTS);
+  #patterns: readonly ReturnType<typeof compilePattern>[] | undefined;
 
   constructor(readonly restriction: Restriction) {
     this.#bounds = BOUNDS.flatMap((bound) => {
@@ -105,15 +107,10 @@ export class Matcher {
   }
 
   #matchesPattern(sources: readonly string[], text: string): boolean {
-    if (!this.#remembered) {
-      const patterns = sources.map(compilePattern);
-      this.#remembered = new LRUCache({
-        maxSize: MAX_REMEMBERED_TEXTS,
-        sizeCalculation: (_matches, key) => 1 + (key.length >> 6),
-        memoMethod: (key) => patterns.some((matches) => matches(key)),
-      });
-    }
-    return this.#remembered.memo(text);
+    const known = this.#remembered.get(text);
+    if (known !== undefined) return known;
+    const holds = (this.#patterns ??= sources.map(compilePattern)).some((matches) => matches(text));
+    return text.length > MAX_REMEMBERED_LENGTH ? holds : this.#remembered.set(text, holds);
   }
 
   /** Bounds have no tolerance. */

@@ -11,18 +11,31 @@ import { shortfalls, type FacetTest, type Observation } from './facet-test.js';
 import { valueHints } from './hints.js';
 import { matchValues, valuesIn, valuesText, type ModelValue } from './values.js';
 
+/** What an attribute holds that is not null. */
+interface Held {
+  /** The first record that it refers to. */
+  readonly reference: StepId | undefined;
+  readonly values: readonly ModelValue[];
+}
+
 /** The attributes of one model's records, read once for all facets. */
 export class Attributes {
   readonly #reader: ContentReader;
-  readonly #read = lastCached<StepId, Map<Attribute, ModelValue[]>>(() => new Map());
+  readonly #read = lastCached<StepId, Map<Attribute, Held | null>>(() => new Map());
 
   constructor(readonly elements: Elements) {
     this.#reader = new ContentReader(elements.model, elements.units);
   }
 
-  valuesOf(id: StepId, attribute: Attribute): readonly ModelValue[] {
+  heldBy(id: StepId, attribute: Attribute): Held | null {
+    const { model } = this.elements;
     return cached(this.#read(id), attribute, () =>
-      valuesIn(this.#reader.ofAttribute(id, attribute), this.elements.model.schema),
+      model.attribute(id, attribute.name) === null
+        ? null
+        : {
+            reference: model.referencesAt(id, attribute.name)[0],
+            values: valuesIn(this.#reader.ofAttribute(id, attribute), model.schema),
+          },
     );
   }
 }
@@ -72,9 +85,9 @@ export function attributeTest(facet: AttributeFacet, source: Attributes): FacetT
 
   function observeOne(id: StepId, attribute: Attribute, isSingle: boolean): Observation {
     const { name } = attribute;
-    if (model.attribute(id, name) === null) return unset;
-    const [reference] = model.referencesAt(id, name);
-    const values = source.valuesOf(id, attribute);
+    const held = source.heldBy(id, attribute);
+    if (!held) return unset;
+    const { reference, values } = held;
     if (reference === undefined && values.length === 0)
       return { holds: false, shortfall: empty(name) };
     const found = (): string => (reference === undefined ? valuesText(values) : `#${reference}`);

@@ -1,5 +1,5 @@
-import { LRUCache } from 'lru-cache';
-import { lastCached } from '../../../common/cached.js';
+import { BoundedMap } from '../../../common/bounded-map.js';
+import { cached, lastCached } from '../../../common/cached.js';
 import { inQuotes } from '../../../common/wording.js';
 import type { Elements } from '../../../ifc/elements/elements.js';
 import { MATERIAL_DEFINITIONS } from '../../../ifc/elements/material-properties.js';
@@ -26,26 +26,25 @@ export class Materials {
         ? materialsBelow(this.elements, each)
         : each,
     );
-    return { expressId: definitions[0], texts: shared.flatMap((each) => this.#texts.memo(each)) };
+    return { expressId: definitions[0], texts: shared.flatMap((each) => this.#textsOf(each)) };
   });
-  readonly #texts = new LRUCache<StepId, string[]>({
-    max: MAX_CACHED_DEFINITIONS,
-    memoMethod: (definition) => {
-      const { model } = this.elements;
-      const texts = [
-        definition,
-        ...reachedFrom(this.elements, [definition], materialsBelow),
-      ].flatMap((id) => {
+  readonly #texts = new BoundedMap<StepId, string[]>(MAX_CACHED_DEFINITIONS);
+
+  constructor(private readonly elements: Elements) {}
+
+  #textsOf(definition: StepId): string[] {
+    const { model } = this.elements;
+    return cached(this.#texts, definition, () => {
+      const all = [definition, ...reachedFrom(this.elements, [definition], materialsBelow)];
+      const texts = all.flatMap((id) => {
         const isPart = MATERIAL_DEFINITIONS.some((entity) => isA(model, id, entity));
         return (isPart ? ['Name', 'Category'] : ['LayerSetName']).flatMap(
           (name) => textAt(model, id, name) || [],
         );
       });
       return distinct(texts);
-    },
-  });
-
-  constructor(private readonly elements: Elements) {}
+    });
+  }
 }
 
 /** One name or category is enough. */

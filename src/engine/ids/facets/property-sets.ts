@@ -1,5 +1,6 @@
 // A record's properties as IDS sees them: by set name, its own over its type's, and none from within
 // a complex property. A record's sets are gathered once, however many facets ask.
+import { BoundedMap } from '../../../common/bounded-map.js';
 import { cached, lastCached } from '../../../common/cached.js';
 import type { Elements } from '../../../ifc/elements/elements.js';
 import { resourceSetsOf } from '../../../ifc/elements/material-properties.js';
@@ -34,13 +35,13 @@ export class NamedSet {
   }
 }
 
-const MAX_CACHED_MEMBERS = 20_000;
+const MAX_CACHED_MEMBERS = 5000;
 
 export class PropertySets {
   readonly of = lastCached((id: StepId) => this.#gather(id));
   readonly #reader: ContentReader;
   // Exporters share equal properties between thousands of sets.
-  readonly #members = new Map<StepId, Member>();
+  readonly #members = new BoundedMap<StepId, Member>(MAX_CACHED_MEMBERS);
 
   constructor(private readonly elements: Elements) {
     this.#reader = new ContentReader(elements.model, elements.units);
@@ -84,9 +85,8 @@ export class PropertySets {
     const ids = properties.sets.membersOf(setId);
     if (!ids) return properties.sets.read(setId).map((each) => this.#ofProperty(each));
     if (!units.areUniform) return ids.map((id) => this.#ofRecord(id, setId));
-    if (this.#members.size > MAX_CACHED_MEMBERS) this.#members.clear();
     return ids.map(
-      (id) => this.#members.get(id) ?? cached(this.#members, id, () => this.#ofRecord(id, setId)),
+      (id) => this.#members.get(id) ?? this.#members.set(id, this.#ofRecord(id, setId)),
     );
   }
 

@@ -1,3 +1,4 @@
+import { BoundedMap } from '../../../common/bounded-map.js';
 import { inQuotes, shortened } from '../../../common/wording.js';
 import { distinct } from '../../../ifc/elements/records.js';
 import type { StepId } from '../../../ifc/values.js';
@@ -9,6 +10,7 @@ import { slipHints, slipsAmong, valueHints } from './hints.js';
 import type { Member, NamedSet, PropertySets } from './property-sets.js';
 import { matchValues, valuesText } from './values.js';
 
+const MAX_REMEMBERED_NAMES = 500;
 const RESOURCES = ['IfcMaterial', 'IfcMaterialDefinition', 'IfcProfileDef'];
 
 /** Every set that the name matches must have the property, and every property that it matches must be right. */
@@ -93,6 +95,11 @@ export function propertyTest(facet: PropertyFacet, sets: PropertySets): FacetTes
     );
   }
 
+  // A cause tries its hints on many records, which have much the same names.
+  const slips = new BoundedMap<string, boolean>(MAX_REMEMBERED_NAMES);
+  const isSlip = (name: string): boolean =>
+    slips.get(name) ?? slips.set(name, slipsAmong([name], names).length > 0);
+
   /** Where a property that is missing may be instead. It reads all of the record's sets. */
   function elsewhere(id: StepId): string[] {
     const all = [...sets.of(id).values()].map(({ name, members }) => ({
@@ -104,9 +111,6 @@ export function propertyTest(facet: PropertyFacet, sets: PropertySets): FacetTes
       .filter(({ members }) => members.some((name) => names.has(name)))
       .map(({ name }) => name);
     const own = all.filter(({ name }) => setNames.has(name)).flatMap(({ members }) => members);
-    const misplaced = others.flatMap(({ name, members }) =>
-      slipsAmong(members, names).map((each) => `${name}.${each}`),
-    );
     const hints = [
       ...(own.length > 0
         ? []
@@ -120,6 +124,9 @@ export function propertyTest(facet: PropertyFacet, sets: PropertySets): FacetTes
     if (hints.length > 0) return hints;
     if (holders.length > 0)
       return [`It has the property in another set: ${someOf(holders.map(inQuotes), 'and')}.`];
+    const misplaced = others.flatMap(({ name, members }) =>
+      members.filter(isSlip).map((each) => `${name}.${each}`),
+    );
     return misplaced.length > 0
       ? [`It has a similar property in another set: ${someOf(misplaced.map(inQuotes), 'and')}.`]
       : [];
