@@ -1,13 +1,13 @@
 import { WORLD, type Frame } from './frames.js';
 import { VERTEX_SIZE, type Colour, type MeshPart } from './meshes.js';
 import {
+  arePointsFinite,
   cross,
   dot,
   normalize,
   subtract,
-  transformPoint,
+  transformPoints,
   vectorAt,
-  type Vector,
 } from './vectors.js';
 
 export interface Primitive {
@@ -42,7 +42,7 @@ export function joinParts(parts: readonly MeshPart[]): ElementMesh | null {
   }
   const primitives = [...byColour.values()]
     .map((triangles) => triangles.finish())
-    .filter(({ indices, positions }) => indices.length > 0 && positions.every(Number.isFinite));
+    .filter(({ indices, positions }) => indices.length > 0 && arePointsFinite(positions, 3));
   return primitives.length > 0 ? { frame, primitives } : null;
 }
 
@@ -55,12 +55,12 @@ function frameOf(transform: readonly number[]): Frame {
 }
 
 function relativeTransform({ origin, axes }: Frame, transform: readonly number[]): number[] {
-  return [
-    vectorAt(transform, 0),
-    vectorAt(transform, 4),
-    vectorAt(transform, 8),
-    subtract(vectorAt(transform, 12), origin),
-  ].flatMap((column) => [...axes.map((axis) => dot(axis, column)), 0]);
+  const relative: number[] = [];
+  for (let at = 0; at < 16; at += 4) {
+    const column = at < 12 ? vectorAt(transform, at) : subtract(vectorAt(transform, at), origin);
+    relative.push(dot(axes[0], column), dot(axes[1], column), dot(axes[2], column), 0);
+  }
+  return relative;
 }
 
 /** web-ifc repeats a vertex for each face. Without normals, which viewers derive, one is enough. */
@@ -72,12 +72,11 @@ class Triangles {
   constructor(private readonly colour: Colour) {}
 
   add({ vertices, indices }: MeshPart, transform: readonly number[]): void {
-    const vertex = (corner: number): number => {
-      const point = vectorAt(vertices, (indices[corner] ?? 0) * VERTEX_SIZE);
-      return this.#indexOf(transformPoint(transform, point));
-    };
+    const points = transformPoints(transform, vertices, VERTEX_SIZE);
     for (let corner = 0; corner + 2 < indices.length; corner += 3) {
-      const [a, b, c] = [vertex(corner), vertex(corner + 1), vertex(corner + 2)];
+      const a = this.#indexOf(points, 3 * (indices[corner] ?? 0));
+      const b = this.#indexOf(points, 3 * (indices[corner + 1] ?? 0));
+      const c = this.#indexOf(points, 3 * (indices[corner + 2] ?? 0));
       if (a !== b && b !== c && a !== c) this.#indices.push(a, b, c);
     }
   }
@@ -92,11 +91,11 @@ class Triangles {
     };
   }
 
-  #indexOf(point: Vector): number {
+  #indexOf(points: Float64Array, offset: number): number {
     // Adding zero turns -0, whose bytes differ, into 0.
-    const x = Math.round(point[0] * STEPS_PER_METRE) + 0;
-    const y = Math.round(point[1] * STEPS_PER_METRE) + 0;
-    const z = Math.round(point[2] * STEPS_PER_METRE) + 0;
+    const x = Math.round((points[offset] ?? 0) * STEPS_PER_METRE) + 0;
+    const y = Math.round((points[offset + 1] ?? 0) * STEPS_PER_METRE) + 0;
+    const z = Math.round((points[offset + 2] ?? 0) * STEPS_PER_METRE) + 0;
     const hash = (Math.imul(x, 73856093) + Math.imul(y, 19349663) + Math.imul(z, 83492791)) >> 2;
     const known = this.#byHash.get(hash);
     const at = this.#positions;

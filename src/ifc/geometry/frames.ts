@@ -81,8 +81,8 @@ export function frameOfOperator(model: RecordReader, id: StepId): Frame {
   return { origin, axes: [x, mirrors ? scale(y, -1) : y, z] };
 }
 
-function turn({ axes: [x, y, z] }: Frame, vector: Vector): Vector {
-  return add(add(scale(x, vector[0]), scale(y, vector[1])), scale(z, vector[2]));
+function turn({ axes }: Frame, vector: Vector): Vector {
+  return add(add(scale(axes[0], vector[0]), scale(axes[1], vector[1])), scale(axes[2], vector[2]));
 }
 
 /** A point that is given in a frame, in the coordinates that the frame is given in. */

@@ -11,7 +11,7 @@ import { meshUnitsOf, type MeshUnits } from './mesh-units.js';
 import { Placements } from './placements.js';
 import { Portion } from './portion.js';
 import type { ShapeContext } from './shape-context.js';
-import { vectorAt } from './vectors.js';
+import { arePointsFinite, vectorAt } from './vectors.js';
 
 export type Colour = readonly [red: number, green: number, blue: number, alpha: number];
 
@@ -171,9 +171,8 @@ function streamParts(source: MeshSource, product: StepId): ItemPart[] {
   // Unlike GetFlatMesh, this frees web-ifc's copy of the triangles once the callback returns.
   source.api.StreamMeshes(source.handle, [source.keyOf(product)], ({ geometries }: FlatMesh) => {
     for (let index = 0; index < geometries.size(); index++) {
-      const placed = geometries.get(index);
-      const part = copyPart(source, placed);
-      if (part) parts.push({ ...part, item: source.idOf(placed.geometryExpressID) });
+      const part = copyPart(source, geometries.get(index));
+      if (part) parts.push(part);
     }
     (geometries as unknown as { delete(): void }).delete();
   });
@@ -196,7 +195,8 @@ function unlessTrapped<T>(work: () => T): T | null {
   }
 }
 
-function copyPart({ api, handle }: MeshSource, placed: PlacedGeometry): MeshPart | null {
+function copyPart(source: MeshSource, placed: PlacedGeometry): ItemPart | null {
+  const { api, handle } = source;
   const isTriangles = placed.geomType === 0;
   if (!isTriangles) return null;
   const geometry = api.GetGeometry(handle, placed.geometryExpressID);
@@ -204,12 +204,16 @@ function copyPart({ api, handle }: MeshSource, placed: PlacedGeometry): MeshPart
   const indices = api.GetIndexArray(geometry.GetIndexData(), geometry.GetIndexDataSize());
   geometry.delete();
   const transform = placed.flatTransformation;
-  const isFinite =
-    transform.every(Number.isFinite) &&
-    vertices.every((value, index) => index % VERTEX_SIZE >= 3 || Number.isFinite(value));
+  const isFinite = transform.every(Number.isFinite) && arePointsFinite(vertices, VERTEX_SIZE);
   if (indices.length === 0 || !isFinite) return null;
   const { x, y, z, w } = placed.color;
-  return { vertices, indices, transform, colour: [x, y, z, w] };
+  return {
+    vertices,
+    indices,
+    transform,
+    colour: [x, y, z, w],
+    item: source.idOf(placed.geometryExpressID),
+  };
 }
 
 function representationsOf(model: LoadedModel, product: StepId): StepId[] {

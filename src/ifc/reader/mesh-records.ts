@@ -1,8 +1,10 @@
 // Which records web-ifc reads when it meshes a product: all that the product refers to, and the links
 // that web-ifc finds by their entity.
+import { LINE_FEED, RETURN } from '../intake/ascii.js';
 import { NO_ENTITY, NO_ROW, type RecordTable } from '../intake/record-table.js';
 import type { StepId } from '../values.js';
 import type { LoadedModel } from './loaded-model.js';
+import { recordEnd } from './spans.js';
 
 /** A record that says something of the records in `about`, by those in `gives`. */
 interface Link {
@@ -108,13 +110,24 @@ export class MeshRecords {
     }
   }
 
-  /** Each record in web-ifc's dialect. They are in file order, as the first of two links counts. */
+  /** The records in web-ifc's dialect. They are in file order, as the first of two links counts. */
   *texts(isLeftOut: (id: StepId) => boolean): Generator<Buffer, void> {
-    for (const row of Uint32Array.from(this.#marks.keys()).sort()) {
+    const { text } = this.links.model;
+    const { bytes } = text;
+    // Records that follow each other in the file go in one piece.
+    let [start, end] = [0, 0];
+    for (const row of new Uint32Array([...this.#marks.keys()]).sort()) {
       if (isLeftOut(this.#table.idAt(row))) continue;
       const wide = this.#wide.get(row);
-      yield wide ? this.#narrowed(row, wide) : this.links.model.text.of(row);
+      const isPlain = !wide && text.isPlain(row);
+      if (!isPlain || text.startOf(row) !== afterLineEnd(bytes, end)) {
+        yield bytes.subarray(start, end);
+        start = end = text.startOf(row);
+      }
+      if (isPlain) end = recordEnd(bytes, text.startOf(row));
+      else yield wide ? this.#narrowed(row, wide) : text.of(row);
     }
+    yield bytes.subarray(start, end);
   }
 
   /** Gives the marks that the row did not have. */
@@ -148,4 +161,10 @@ export class MeshRecords {
     );
     return Buffer.from(`${spelt(id)}=${entity?.name.toUpperCase()}(${attributes.join()});`);
   }
+}
+
+function afterLineEnd(bytes: Buffer, start: number): number {
+  let at = start;
+  while (bytes[at] === RETURN || bytes[at] === LINE_FEED) at++;
+  return at;
 }

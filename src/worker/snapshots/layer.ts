@@ -95,8 +95,13 @@ export class Layer {
     return corners.map((corner) => this.#project(corner));
   }
 
-  #project([x, y, z]: Vector): Vector {
-    return [this.width / 2 + (x * this.#focus) / z, this.height / 2 - (y * this.#focus) / z, 1 / z];
+  #project(point: Vector): Vector {
+    const z = point[2];
+    return [
+      this.width / 2 + (point[0] * this.#focus) / z,
+      this.height / 2 - (point[1] * this.#focus) / z,
+      1 / z,
+    ];
   }
 
   /** Fills, row by row, the pixels whose centres are in a projected triangle. */

@@ -20,6 +20,11 @@ export interface Snapshot {
   readonly isBlank: boolean;
 }
 
+interface Place {
+  readonly id: StepId;
+  readonly place: Vector;
+}
+
 /** What one model's pictures may spend, together, on the elements around their subjects. */
 const BUDGET = { meshedElements: 2000, meshedTriangles: 1_000_000, drawnTriangles: 5_000_000 };
 /** With many pictures, each is smaller: the width in pixels, up to that many. */
@@ -44,7 +49,7 @@ export class Snapshots {
   readonly #taken = new Map<string, Snapshot>();
   readonly #around = new Map<StepId, Shape | null>();
   #trianglesAround = 0;
-  #places: { id: StepId; place: Vector }[] | undefined;
+  #places: Place[] | undefined;
   #card: Uint8Array | undefined;
 
   /** `count` is how many pictures will be asked for. */
@@ -110,18 +115,15 @@ export class Snapshots {
     if (this.#around.size === places.length) return;
     const isSmall = places.length <= BUDGET.meshedElements;
     const share = isSmall ? Infinity : Math.max(20, BUDGET.meshedElements / this.count);
-    const nearest = places
-      .filter(({ id }) => !this.#around.has(id))
-      .map(({ id, place }) => ({ id, far: dot(subtract(place, centre), subtract(place, centre)) }))
-      .sort((a, b) => a.far - b.far);
-    for (const [id, shape] of this.#shapesOf(nearest.slice(0, share).map((each) => each.id))) {
+    const left = places.filter(({ id }) => !this.#around.has(id));
+    for (const [id, shape] of this.#shapesOf(nearestTo(centre, left, share))) {
       this.#around.set(id, shape);
       this.#trianglesAround += (shape?.indices.length ?? 0) / 3;
       if (isSpent()) return;
     }
   }
 
-  #findPlaces(): { id: StepId; place: Vector }[] {
+  #findPlaces(): Place[] {
     const { model, elements, checkpoint } = this.open;
     return model.idsOf('IfcElement').flatMap((id) => {
       checkpoint();
@@ -142,4 +144,18 @@ export class Snapshots {
       layer.draw(shape);
     }
   }
+}
+
+/** The nearest first. A picture takes a few of many thousands, so only those few are put in order. */
+function nearestTo(centre: Vector, places: readonly Place[], count: number): StepId[] {
+  const all = places.map(({ id, place }) => {
+    const offset = subtract(place, centre);
+    return { id, far: dot(offset, offset) };
+  });
+  const limit = new Float64Array(all.map(({ far }) => far)).sort()[Math.ceil(count)] ?? Infinity;
+  return all
+    .filter(({ far }) => !(far > limit))
+    .sort((a, b) => a.far - b.far)
+    .slice(0, count)
+    .map(({ id }) => id);
 }
