@@ -15,12 +15,14 @@ export function boundsOfPlacements(
   elements: Elements,
   products: readonly StepId[],
 ): Bounds | null {
-  const origins = products.flatMap((product) => {
-    const frame = mesher.placementOf(product);
-    const metres = elements.units.ofMeasure('IfcLengthMeasure', product).factor ?? 1;
-    return frame ? [scale(frame.origin, metres)] : [];
-  });
-  return enclose(origins);
+  const places = products.map((product) => placeOf(mesher, elements, product));
+  return enclose(places.filter((place) => place !== null));
+}
+
+/** Where a product is placed, in metres. */
+export function placeOf(mesher: Mesher, { units }: Elements, product: StepId): Vector | null {
+  const origin = mesher.originOf(product);
+  return origin && scale(origin, units.ofMeasure('IfcLengthMeasure', product).factor ?? 1);
 }
 
 /** Null if there is no point. */

@@ -11,7 +11,7 @@ import { meshUnitsOf, type MeshUnits } from './mesh-units.js';
 import { Placements } from './placements.js';
 import { Portion } from './portion.js';
 import type { ShapeContext } from './shape-context.js';
-import { arePointsFinite, vectorAt } from './vectors.js';
+import { arePointsFinite, vectorAt, type Vector } from './vectors.js';
 
 export type Colour = readonly [red: number, green: number, blue: number, alpha: number];
 
@@ -105,9 +105,9 @@ export class Mesher {
   }
 
   /** Where a product is placed, in the model's own axes and length unit. It meshes nothing. */
-  placementOf(product: StepId): Frame | null {
+  originOf(product: StepId): Vector | null {
     const placement = recordAt(this.model, product, 'ObjectPlacement', 'IfcObjectPlacement');
-    return placement === null ? null : (this.#context.placements.of(placement)?.frame ?? null);
+    return placement === null ? null : this.#context.placements.originOf(placement);
   }
 
   #newPortion(): Portion {

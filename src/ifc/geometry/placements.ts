@@ -2,8 +2,9 @@ import { isA, recordAt } from '../elements/records.js';
 import type { RecordReader } from '../model.js';
 import { isTyped, type StepId } from '../values.js';
 import { isArc, type Curves } from './curves.js';
-import { frameIn, placementAt, WORLD, type Frame } from './frames.js';
+import { frameIn, placementAt, pointAt, pointIn, WORLD, type Frame } from './frames.js';
 import { frameOnGrid, gridOf } from './grid.js';
+import type { Vector } from './vectors.js';
 
 interface Placed {
   /** In the model's own axes and length unit. */
@@ -42,6 +43,17 @@ export class Placements {
     };
     this.#placed.set(id, placed);
     return placed;
+  }
+
+  /** As the origin of `of`. The axes of a local placement, which most are, are not worked out. */
+  originOf(id: StepId): Vector | null {
+    const { model } = this;
+    if (!isA(model, id, 'IfcLocalPlacement')) return this.of(id)?.frame.origin ?? null;
+    const parent = this.#parentOf(id, 0);
+    if (!parent) return null;
+    const relative = recordAt(model, id, 'RelativePlacement', 'IfcPlacement');
+    const location = relative === null ? null : pointAt(model, relative, 'Location');
+    return pointIn(parent.frame, location ?? WORLD.origin);
   }
 
   #parentOf(id: StepId, depth: number): Placed | null {

@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { cached } from '../../common/cached.js';
 import { isA } from '../../ifc/elements/records.js';
 import { AGGREGATES } from '../../ifc/elements/relationships.js';
-import { boundsOfPlacements, enclose } from '../../ifc/geometry/bounds.js';
+import { boundsOfPlacements, enclose, placeOf } from '../../ifc/geometry/bounds.js';
 import { cameraOn, type Camera } from '../../ifc/geometry/camera.js';
 import { Mesher } from '../../ifc/geometry/meshes.js';
 import { dot, subtract, type Vector } from '../../ifc/geometry/vectors.js';
@@ -125,11 +125,14 @@ export class Snapshots {
 
   #findPlaces(): Place[] {
     const { model, elements, checkpoint } = this.open;
-    return model.idsOf('IfcElement').flatMap((id) => {
-      checkpoint();
-      if (NO_MATTER.some((entity) => isA(model, id, entity))) return [];
-      return { id, place: boundsOfPlacements(this.#mesher, elements, [id])?.min ?? [0, 0, 0] };
-    });
+    return model
+      .idsOf('IfcElement')
+      .filter((id) => !NO_MATTER.some((entity) => isA(model, id, entity)))
+      .map((id) => {
+        checkpoint();
+        const place = placeOf(this.#mesher, elements, id);
+        return { id, place: place && !Number.isNaN(place[0]) ? place : [0, 0, 0] };
+      });
   }
 
   /** Draws first what shows the most for its triangles: walls and slabs, not door handles. */
