@@ -7,14 +7,16 @@ const MB = 2 ** 20;
 export const MAIN_THREAD_BYTES = 250 * MB;
 export const WORKER_BYTES = 200 * MB;
 const BYTES_PER_MODEL = 4 * MB;
-const BYTES_PER_STEP_BYTE = 5;
-const MESH_BYTES_PER_STEP_BYTE = 2;
+/** The text, its index, and what questions add. */
+const BYTES_PER_STEP_BYTE = 3;
+/** The GLB of a model that is all triangles takes this much while it is built. */
+const MESH_BYTES_PER_STEP_BYTE = 3;
 const TYPICAL_COMPRESSION = 8;
 
 /** Above this a load would stall its neighbours, and only ending a thread frees its memory. */
 const LARGE_STEP_BYTES = 16 * MB;
 
-/** What the models of one shared thread may take of WebAssembly's 4 GB. */
+/** What the models of one shared thread may take, as V8 bounds the heap of each thread. */
 export const SHARED_THREAD_BYTES = 1500 * MB;
 
 function stepBytes(revision: Revision): number {
