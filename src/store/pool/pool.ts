@@ -35,6 +35,11 @@ interface Resident {
   users: number;
 }
 
+interface AsideTurn {
+  readonly revision: Revision;
+  start: (thread: ModelThread) => void;
+}
+
 const MAX_ATTEMPTS = 4;
 
 /** Opens models on demand, and closes the least recently used to stay within the memory budget. */
@@ -46,7 +51,7 @@ export class ModelPool {
   readonly #needOwnThread = new WeakSet<Revision>();
   readonly #threads: Threads;
   /** The work that waits for a thread aside, the oldest first. */
-  readonly #waitingAside = new Set<{ revision: Revision; start(thread: ModelThread): void }>();
+  readonly #waitingAside = new Set<AsideTurn>();
   #closing: Promise<unknown> = Promise.resolve();
   #ended = false;
 
@@ -104,7 +109,7 @@ export class ModelPool {
     work: (thread: ModelThread) => Promise<T>,
   ): Promise<T> {
     return this.use(revision, signal, async (home) => {
-      const turn = { revision, start: (_thread: ModelThread): void => {} };
+      const turn: AsideTurn = { revision, start: () => {} };
       const started = new Promise<ModelThread>((resolve) => (turn.start = resolve));
       this.#waitingAside.add(turn);
       try {
