@@ -45,7 +45,10 @@ export class ModelCheck {
     if (about === (id === null ? 'RECORD' : 'MODEL')) return [];
     const results = this.table.resultsOf(id);
     if (reason ?? causes) return this.#findingsIn(id, results);
-    return cached(this.#shared, results, () => this.#findingsIn(id, results));
+    return (
+      this.#shared.get(results) ??
+      cached(this.#shared, results, () => this.#findingsIn(id, results))
+    );
   }
 
   #findingsIn(id: StepId | null, results: readonly Result[]): Finding[] {
@@ -79,17 +82,24 @@ export class ModelCheck {
     let status: ConformanceStatus = 'NOT_APPLICABLE';
     for (const each of findings) status = worseOf(status, each.status);
     if (status !== 'FAIL') return { status, reason: null };
-    const reason = (): FailureReason =>
-      findings.some((each) => this.reasonOf(id, each) === 'INVALID') ? 'INVALID' : 'MISSING';
-    // Most filters ask for the status alone, and a concept's reason is costly.
-    return findings[0]?.reason
-      ? { status, reason: reason() }
-      : {
-          status,
-          get reason() {
-            return reason();
-          },
-        };
+    if (findings[0]?.reason) return { status, reason: this.#worstReason(id, findings) };
+    return this.#lazyFailure(id, findings);
+  }
+
+  /** Most filters ask for the status alone, and a concept's reason is costly. */
+  #lazyFailure(id: StepId, findings: readonly Finding[]): Verdict {
+    const reason = (): FailureReason => this.#worstReason(id, findings);
+    return {
+      status: 'FAIL',
+      get reason() {
+        return reason();
+      },
+    };
+  }
+
+  #worstReason(id: StepId, findings: readonly Finding[]): FailureReason {
+    for (const each of findings) if (this.reasonOf(id, each) === 'INVALID') return 'INVALID';
+    return 'MISSING';
   }
 
   reasonOf(id: StepId | null, finding: Finding): FailureReason | null {

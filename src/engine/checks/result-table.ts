@@ -3,11 +3,9 @@ import { fingerprint } from '../../common/fingerprint.js';
 import { distinct, isA } from '../../ifc/elements/records.js';
 import type { RecordReader } from '../../ifc/model.js';
 import type { StepId } from '../../ifc/values.js';
+import { RecordMap } from './record-map.js';
 import type { BoundCheck, Result, RuleSet } from './rule-set.js';
 import type { Cause } from './verdict.js';
-
-/** Enough for the products of any model; other records may push older results out. */
-const MAX_RECORDS = 2_000_000;
 
 export interface KeyedCause extends Cause {
   /** The requirement's key, a dot, and a hash of the cause's identity. */
@@ -20,7 +18,8 @@ export interface KeyedCause extends Cause {
  * when first asked for. Most records have the same results as many others, and share one list.
  */
 export class ResultTable {
-  readonly #results = new Map<StepId | null, readonly Result[]>();
+  readonly #results: RecordMap<readonly Result[]>;
+  #modelResults: readonly Result[] | undefined;
   /** The distinct lists, by a hash. */
   readonly #lists = new Map<number, (readonly Result[])[]>();
   /** The causes by requirement and by record or likeness, and each distinct one once. */
@@ -34,7 +33,9 @@ export class ResultTable {
     private readonly ruleSet: RuleSet,
     readonly bound: BoundCheck,
     private readonly model: RecordReader,
-  ) {}
+  ) {
+    this.#results = new RecordMap(model);
+  }
 
   /** The candidates that are no products, such as types and the project. */
   get others(): readonly StepId[] {
@@ -44,22 +45,26 @@ export class ResultTable {
   }
 
   resultsOf(id: StepId | null): readonly Result[] {
-    return cached(this.#results, id, () => {
-      if (this.#results.size >= MAX_RECORDS) this.#results.clear();
-      const results = id === null ? (this.bound.modelResults?.() ?? []) : this.bound.resultsOf(id);
-      const alike = cached(this.#lists, hashOf(results), () => []);
-      const known = alike.find((each) => areEqual(each, results));
-      if (!known) alike.push(results);
-      return known ?? results;
-    });
+    if (id === null) return (this.#modelResults ??= this.bound.modelResults?.() ?? []);
+    return this.#results.get(id) ?? this.#results.set(id, this.#shared(this.bound.resultsOf(id)));
+  }
+
+  #shared(results: readonly Result[]): readonly Result[] {
+    const hash = hashOf(results);
+    const alike = this.#lists.get(hash) ?? cached(this.#lists, hash, () => []);
+    for (const known of alike) if (areEqual(known, results)) return known;
+    alike.push(results);
+    return results;
   }
 
   causeOf(id: StepId | null, result: Result): KeyedCause {
     const { requirement, cause } = result;
     if (cause) return cached(this.#given, cause, () => this.keyed(requirement, cause));
     const key = (id !== null && this.bound.likenessOf?.(id, requirement)) || id;
-    return cached((this.#causes[requirement] ??= new Map()), key, () =>
-      this.keyed(requirement, this.bound.causeOf(id, result)),
+    const causes = (this.#causes[requirement] ??= new Map<typeof key, KeyedCause>());
+    return (
+      causes.get(key) ??
+      cached(causes, key, () => this.keyed(requirement, this.bound.causeOf(id, result)))
     );
   }
 
@@ -88,5 +93,5 @@ function areEqual(a: readonly Result[], b: readonly Result[]): boolean {
       x.holds === y.holds &&
       x.reason === y.reason &&
       x.cause === y.cause);
-  return a.length === b.length && a.every((each, index) => isSame(each, b[index]));
+  return a === b || (a.length === b.length && a.every((each, index) => isSame(each, b[index])));
 }

@@ -100,7 +100,7 @@ export interface Result {
 
 /** A rule set on one model revision. It keeps no results; an `id` of null is the whole model. */
 export interface BoundCheck {
-  /** The records that a requirement may apply to. */
+  /** The records that a requirement may apply to. Products may be left out, as all are checked. */
   candidates(): Iterable<StepId>;
   /** The results in the order of the requirements; empty if nothing applies. */
   resultsOf(id: StepId): readonly Result[];

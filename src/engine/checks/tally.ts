@@ -57,7 +57,8 @@ export function tallyOf(
   checkpoint: () => void,
 ): Omit<Tally<StepId>, 'warnings'> {
   const [requirements, groups] = [new Map<number, Counts>(), new Map<string, Counts>()];
-  const failures = new Map<KeyedCause, (readonly (StepId | null)[])[]>();
+  const failures = new Map<KeyedCause, { count: number; examples: StepId[] }>();
+  const noFailures = (): { count: number; examples: StepId[] } => ({ count: 0, examples: [] });
   let doubt: string | null = null;
   const alike = groupBy(ids, (id) => {
     checkpoint();
@@ -76,25 +77,28 @@ export function tallyOf(
       if (finding.holds === null) doubt ??= check.explain(same[0], finding.requirement).message;
       if (!withCauses || finding.status !== 'FAIL') continue;
       // Unless the cause comes with the result, records with the same findings may differ in it.
-      for (const part of finding.cause ? [same] : same.map((id) => [id])) {
+      const step = finding.cause ? same.length : 1;
+      for (let at = 0; at < same.length; at += step) {
         checkpoint();
-        const cause = check.causeOf(part[0] ?? null, finding);
-        if (cause) cached(failures, cause, () => []).push(part);
+        const cause = check.causeOf(same[at] ?? null, finding);
+        if (!cause) continue;
+        const failure = cached(failures, cause, noFailures);
+        failure.count += step;
+        for (let next = at; next < at + Math.min(step, EXAMPLES); next++)
+          addExample(failure.examples, same[next] ?? null);
       }
     }
     if (same[0] !== null) for (const [group, status] of worst) count(groups, group, status);
   }
-  const causes = [...failures].map(([cause, parts]) => ({
-    ...cause,
-    count: parts.reduce((total, part) => total + part.length, 0),
-    examples: parts
-      .flatMap((part) => part.slice(0, EXAMPLES))
-      .filter((id) => id !== null)
-      .sort((a, b) => a - b)
-      .slice(0, EXAMPLES),
-  }));
-
+  const causes = [...failures].map(([cause, failure]) => ({ ...cause, ...failure }));
   return { requirements: [...requirements], groups: [...groups], causes, doubt };
+}
+
+/** Keeps the few lowest record numbers, in order. */
+function addExample(examples: StepId[], id: StepId | null): void {
+  if (id === null || (examples.length === EXAMPLES && id > (examples[EXAMPLES - 1] ?? 0))) return;
+  examples.push(id);
+  examples.sort((a, b) => a - b).splice(EXAMPLES);
 }
 
 export function sumTallies<Example>(parts: readonly Tally<Example>[]): Tally<Example> {

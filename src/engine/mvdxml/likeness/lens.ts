@@ -1,16 +1,17 @@
 import type { RecordReader } from '../../../ifc/model.js';
 import type { Entity } from '../../../ifc/schema/schema.js';
 import { isList, type StepId, type Value } from '../../../ifc/values.js';
+import { RecordMap } from '../../checks/record-map.js';
 import { Undecided } from '../diagnostics.js';
 import { declarationOf, type Declaration } from '../template/declaration.js';
 import type { AttributeNode } from '../template/nodes.js';
 import type { ValueReader } from '../template/value-reader.js';
 import { Likeness } from './likeness.js';
+import { Recent } from './recent.js';
 import { SEES, type Sees } from './sight.js';
 
 /** Enough for what neighbours share, such as a type and its property sets. */
-const RECENT_RECORDS = 8192;
-const ALL_RECORDS = 2_000_000;
+const RECENT_RECORDS = 4096;
 /** A record with more is judged on its own, by rules that may well stop before the end. */
 const MAX_MEMBERS = 2000;
 
@@ -27,8 +28,14 @@ const NO_ENTITY = Symbol('no such entity');
 export interface LensAttribute {
   readonly node: AttributeNode;
   readonly sees: Sees;
+  /** What was read of this attribute last, by any lens. */
+  readonly values: Recent<Value>;
   /** Undefined if nothing but the entity is seen of the records that it refers to. */
   readonly beneath: Lens | undefined;
+}
+
+interface DeclaredAttribute extends Omit<LensAttribute, 'node'> {
+  readonly declaration: Declaration;
 }
 
 /** The state of one look at a checked record. */
@@ -45,9 +52,8 @@ interface Look {
 export class Lens {
   readonly #model: RecordReader;
   readonly #start = new Likeness();
-  readonly #known = new Map<StepId, Likeness | null>();
-  #capacity = RECENT_RECORDS;
-  readonly #declared = new Map<Entity, (LensAttribute & { declaration: Declaration })[]>();
+  #known: Recent<Likeness | null> | RecordMap<Likeness | null> = new Recent(RECENT_RECORDS);
+  readonly #declared = new Map<Entity, DeclaredAttribute[]>();
   /** What is seen beneath a record then depends on what was met before it. */
   readonly #tellsRepeatsBeneath: boolean;
 
@@ -65,7 +71,7 @@ export class Lens {
 
   /** For rule sets that go through the whole model, one after the other. */
   keepAll(): this {
-    this.#capacity = ALL_RECORDS;
+    if (this.#known instanceof Recent) this.#known = new RecordMap(this.#model);
     return this;
   }
 
@@ -74,19 +80,13 @@ export class Lens {
     const known = this.#known.get(id);
     if (known !== undefined) return known;
     this.reader.forget();
-    return this.#keep(id, this.#record(id, { membersLeft: MAX_MEMBERS, met: [id] }));
+    return this.#known.set(id, this.#record(id, { membersLeft: MAX_MEMBERS, met: [id] }));
   }
 
   #likenessBeneath(id: StepId, look: Look): Likeness | null {
     if (this.#tellsRepeatsBeneath) return this.#record(id, look);
     const known = this.#known.get(id);
-    return known === undefined ? this.#keep(id, this.#record(id, look)) : known;
-  }
-
-  #keep(id: StepId, likeness: Likeness | null): Likeness | null {
-    if (this.#known.size >= this.#capacity) this.#known.clear();
-    this.#known.set(id, likeness);
-    return likeness;
+    return known === undefined ? this.#known.set(id, this.#record(id, look)) : known;
   }
 
   #record(id: StepId, look: Look): Likeness | null {
@@ -95,11 +95,17 @@ export class Lens {
     if (!entity) return this.#start.with(this.#entityOf(id));
     let at = this.#start.with(entity);
     try {
-      for (const { node, declaration, sees, beneath } of this.#declaredBy(entity)) {
+      for (const { declaration, sees, values, beneath } of this.#declaredBy(entity)) {
         if (!at) return null;
-        if (sees === SEES.presence) at = at.with(this.#model.isSet(id, node.name));
-        else at = this.#value(at, this.reader.read(declaration, id), sees, beneath, look);
-        if (at && this.reader.follows(declaration)) at = this.#mapping(at, id, node.name, look);
+        if (sees === SEES.presence) at = at.with(this.#model.isSet(id, declaration.name));
+        else if (declaration.kind === 'inverse')
+          at = this.#records(at, this.reader.inverse(declaration, id), beneath, look);
+        else {
+          const value = values.get(id) ?? values.set(id, this.reader.read(declaration, id));
+          at = this.#value(at, value, sees, beneath, look);
+        }
+        if (at && this.reader.follows(declaration))
+          at = this.#mapping(at, id, declaration.name, look);
       }
     } catch (error) {
       if (error instanceof Undecided) return null;
@@ -108,13 +114,15 @@ export class Lens {
     return at;
   }
 
-  #declaredBy(entity: Entity): readonly (LensAttribute & { declaration: Declaration })[] {
+  #declaredBy(entity: Entity): readonly DeclaredAttribute[] {
     let declared = this.#declared.get(entity);
     if (!declared) {
       declared = this.attributes
-        .map((each) => ({
-          ...each,
-          declaration: declarationOf(each.node, entity, this.#model.schema),
+        .map(({ node, sees, values, beneath }) => ({
+          sees,
+          values,
+          beneath,
+          declaration: declarationOf(node, entity, this.#model.schema),
         }))
         .filter(({ declaration }) => declaration.kind !== 'lacking');
       this.#declared.set(entity, declared);
@@ -148,9 +156,25 @@ export class Lens {
       const next = at.with(TYPED)?.with(value.type);
       return next ? this.#value(next, value.value, sees, beneath, look) : null;
     }
-    if (!beneath) return at.with(this.#entityOf(value.id));
-    const next = beneath.tellsRepeats ? at.with(placeIn(look.met, value.id)) : at;
-    const likeness = beneath.#likenessBeneath(value.id, look);
+    return this.#reference(at, value.id, beneath, look);
+  }
+
+  #records(
+    at: Likeness,
+    ids: readonly StepId[],
+    beneath: Lens | undefined,
+    look: Look,
+  ): Likeness | null {
+    if ((look.membersLeft -= ids.length) < 0) return null;
+    let next: Likeness | null = at;
+    for (const id of ids) next &&= this.#reference(next, id, beneath, look);
+    return next && next.with(END);
+  }
+
+  #reference(at: Likeness, id: StepId, beneath: Lens | undefined, look: Look): Likeness | null {
+    if (!beneath) return at.with(this.#entityOf(id));
+    const next = beneath.tellsRepeats ? at.with(placeIn(look.met, id)) : at;
+    const likeness = beneath.#likenessBeneath(id, look);
     return next && likeness && next.with(likeness);
   }
 
@@ -164,6 +188,7 @@ export class Lens {
     const unmapped = this.reader.unmapped(id);
     if (!unmapped) return at.with(null);
     const { items, sources, sourceOf } = unmapped;
+    if ((look.membersLeft -= items.length) < 0) return null;
     let next = this.#value(at, this.#model.attribute(id, name), SEES.values, undefined, look);
     for (const item of items) next &&= next.with(sources.indexOf(sourceOf.get(item) ?? NaN));
     for (const source of sources) {

@@ -1,13 +1,19 @@
 import { cached } from '../../../common/cached.js';
 import type { RecordReader } from '../../../ifc/model.js';
+import type { Value } from '../../../ifc/values.js';
 import { ValueReader } from '../template/value-reader.js';
 import { Lens } from './lens.js';
+import { Recent } from './recent.js';
 import type { Sight } from './sight.js';
+
+/** A view's concepts look at one element in turn. Values that were kept longer would cost the garbage collector more. */
+const RECENT_VALUES = 64;
 
 /** The lenses on one model. Rules that see the same share one, so thirty templates need few walks. */
 export class Lenses {
   readonly #lenses = new Map<string, Lens>();
   readonly #numbers = new Map<Lens | undefined, number>();
+  readonly #values = new Map<string, Recent<Value>>();
   readonly #readers = new Map<boolean, ValueReader>();
 
   constructor(private readonly model: RecordReader) {}
@@ -18,7 +24,12 @@ export class Lenses {
       .sort(([a], [b]) => (a < b ? -1 : 1))
       .map(([key, { node, sees, beneath }]) => {
         const lens = beneath.isEmpty ? undefined : this.of(beneath, followMappedItems);
-        return { key, node, sees, beneath: lens };
+        const values = cached(
+          this.#values,
+          `${followMappedItems} ${key}`,
+          () => new Recent(RECENT_VALUES),
+        );
+        return { key, node, sees, values, beneath: lens };
       });
     const parts = attributes.map(({ key, sees, beneath }) => [key, sees, this.#numberOf(beneath)]);
     const identity = JSON.stringify([followMappedItems, isUnbounded, tellsRepeats, parts]);

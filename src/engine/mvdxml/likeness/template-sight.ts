@@ -107,8 +107,11 @@ export class TemplateSight {
     if (!isJudged && asked.length === 0 && beneath.isEmpty) return;
     for (const each of asked) beneath.add(each.beneath);
     sight.tellsRepeats ||= asked.some(({ byOwner }) => byOwner);
+    const isCompared = asked.some(({ sees }) => sees === SEES.values);
+    const takesRecordsOnly =
+      node.entities.length > 0 && node.entities.every(({ name }) => this.schema.entity(name));
     // A cause may quote the value that a constraint stands on, whatever that asks.
-    if (constraintsOn(node).length > 0 || asked.some(({ sees }) => sees === SEES.values))
+    if (!takesRecordsOnly && (isCompared || constraintsOn(node).length > 0))
       return sight.see(node, SEES.values, beneath);
     const isBulk = asked.length === 0 && beneath.isEmpty && isAlways((each) => each.isBulk);
     sight.see(node, isBulk ? SEES.presence : SEES.types, beneath);

@@ -47,7 +47,10 @@ export class TemplateCheck implements BoundCheck {
     const ofProducts = model.schema.entity('IfcProduct')?.lineage;
     return this.compiled.template.applicableEntities
       .flatMap((name) => model.schema.entity(name)?.name ?? [])
-      .flatMap((name) => model.idsOf(ofProducts?.has(name) ? 'IfcProduct' : name));
+      .filter(
+        (name) => !ofProducts?.has(name) && !model.schema.entity(name)?.lineage.has('IfcProduct'),
+      )
+      .flatMap((name) => model.idsOf(name));
   }
 
   resultsOf(id: StepId): readonly Result[] {

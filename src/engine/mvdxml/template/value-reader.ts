@@ -44,7 +44,7 @@ export class ValueReader {
     if (kind === 'lacking') return null;
     if (kind === 'derived') return this.#derive(declaration, id);
     if (kind === 'inverse')
-      return this.#inverse(declaration, id).map((each) => ({ kind: 'reference', id: each }));
+      return this.inverse(declaration, id).map((each) => ({ kind: 'reference', id: each }));
     const unmapped = this.follows(declaration) && this.unmapped(id);
     if (!unmapped) return model.attribute(id, name);
     if (declaration.isItems) return unmapped.items;
@@ -53,7 +53,7 @@ export class ValueReader {
     return [...types];
   }
 
-  #inverse({ name, findsTyping }: Declaration, id: StepId): readonly StepId[] {
+  inverse({ name, findsTyping }: Declaration, id: StepId): readonly StepId[] {
     const { model } = this;
     const isMapped = this.followMappedItems && name === 'HasShapeAspects';
     const own = isMapped ? aspectsThroughMaps(model, id) : model.inverse(id, name);

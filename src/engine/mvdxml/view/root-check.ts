@@ -51,6 +51,10 @@ export class RootCheck {
     return this.#entity !== undefined && entity.lineage.has(this.#entity.name);
   }
 
+  get selectsAll(): boolean {
+    return this.#problems.length === 0 && !this.#applicability;
+  }
+
   /** Whether it selects a record of an entity that it covers. */
   selects(id: StepId): Truth {
     if (this.#problems.length > 0) return null;

@@ -27,6 +27,9 @@ interface ConceptCheck {
   readonly uses: readonly UseCheck[];
   /** Why it is undecided for every element; empty if it is not. */
   readonly problems: readonly string[];
+  readonly holding: Result;
+  readonly failing: Result;
+  readonly undecided: Result;
 }
 
 /** A concept with those of its roots that cover one entity. */
@@ -34,6 +37,9 @@ interface Reach {
   readonly concept: PlannedConcept;
   readonly selectors: readonly RootCheck[];
   readonly overriders: readonly RootCheck[];
+  /** It applies to every record of the entity. */
+  readonly isUnconditional: boolean;
+  check: ConceptCheck | undefined;
 }
 
 /** One model view on one model revision. */
@@ -67,13 +73,16 @@ export class ViewCheck implements BoundCheck {
 
   resultsOf(id: StepId): Result[] {
     const results: Result[] = [];
+    const holdsFor = (use: UseCheck): Truth => use.holds(id);
     for (const reach of this.#reachesOf(id)) {
-      const applies = appliesTo(reach, id);
+      const applies = reach.isUnconditional || appliesTo(reach, id);
       if (applies === false) continue;
-      const { uses, problems } = this.#concept(reach.concept);
+      const { uses, problems, holding, failing, undecided } = (reach.check ??= this.#concept(
+        reach.concept,
+      ));
       const isDecidable = applies !== null && problems.length === 0;
-      const holds = isDecidable ? combine('and', uses, (use) => use.holds(id)) : null;
-      results.push({ requirement: reach.concept.index, holds });
+      const holds = isDecidable ? combine('and', uses, holdsFor) : null;
+      results.push(holds === null ? undecided : holds ? holding : failing);
     }
     return results;
   }
@@ -160,7 +169,14 @@ export class ViewCheck implements BoundCheck {
       // A template that does not apply to an element says nothing about it.
       const selection = { population, notApplicable: null, noun };
       const uses = concept.uses.map((use) => new UseCheck(use, this.#services, selection));
-      return { uses, problems: errorsIn(concept.diagnostics, concept.root.library) };
+      const resultOf = (holds: Truth): Result => ({ requirement: concept.index, holds });
+      return {
+        uses,
+        problems: errorsIn(concept.diagnostics, concept.root.library),
+        holding: resultOf(true),
+        failing: resultOf(false),
+        undecided: resultOf(null),
+      };
     });
   }
 
@@ -170,13 +186,14 @@ export class ViewCheck implements BoundCheck {
     return cached(this.#reaches, entity, () => {
       const covering = (roots: readonly PlannedRoot[]): RootCheck[] =>
         roots.map((root) => this.#root(root)).filter((root) => root.covers(entity));
-      return this.plan.concepts
-        .map((concept) => ({
-          concept,
-          selectors: covering(concept.selectors),
-          overriders: covering(concept.overriders),
-        }))
-        .filter(({ selectors }) => selectors.length > 0);
+      return this.plan.concepts.flatMap((concept) => {
+        const selectors = covering(concept.selectors);
+        if (selectors.length === 0) return [];
+        const overriders = covering(concept.overriders);
+        const isUnconditional =
+          overriders.length === 0 && selectors.some((root) => root.selectsAll);
+        return { concept, selectors, overriders, isUnconditional, check: undefined };
+      });
     });
   }
 }
