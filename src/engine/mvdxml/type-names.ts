@@ -30,14 +30,16 @@ export function simpleKindOf(name: string, schema: IfcSchema): SimpleKind | unde
 
 /** The entities that a name stands for: itself and its subtypes, or those that a select holds. */
 export function entitiesOf(name: string, schema: IfcSchema): Entity[] {
-  const withSubtypes = (entity: Entity): Entity[] => [
-    entity,
-    ...entity.subtypes.flatMap(withSubtypes),
-  ];
   const entity = schema.entity(name);
-  if (entity) return withSubtypes(entity);
+  if (entity) return withSubtypes(entity, []);
   const type = schema.type(name);
   return type?.kind === 'select' ? type.members.flatMap((each) => entitiesOf(each, schema)) : [];
+}
+
+function withSubtypes(entity: Entity, found: Entity[]): Entity[] {
+  found.push(entity);
+  for (const subtype of entity.subtypes) withSubtypes(subtype, found);
+  return found;
 }
 
 /** A value's entity or defined type, then those that it is built on. */

@@ -28,6 +28,7 @@ const NO_ENTITY = Symbol('no such entity');
 export interface LensAttribute {
   readonly node: AttributeNode;
   readonly sees: Sees;
+  readonly isUnordered: boolean;
   /** What was read of this attribute last, by any lens. */
   readonly values: Recent<Value>;
   /** Undefined if nothing but the entity is seen of the records that it refers to. */
@@ -95,15 +96,9 @@ export class Lens {
     if (!entity) return this.#start.with(this.#entityOf(id));
     let at = this.#start.with(entity);
     try {
-      for (const { declaration, sees, values, beneath } of this.#declaredBy(entity)) {
-        if (!at) return null;
-        if (sees === SEES.presence) at = at.with(this.#model.isSet(id, declaration.name));
-        else if (declaration.kind === 'inverse')
-          at = this.#records(at, this.reader.inverse(declaration, id), beneath, look);
-        else {
-          const value = values.get(id) ?? values.set(id, this.reader.read(declaration, id));
-          at = this.#value(at, value, sees, beneath, look);
-        }
+      for (const attribute of this.#declaredBy(entity)) {
+        const { declaration } = attribute;
+        at &&= this.#attribute(at, attribute, id, look);
         if (at && this.reader.follows(declaration))
           at = this.#mapping(at, id, declaration.name, look);
       }
@@ -114,12 +109,22 @@ export class Lens {
     return at;
   }
 
+  #attribute(at: Likeness, attribute: DeclaredAttribute, id: StepId, look: Look): Likeness | null {
+    const { declaration, sees, values, beneath } = attribute;
+    if (sees === SEES.presence) return at.with(this.#model.isSet(id, declaration.name));
+    if (declaration.kind === 'inverse')
+      return this.#inverse(at, attribute, this.reader.inverse(declaration, id), look);
+    const value = values.get(id) ?? values.set(id, this.reader.read(declaration, id));
+    return this.#value(at, value, sees, beneath, look);
+  }
+
   #declaredBy(entity: Entity): readonly DeclaredAttribute[] {
     let declared = this.#declared.get(entity);
     if (!declared) {
       declared = this.attributes
-        .map(({ node, sees, values, beneath }) => ({
+        .map(({ node, sees, isUnordered, values, beneath }) => ({
           sees,
+          isUnordered,
           values,
           beneath,
           declaration: declarationOf(node, entity, this.#model.schema),
@@ -159,15 +164,23 @@ export class Lens {
     return this.#reference(at, value.id, beneath, look);
   }
 
-  #records(
+  #inverse(
     at: Likeness,
+    { isUnordered, beneath }: DeclaredAttribute,
     ids: readonly StepId[],
-    beneath: Lens | undefined,
     look: Look,
   ): Likeness | null {
     if ((look.membersLeft -= ids.length) < 0) return null;
     let next: Likeness | null = at;
-    for (const id of ids) next &&= this.#reference(next, id, beneath, look);
+    if (isUnordered && beneath && ids.length > 1) {
+      const members: Likeness[] = [];
+      for (const id of ids) {
+        const member = beneath.#likenessBeneath(id, look);
+        if (!member) return null;
+        insertInOrder(members, member);
+      }
+      for (const member of members) next &&= next.with(member);
+    } else for (const id of ids) next &&= this.#reference(next, id, beneath, look);
     return next && next.with(END);
   }
 
@@ -198,6 +211,18 @@ export class Lens {
     // Records that hold the same rule ids are told apart by number, and sources are such records.
     return this.tellsRepeats ? null : next;
   }
+}
+
+/** The lists are short, and `sort` takes long to start. */
+function insertInOrder(sorted: Likeness[], member: Likeness): void {
+  let place = sorted.length;
+  for (
+    let before;
+    place > 0 && (before = sorted[place - 1]) && before.serial > member.serial;
+    place--
+  )
+    sorted[place] = before;
+  sorted[place] = member;
 }
 
 function placeIn(met: StepId[], id: StepId): number {

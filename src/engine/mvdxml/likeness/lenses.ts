@@ -18,20 +18,37 @@ export class Lenses {
 
   constructor(private readonly model: RecordReader) {}
 
-  of(sight: Sight, followMappedItems = false): Lens {
+  /** For a cause, which is the first fault that is met, and so depends on the order of the records. */
+  inOrder(sight: Sight, followMappedItems = false): Lens {
+    return this.#of(sight, followMappedItems, false);
+  }
+
+  /** For a verdict. Some exporters write each element's relationships in another order. */
+  inAnyOrder(sight: Sight, followMappedItems = false): Lens {
+    return this.#of(sight, followMappedItems, !sight.tellsRepeatsAnywhere);
+  }
+
+  #of(sight: Sight, followMappedItems: boolean, ignoresOrder: boolean): Lens {
     const { isUnbounded, tellsRepeats } = sight;
     const attributes = [...sight.attributes]
       .sort(([a], [b]) => (a < b ? -1 : 1))
-      .map(([key, { node, sees, beneath }]) => {
-        const lens = beneath.isEmpty ? undefined : this.of(beneath, followMappedItems);
+      .map(([key, { node, isInverse, sees, beneath }]) => {
+        const lens = beneath.isEmpty
+          ? undefined
+          : this.#of(beneath, followMappedItems, ignoresOrder);
         const values = cached(
           this.#values,
           `${followMappedItems} ${key}`,
           () => new Recent(RECENT_VALUES),
         );
-        return { key, node, sees, values, beneath: lens };
+        return { key, node, sees, values, isUnordered: isInverse && ignoresOrder, beneath: lens };
       });
-    const parts = attributes.map(({ key, sees, beneath }) => [key, sees, this.#numberOf(beneath)]);
+    const parts = attributes.map(({ key, sees, isUnordered, beneath }) => [
+      key,
+      sees,
+      isUnordered,
+      this.#numberOf(beneath),
+    ]);
     const identity = JSON.stringify([followMappedItems, isUnbounded, tellsRepeats, parts]);
     const reader = cached(
       this.#readers,

@@ -6,11 +6,15 @@ const MAX_LIKENESSES = 50_000;
  * so two that differ can never be taken for each other.
  */
 export class Likeness {
+  /** Orders the likenesses of one lens. */
+  readonly serial: number;
   #first: unknown;
   #afterFirst: Likeness | undefined;
   #afterOthers: Map<unknown, Likeness> | undefined;
 
-  constructor(private readonly allowance = { left: MAX_LIKENESSES }) {}
+  constructor(private readonly allowance = { left: MAX_LIKENESSES }) {
+    this.serial = allowance.left;
+  }
 
   /** The sequence with one more member; null if it is new and the allowance is spent. */
   with(seen: unknown): Likeness | null {

@@ -12,6 +12,7 @@ export type Sees = (typeof SEES)[keyof typeof SEES];
 interface SeenAttribute {
   /** Any one of the rules for the attribute, as all of them read the same values. */
   readonly node: AttributeNode;
+  readonly isInverse: boolean;
   sees: Sees;
   /** What is seen of the records that the attribute refers to. */
   readonly beneath: Sight;
@@ -32,9 +33,19 @@ export class Sight {
     return this.attributes.size === 0 && !this.isUnbounded && !this.tellsRepeats;
   }
 
-  see(node: AttributeNode, sees: Sees, beneath: Sight): void {
+  get tellsRepeatsAnywhere(): boolean {
+    const beneath = [...this.attributes.values()].map((each) => each.beneath);
+    return this.tellsRepeats || beneath.some((each) => each.tellsRepeatsAnywhere);
+  }
+
+  see({ node, isInverse, sees, beneath }: SeenAttribute): void {
     const key = findsTyping(node) ? `${node.name} and typing` : node.name;
-    const seen = cached(this.attributes, key, () => ({ node, sees, beneath: new Sight() }));
+    const seen = cached(this.attributes, key, () => ({
+      node,
+      isInverse,
+      sees,
+      beneath: new Sight(),
+    }));
     if (sees > seen.sees) seen.sees = sees;
     seen.beneath.add(beneath);
   }
@@ -42,6 +53,6 @@ export class Sight {
   add(other: Sight): void {
     this.isUnbounded ||= other.isUnbounded;
     this.tellsRepeats ||= other.tellsRepeats;
-    for (const { node, sees, beneath } of other.attributes.values()) this.see(node, sees, beneath);
+    for (const each of other.attributes.values()) this.see(each);
   }
 }

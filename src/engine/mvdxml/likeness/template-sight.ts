@@ -7,6 +7,7 @@ import {
   constraintsOn,
   isDoubtful,
   type AttributeNode,
+  type CompiledTemplate,
   type EntityNode,
   type RuleNode,
 } from '../template/nodes.js';
@@ -27,16 +28,20 @@ interface Asked {
 
 /** Works out what templates, and the conditions on their rule ids, can see of a record. */
 export class TemplateSight {
+  readonly #roots: readonly EntityNode[];
+  readonly #applicable: Iterable<Entity>;
   readonly #asked = new Map<string, Asked>();
   readonly #trail: EntityNode[] = [];
   #isUnbounded = false;
   #visits = 0;
 
   constructor(
-    private readonly roots: readonly EntityNode[],
+    templates: readonly CompiledTemplate[],
     private readonly schema: IfcSchema,
   ) {
-    const nodes = new Set<RuleNode>(roots);
+    this.#roots = templates.map(({ root }) => root);
+    this.#applicable = templates[0]?.applicable ?? [];
+    const nodes = new Set<RuleNode>(this.#roots);
     for (const node of nodes) {
       for (const constraint of node.constraints) this.ask(constraint);
       for (const [child] of childrenOf(node)) nodes.add(child);
@@ -65,8 +70,8 @@ export class TemplateSight {
   /** Unless the templates must `pass`, only their constraints and what was asked for are seen. */
   sight({ pass }: { pass: boolean }): Sight {
     const sight = new Sight();
-    for (const root of this.roots) this.#record(sight, root, undefined, pass);
-    sight.isUnbounded ||= this.#isUnbounded || this.roots.some(isDoubtful);
+    for (const root of this.#roots) this.#record(sight, root, undefined, pass);
+    sight.isUnbounded ||= this.#isUnbounded || this.#roots.some(isDoubtful);
     return sight;
   }
 
@@ -108,13 +113,15 @@ export class TemplateSight {
     for (const each of asked) beneath.add(each.beneath);
     sight.tellsRepeats ||= asked.some(({ byOwner }) => byOwner);
     const isCompared = asked.some(({ sees }) => sees === SEES.values);
-    const takesRecordsOnly =
-      node.entities.length > 0 && node.entities.every(({ name }) => this.schema.entity(name));
+    // Records have no values, so to see them costs nothing, and more templates see the same.
+    const takesRecords = node.entities.some(({ name }) => this.schema.entity(name));
     // A cause may quote the value that a constraint stands on, whatever that asks.
-    if (!takesRecordsOnly && (isCompared || constraintsOn(node).length > 0))
-      return sight.see(node, SEES.values, beneath);
+    const seesValues = takesRecords || isCompared || constraintsOn(node).length > 0;
     const isBulk = asked.length === 0 && beneath.isEmpty && isAlways((each) => each.isBulk);
-    sight.see(node, isBulk ? SEES.presence : SEES.types, beneath);
+    const sees = seesValues ? SEES.values : isBulk ? SEES.presence : SEES.types;
+    const [owner] = owners ?? this.#applicable;
+    const isInverse = !!owner && declarationOf(node, owner, this.schema).kind === 'inverse';
+    sight.see({ node, isInverse, sees, beneath });
   }
 
   /** Any prefix is allowed for, as to see too much does no harm. */

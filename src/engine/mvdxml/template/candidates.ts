@@ -34,9 +34,10 @@ export function identifierRules(node: EntityNode): AttributeNode[] {
 
 /** Every representation on the template's way, whether it is a candidate or not. */
 export function representationsOf(walker: Walker, root: Scope): StepId[] {
-  return representationLists(walker, root).flatMap(([node, { id }]) =>
-    referencesIn(walker.model.attribute(id, node.name)),
-  );
+  const ids: StepId[] = [];
+  for (const [node, { id }] of representationLists(walker, root))
+    referencesIn(walker.model.attribute(id, node.name), ids);
+  return ids;
 }
 
 type List = [AttributeNode, Scope];

@@ -25,19 +25,20 @@ export interface Faults {
 }
 
 const NONE: Faults = { wrong: [], absent: [], count: 0, met: 0 };
+const MET: Faults = { ...NONE, met: 1 };
 
 /** Follows the matcher's failures down to their causes, along the closest member of each list. */
 export function faultsOf(matcher: Matcher, scope: Scope): Faults {
   const { attributes } = scope.node;
   const parts = attributes.map((node) => {
     if (matcher.fails(node, scope)) return attributeFaults(matcher, node, scope);
-    return { ...NONE, met: node.traits.has('constrained') ? 1 : 0 };
+    return node.traits.has('constrained') ? MET : NONE;
   });
   // A record may be picked by what it holds: a layer of pine is no oak layer of a wrong thickness.
   const picking = parts.filter((_, index) => attributes[index]?.traits.has('named'));
   const isAnother =
-    isPickedByContent(scope) &&
     picking.length > 0 &&
+    isPickedByContent(scope) &&
     picking.every(({ wrong, count }) => count > 0 && wrong.length === 0);
   return sum(isAnother ? picking : parts);
 }
@@ -81,7 +82,7 @@ function memberFaults(matcher: Matcher, member: Member): Faults {
   if (!member.choice) return one(() => typeFault(walker, member));
   const judged = (constraints: readonly CompiledConstraint[]): Faults[] =>
     constraints.map((constraint) => {
-      if (matcher.meets([constraint], member)) return { ...NONE, met: 1 };
+      if (matcher.meets([constraint], member)) return MET;
       // Where the type itself is wrong, it is no further fault that an item does not go with it.
       const isConsequence = member.scope.node.attributes.some(
         (node) =>
@@ -102,21 +103,28 @@ function memberFaults(matcher: Matcher, member: Member): Faults {
 }
 
 function one(fault: () => Fault): Faults {
-  return { ...NONE, wrong: [fault], count: 1 };
+  return { wrong: [fault], absent: NONE.absent, count: 1, met: 0 };
 }
 
 export function sum(parts: readonly Faults[]): Faults {
-  return {
-    wrong: parts.flatMap(({ wrong }) => wrong).slice(0, MAX_VIOLATIONS),
-    absent: parts.flatMap(({ absent }) => absent).slice(0, MAX_VIOLATIONS),
-    count: parts.reduce((total, { count }) => total + count, 0),
-    met: parts.reduce((total, { met }) => total + met, 0),
-  };
+  let { wrong, absent, count, met } = NONE;
+  for (const part of parts) {
+    wrong = joined(wrong, part.wrong);
+    absent = joined(absent, part.absent);
+    count += part.count;
+    met += part.met;
+  }
+  return { wrong, absent, count, met };
+}
+
+function joined<T>(first: readonly T[], more: readonly T[]): readonly T[] {
+  if (more.length === 0 || first.length === MAX_VIOLATIONS) return first;
+  return first.length === 0 ? more : [...first, ...more].slice(0, MAX_VIOLATIONS);
 }
 
 /** What is there and wrong makes a record INVALID, so it comes before what is absent. */
-export function inOrder({ wrong, absent }: Faults): (() => Fault)[] {
-  return [...wrong, ...absent].slice(0, MAX_VIOLATIONS);
+export function inOrder({ wrong, absent }: Faults): readonly (() => Fault)[] {
+  return joined(wrong, absent);
 }
 
 function closest(options: readonly Faults[]): Faults {

@@ -1,7 +1,9 @@
+import { cached } from '../../../common/cached.js';
 import { inQuotes, listed } from '../../../common/wording.js';
 import { textAt } from '../../../ifc/elements/records.js';
 import type { RecordReader } from '../../../ifc/model.js';
 import { isReference, textOf, type StepId } from '../../../ifc/values.js';
+import type { Cause } from '../../checks/verdict.js';
 import { identifierRules, representationsOf } from './candidates.js';
 import { decisiveRules } from './matcher.js';
 import {
@@ -12,6 +14,7 @@ import {
   wayTo,
   withBodies,
   type AttributeNode,
+  type EntityNode,
 } from './nodes.js';
 import {
   at,
@@ -37,16 +40,26 @@ import {
 /** The identity of the cause for a record that has nothing at all of the kind. */
 const NOTHING = { reason: 'MISSING', violation: null };
 
+/** The representation that a template looks for, in words. */
+interface SoughtRepresentation {
+  readonly nodes: readonly EntityNode[];
+  readonly path: string;
+  readonly identifier: string;
+  readonly kind: string | null;
+  readonly authors: string | null;
+}
+
+/** These words live as long as the compiled template that they are about. */
+const soughtBy = new WeakMap<EntityNode, SoughtRepresentation | null>();
+
 /** For a record that has nothing of the kind: says what it has instead. */
 export function missingFault(walker: Walker, root: Scope): Fault {
-  const way = wayTo(root.node, 'representations', ({ name }) => name === 'Representations');
-  if (way.length > 0) return missingRepresentation(walker, root, way);
+  const sought = cached(soughtBy, root.node, () => soughtRepresentation(root.node));
+  if (sought) return missingRepresentation(walker, root, sought);
   const rules = decisiveRules(root.node);
   const named = rules.find(({ traits }) => traits.has('named'));
-  const { violation, cause } = named
-    ? absentFault(walker, named, root)
-    : missingValue(walker, root, rules);
-  return { violation, cause: { ...cause, identity: NOTHING } };
+  const fault = named ? absentFault(walker, named, root) : missingValue(walker, root, rules);
+  return { violation: fault.violation, cause: () => ({ ...fault.cause(), identity: NOTHING }) };
 }
 
 /** For a rule that finds no record of the name that it looks for: "Pset_WallCommon has no FireRating". */
@@ -78,7 +91,7 @@ export function absentFault(walker: Walker, node: AttributeNode, scope: Scope): 
   });
   const absent = [namesOf(owner), isOfType || isTypesOwn(owner), isUntyped || names];
   const identity = { ...NOTHING, absent };
-  return { violation, cause: { title, advice, reason: 'MISSING', identity } };
+  return { violation, cause: () => ({ title, advice, reason: 'MISSING', identity }) };
 }
 
 export function nameOf({ model }: Walker, { value }: Member): string | null {
@@ -117,30 +130,43 @@ function missingValue(walker: Walker, root: Scope, rules: readonly AttributeNode
     expected,
     found: found || null,
   });
-  return { violation, cause: { title, advice, reason: 'MISSING', identity: NOTHING } };
+  return { violation, cause: () => ({ title, advice, reason: 'MISSING', identity: NOTHING }) };
 }
 
-function missingRepresentation(walker: Walker, root: Scope, way: AttributeNode[]): Fault {
-  const { model } = walker;
+function soughtRepresentation(root: EntityNode): SoughtRepresentation | null {
+  const way = wayTo(root, 'representations', ({ name }) => name === 'Representations');
+  if (way.length === 0) return null;
   const nodes = (way.at(-1)?.entities ?? []).flatMap(withBodies);
   const constraints = nodes.flatMap(identifierRules).flatMap(constraintsOn);
-  const identifier = listed(constraints.map(expectation), 'or');
-  const kind = namedTypes(way.slice(-1));
+  return {
+    nodes,
+    path: way.map(({ name }) => name).join('.'),
+    identifier: listed(constraints.map(expectation), 'or'),
+    kind: namedTypes(way.slice(-1)),
+    authors: failureMessage(constraints),
+  };
+}
+
+function missingRepresentation(walker: Walker, root: Scope, sought: SoughtRepresentation): Fault {
+  const { model } = walker;
+  const { nodes, path, identifier, kind, authors } = sought;
   const labels = representationsOf(walker, root).map((id) => identifierLabel(model, id));
   const found = listed(labels, 'and');
   const wanted = identifier ? `${identifier} representation` : (found && kind) || 'representation';
-  const authors = failureMessage(constraints);
   const violation = at(model, root.id, {
     code: 'MISSING_REPRESENTATION',
     message: sentences([authors, `No ${wanted}; it has ${found || 'no shape'}.`]),
-    path: way.map(({ name }) => name).join('.'),
+    path,
     expected: identifier || kind,
     found: found || null,
   });
-  const title = `${subjectOf(root)} has no ${identifier ? wanted : (nodes[0]?.noun ?? 'representation')}`;
-  const items = nodes.flatMap((each) => rulesFor('Items', each)).flatMap(entityNames);
-  const advice = exportAdvice(model.schema, [items]) ?? authors;
-  return { violation, cause: { title, advice, reason: 'MISSING', identity: NOTHING } };
+  const cause = (): Cause => {
+    const title = `${subjectOf(root)} has no ${identifier ? wanted : (nodes[0]?.noun ?? 'representation')}`;
+    const items = nodes.flatMap((each) => rulesFor('Items', each)).flatMap(entityNames);
+    const advice = exportAdvice(model.schema, [items]) ?? authors;
+    return { title, advice, reason: 'MISSING', identity: NOTHING };
+  };
+  return { violation, cause };
 }
 
 function identifierLabel(model: RecordReader, id: StepId): string {

@@ -92,7 +92,7 @@ export class PathSearch {
           counts?.get(rule) ??
           admitted.filter((rules) => rules && (!rule || rules.includes(rule))).length;
         (counts ??= new Map()).set(rule, count);
-        bound = { ...member, count };
+        if (count !== member.count) bound = { ...member, count };
       }
       return [rowOf(slot, { bound, key: this.keyOf(slot, bound) })];
     };

@@ -36,7 +36,7 @@ export class TemplateCheck implements BoundCheck {
     readonly compiled: CompiledTemplate,
     measures: Measures,
     followMappedItems: boolean,
-    private readonly lens?: Lens,
+    private readonly lenses?: Record<'verdicts' | 'causes', Lens>,
   ) {
     this.#matcher = new Evaluator(measures, [compiled], followMappedItems).matcher;
   }
@@ -54,7 +54,7 @@ export class TemplateCheck implements BoundCheck {
   }
 
   resultsOf(id: StepId): readonly Result[] {
-    const likeness = this.likenessOf(id);
+    const likeness = this.#likenessIn(this.lenses?.verdicts, id);
     const known = likeness && this.#ofLikeness.get(likeness);
     if (known) return known;
     const results = this.#judge(id);
@@ -64,8 +64,12 @@ export class TemplateCheck implements BoundCheck {
   }
 
   likenessOf(id: StepId): Likeness | null {
+    return this.#likenessIn(this.lenses?.causes, id);
+  }
+
+  #likenessIn(lens: Lens | undefined, id: StepId): Likeness | null {
     const entity = this.#matcher.walker.model.entityOf(id);
-    return (entity && this.compiled.applicable.has(entity) && this.lens?.likenessOf(id)) || null;
+    return (entity && this.compiled.applicable.has(entity) && lens?.likenessOf(id)) || null;
   }
 
   #judge(id: StepId): readonly Result[] {
@@ -89,10 +93,10 @@ export class TemplateCheck implements BoundCheck {
     const root = this.#root(id);
     try {
       if (root && reason === 'MISSING') {
-        this.#missingCause ??= missingFault(this.#matcher.walker, root).cause;
+        this.#missingCause ??= missingFault(this.#matcher.walker, root).cause();
         if (!root.node.traits.has('named')) return this.#missingCause;
       }
-      const cause = root && inOrder(this.#grounds(root, reason))[0]?.().cause;
+      const cause = root && inOrder(this.#grounds(root, reason))[0]?.().cause();
       // With no set at all or with other sets, a wall lacks the same one.
       if (cause) return cause.title === this.#missingCause?.title ? this.#missingCause : cause;
     } catch (error) {
@@ -122,7 +126,7 @@ export class TemplateCheck implements BoundCheck {
       const faults = this.#grounds(root, result.reason);
       const violations = inOrder(faults).map((word) => word().violation);
       const message = violations[0]?.message ?? null;
-      return { ...noted, message, violations, violationCount: faults.count };
+      return { notes: noted.notes, message, violations, violationCount: faults.count };
     } catch (error) {
       if (!(error instanceof Undecided)) throw error;
       return noting([`The verdict stands, but its details are missing. ${error.message}`]);

@@ -76,11 +76,12 @@ export class TemplateRuleSet implements RuleSet {
 
   bind(model: RecordReader, { units }: Elements, shared?: Shared): BoundCheck {
     const compiled = this.resolver.compiled(this.template, model.schema);
-    const sight = new TemplateSight([compiled.root], model.schema).sight({ pass: true });
-    const lens = (shared?.(Lenses) ?? new Lenses(model))
-      .of(sight, this.followMappedItems)
-      .keepAll();
-    return new TemplateCheck(compiled, new Measures(model, units), this.followMappedItems, lens);
+    const lenses = shared?.(Lenses) ?? new Lenses(model);
+    const sight = new TemplateSight([compiled], model.schema).sight({ pass: true });
+    return new TemplateCheck(compiled, new Measures(model, units), this.followMappedItems, {
+      verdicts: lenses.inAnyOrder(sight, this.followMappedItems).keepAll(),
+      causes: lenses.inOrder(sight, this.followMappedItems).keepAll(),
+    });
   }
 }
 

@@ -1,4 +1,5 @@
 // Words what is there and wrong: in full for a violation, and with no record in it for a cause.
+import { cached } from '../../../common/cached.js';
 import { listed } from '../../../common/wording.js';
 import type { RecordReader } from '../../../ifc/model.js';
 import { isEnumeration, isReference, isTyped, type StepId } from '../../../ifc/values.js';
@@ -6,6 +7,7 @@ import { identityOfViolation, type Cause, type Violation } from '../../checks/ve
 import { plain } from '../expression/compare.js';
 import { fixedValues, SELF } from '../expression/condition.js';
 import { identifierRules } from './candidates.js';
+import type { Declaration } from './declaration.js';
 import {
   constraintsOn,
   entityNames,
@@ -29,9 +31,13 @@ import {
   valueLabel,
 } from './wording.js';
 
+/** These words live as long as the compiled template that they are about. */
+const labels = new WeakMap<Declaration, readonly [string, string]>();
+
 export interface Fault {
   readonly violation: Violation;
-  readonly cause: Cause;
+  /** An explanation lists every violation and no cause, so a cause is worded only on demand. */
+  cause(): Cause;
 }
 
 interface Wording extends Pick<Violation, 'code' | 'expected' | 'found'> {
@@ -132,8 +138,7 @@ function invalid({ model }: Walker, node: AttributeNode, scope: Scope, wording: 
   const violation = at(model, record, { code, message, path, expected, found });
   return {
     violation,
-    // An explanation lists every violation and no cause, so a cause is worded only if it is read.
-    get cause(): Cause {
+    cause(): Cause {
       const names = namesOf(scope);
       const identity = {
         ...identityOfViolation(wording.isKind ? violation : { ...violation, found: null }),
@@ -202,19 +207,19 @@ export function namedTypes(nodes: readonly AttributeNode[]): string | null {
 export function at(
   model: RecordReader,
   id: StepId,
-  wording: Omit<Violation, 'expressId' | 'line'>,
+  { code, message, path, expected, found }: Omit<Violation, 'expressId' | 'line'>,
 ): Violation {
-  return { ...wording, expressId: id, line: model.lineOf(id) ?? null };
+  return { code, message, path, expected, found, expressId: id, line: model.lineOf(id) ?? null };
 }
 
 /** What one value is called: in the schema's terms, and in a modeller's. */
-function labelsOf({ attribute, declaration }: Member): [string, string] {
+function labelsOf({ attribute, declaration }: Member): readonly [string, string] {
   const singular = (label: string): string =>
     declaration.isList ? label.replace(/ies$/, 'y').replace(/(?<!s)s$/, '') : label;
-  return [
+  return cached(labels, declaration, () => [
     singular(attributeLabel(attribute.name)),
     singular(soughtLabel(attribute)).replace('properties', 'property set'),
-  ];
+  ]);
 }
 
 export function pathOf(node: AttributeNode, { via }: Scope): string {

@@ -88,22 +88,16 @@ export class Walker {
   members(node: AttributeNode, scope: Scope): Member[] {
     const declaration = this.declaration(node, scope.entity);
     const members: Member[] = [];
-    let count = 0;
-    const add = (value: Value): void => {
-      if (isList(value)) return value.forEach(add);
-      // An IfcPropertySetDefinitionSet stands for its members.
-      if (isTyped(value) && isList(value.value) && referencesIn(value).length > 0) {
-        return add(value.value);
-      }
-      const member = this.#member(value, node, declaration, scope);
-      if (member.choice) count++;
-      if (member.choice || declaration.kind !== 'inverse') members.push(member);
-    };
     const value = this.#reader.read(declaration, scope.id);
     // A number that is not one leaves its type behind: IFCREAL($).
-    if (plain(value) !== null) add(value);
-    if (isList(value) && isList(value[0] ?? null)) count = value.length;
-    if (declaration.isList) for (const member of members) member.count = count;
+    if (plain(value) !== null) this.#add(members, value, node, declaration, scope);
+    if (declaration.isList && members.length > 0) {
+      const count =
+        isList(value) && isList(value[0] ?? null)
+          ? value.length
+          : members.reduce((sum, { choice }) => sum + (choice ? 1 : 0), 0);
+      for (const member of members) member.count = count;
+    }
     this.spend(1 + (isList(value) ? Math.max(value.length, members.length) : 0));
     return members;
   }
@@ -117,14 +111,14 @@ export class Walker {
     }
     const { id } = value;
     const whole = outer.whole || via.declaration.isItems;
-    const own = { id, entity, node, prefix: '', via, whole, depth: outer.depth + 1 };
-    const scopes = [own];
+    const depth = outer.depth + 1;
+    const scopes = [{ id, entity, node, prefix: '', via, whole, depth }];
     for (const { bodies, prefix } of node.references) {
       const body = bodies.get(entity);
       if (!body) continue;
       // A record that is already being judged by these rules has nothing new to say.
       if (isWithin(outer, id, body)) this.cuts++;
-      else scopes.push({ ...own, node: body, prefix });
+      else scopes.push({ id, entity, node: body, prefix, via, whole, depth });
     }
     return scopes;
   }
@@ -132,6 +126,24 @@ export class Walker {
   /** The representation that holds an item which was reached through a mapping. */
   sourceOf({ owner, value }: Member): StepId | undefined {
     return this.#reader.sourceOf(owner, value);
+  }
+
+  #add(
+    members: Member[],
+    value: Value,
+    node: AttributeNode,
+    declaration: Declaration,
+    scope: Scope,
+  ): void {
+    if (isList(value)) {
+      for (const each of value) this.#add(members, each, node, declaration, scope);
+    } else if (isTyped(value) && isList(value.value) && referencesIn(value).length > 0) {
+      // An IfcPropertySetDefinitionSet stands for its members.
+      this.#add(members, value.value, node, declaration, scope);
+    } else {
+      const member = this.#member(value, node, declaration, scope);
+      if (member.choice || declaration.kind !== 'inverse') members.push(member);
+    }
   }
 
   #member(value: Value, attribute: AttributeNode, declaration: Declaration, scope: Scope): Member {

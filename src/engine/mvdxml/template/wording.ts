@@ -209,7 +209,10 @@ export function authorsMessage(messages: readonly RuleMessage[], holds: boolean)
 
 /** Joins sentences, of which an author's may lack its full stop. */
 export function sentences(parts: readonly (string | null)[]): string {
-  return [...new Set(parts)]
-    .flatMap((part) => (part ? part.replace(/(?<![.!?])$/, '.') : []))
-    .join(' ');
+  let text = '';
+  parts.forEach((part, index) => {
+    if (!part || parts.indexOf(part) < index) return;
+    text += `${text && ' '}${part}${'.!?'.includes(part.slice(-1)) ? '' : '.'}`;
+  });
+  return text;
 }

@@ -52,12 +52,15 @@ export function templatesOf({ templates, nested }: PlannedUse): Prefixed[] {
   return [...templates, ...[...nested.values()].flatMap(templatesOf)];
 }
 
+/** Whether its templates have to pass as they are, beside any rules on their rule ids. */
+export function needsPass({ rules }: PlannedUse): boolean {
+  return !rules || leavesOf(rules).some(isEmpty);
+}
+
 /** Where only the templates are to pass, headings would pass everything. */
-export function checkHasRules(
-  { templates, rules, diagnostics }: PlannedUse,
-  line: number,
-): RuleDiagnostic[] {
-  if ((rules && !leavesOf(rules).some(isEmpty)) || diagnostics.some(isError)) return [];
+export function checkHasRules(use: PlannedUse, line: number): RuleDiagnostic[] {
+  const { templates, diagnostics } = use;
+  if (!needsPass(use) || diagnostics.some(isError)) return [];
   if (templates.some(({ template }) => !isHeading(template))) return [];
   const message =
     'Neither the concept nor its template has any rules, so there is nothing to check.';

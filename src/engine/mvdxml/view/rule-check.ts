@@ -1,4 +1,4 @@
-import { groupBy } from '../../../common/cached.js';
+import { groupBy, lastCached } from '../../../common/cached.js';
 import { listed } from '../../../common/wording.js';
 import { distinct } from '../../../ifc/elements/records.js';
 import { isReference, referencesIn, type StepId } from '../../../ifc/values.js';
@@ -62,6 +62,8 @@ export class RuleCheck {
   readonly #targets: readonly string[];
   readonly #meetsError: boolean;
   readonly #ways: readonly (readonly RulePart[])[];
+  /** A cause or an account asks for a record's paths several times in a row. */
+  readonly #rows = lastCached((id: StepId) => this.#search.rows(this.#roots(id)));
 
   constructor(
     private readonly condition: Condition,
@@ -81,15 +83,13 @@ export class RuleCheck {
 
   holds(id: StepId): boolean {
     const self = this.#self(id);
-    return this.#search.rows(this.#roots(id)).some((row) => this.#conditionCheck.holds(row, self));
+    return this.#rows(id).some((row) => this.#conditionCheck.holds(row, self));
   }
 
   /** The records at a rule id on the paths that satisfy the rule, by the record that holds them. */
   groupsAt(id: StepId, ruleId: string): StepId[][] {
     const [self, slot] = [this.#self(id), this.#targets.indexOf(ruleId)];
-    const rows = this.#search
-      .rows(this.#roots(id))
-      .filter((row) => this.#conditionCheck.holds(row, self));
+    const rows = this.#rows(id).filter((row) => this.#conditionCheck.holds(row, self));
     return [...groupBy(rows, (row) => row[slot]?.bound.owner).values()].map((same) =>
       distinct(same.flatMap((row) => referencesIn(row[slot]?.bound.value ?? null))),
     );
@@ -107,7 +107,7 @@ export class RuleCheck {
 
   /** Why the rule holds for none of the records. `whole` is what the message calls them. */
   shortfall(ids: readonly StepId[], whole: string): Shortfall {
-    return closestOf(this.#attempts(this.#search, ids, whole).map(({ shortfall }) => shortfall));
+    return closestOf(this.#attempts(this.#rows, ids, whole).map(({ shortfall }) => shortfall));
   }
 
   /** What a record has, for which the rule holds; undefined if there are no plain words for it. */
@@ -120,19 +120,18 @@ export class RuleCheck {
   describe(id: StepId, whole: string): Description {
     const conditionCheck = this.#conditionCheck;
     const self = this.#self(id);
-    const satisfying = this.#search
-      .rows(this.#roots(id))
-      .find((row) => conditionCheck.holds(row, self));
+    const satisfying = this.#rows(id).find((row) => conditionCheck.holds(row, self));
     if (satisfying)
       return this.#describe(this.condition.terms.flatMap(operandsOf), [satisfying], self);
-    const attempts = this.#attempts(this.#search, [id], whole);
+    const attempts = this.#attempts(this.#rows, [id], whole);
     const { title, isAbsence } = closestOf(attempts.map(({ shortfall }) => shortfall));
     const index = attempts.findIndex(({ shortfall }) => title.startsWith(shortfall.title));
     const { parts = [] } = attempts[Math.max(index, 0)] ?? {};
     const part = parts.at(-1);
     if (!part) return { text: 'the element breaks a constraint of the template', found: [] };
 
-    const everyValue = this.#searchKeeping([part.slot]);
+    const everyValue = (each: StepId): readonly Row[] =>
+      this.#searchKeeping([part.slot]).rows(this.#roots(each));
     const { closest = [] } = this.#attempts(everyValue, [id], whole)[Math.max(index, 0)] ?? {};
     const shown = parts.flatMap(({ logic }) => termsOf(logic)).flatMap(operandsOf);
     const description = this.#describe(shown, closest, self);
@@ -154,10 +153,12 @@ export class RuleCheck {
     );
   }
 
-  #attempts(search: PathSearch, ids: readonly StepId[], whole: string): Attempt[] {
-    const paths = ids.flatMap((id) =>
-      search.rows(this.#roots(id)).map((row) => ({ row, self: this.#self(id) })),
-    );
+  #attempts(
+    rowsOf: (id: StepId) => readonly Row[],
+    ids: readonly StepId[],
+    whole: string,
+  ): Attempt[] {
+    const paths = ids.flatMap((id) => rowsOf(id).map((row) => ({ row, self: this.#self(id) })));
     const tried = ids.length > 0 ? paths : NOTHING.map((row) => ({ row, self: undefined }));
     return this.#ways.map((way) => {
       const progress = tried.map(({ row, self }) =>

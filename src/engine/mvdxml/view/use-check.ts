@@ -19,7 +19,7 @@ import { Evaluator } from '../template/evaluator.js';
 import type { Measures } from '../template/measures.js';
 import type { CompiledTemplate } from '../template/nodes.js';
 import type { TemplateCheck } from '../template/template-check.js';
-import { templatesOf, type PlannedUse } from './plan-use.js';
+import { needsPass, templatesOf, type PlannedUse } from './plan-use.js';
 import { RuleCheck, type RuleContext } from './rule-check.js';
 
 /** A rule with nested concepts and no parameters holds on every path. */
@@ -51,8 +51,8 @@ export class UseCheck {
   /** The concepts nested in each rule, by the rule id that they are about. */
   readonly #nested = new Map<TemplateRule, [string, UseCheck[]][]>();
   readonly compiled: readonly CompiledTemplate[];
-  #lens: Lens | undefined;
-  readonly #ofLikeness = new Map<Likeness, { readonly holds: Truth }>();
+  #lenses: Record<'verdicts' | 'causes', Lens> | undefined;
+  readonly #ofLikeness = new Map<Likeness, Truth>();
 
   constructor(
     private readonly use: PlannedUse,
@@ -90,22 +90,26 @@ export class UseCheck {
   }
 
   holds(id: StepId): Truth {
-    const shared = this.sharedResultOf(id);
-    return shared ? shared.holds : this.treeHolds(this.use.rules, [id]);
+    const likeness = (this.#lenses ??= this.#findLenses()).verdicts.likenessOf(id);
+    let holds = likeness ? this.#ofLikeness.get(likeness) : undefined;
+    if (holds === undefined) {
+      holds = this.treeHolds(this.use.rules, [id]);
+      if (likeness) this.#ofLikeness.set(likeness, holds);
+    }
+    return holds;
   }
 
-  /** One object for all the records that are alike to these rules; null if the record is like none. */
-  sharedResultOf(id: StepId): { readonly holds: Truth } | null {
+  /** Records that fail and have the same likeness have the same cause. */
+  likenessOf(id: StepId): Likeness | null {
+    return (this.#lenses ??= this.#findLenses()).causes.likenessOf(id);
+  }
+
+  #findLenses(): Record<'verdicts' | 'causes', Lens> {
     const { lenses, resolver, measures } = this.services;
-    this.#lens ??= lenses.of(sightOfUse(this.use, resolver, measures.model.schema));
-    const likeness = this.#lens.likenessOf(id);
-    if (!likeness) return null;
-    let result = this.#ofLikeness.get(likeness);
-    if (!result) {
-      result = { holds: this.treeHolds(this.use.rules, [id]) };
-      this.#ofLikeness.set(likeness, result);
-    }
-    return result;
+    const sight = sightOfUse(this.use, resolver, measures.model.schema);
+    const verdicts = lenses.inAnyOrder(sight);
+    // A rule's shortfall is that of the closest paths, in whatever order they come.
+    return { verdicts, causes: needsPass(this.use) ? lenses.inOrder(sight) : verdicts };
   }
 
   passes(id: StepId): Truth {

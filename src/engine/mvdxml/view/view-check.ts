@@ -97,7 +97,9 @@ export class ViewCheck implements BoundCheck {
 
   /** A concept's cause is that of the first of its uses that fails. */
   likenessOf(id: StepId, requirement: number): object | null {
-    return this.#failingUse(id, requirement).sharedResultOf(id);
+    const use = this.#failingUse(id, requirement);
+    // Two uses may share a lens, and so a likeness.
+    return use.likenessOf(id)?.with(use) ?? null;
   }
 
   causeOf(id: StepId | null, { requirement }: Result): Cause {
