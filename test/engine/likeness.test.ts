@@ -23,7 +23,7 @@ import {
 const WALL = `
 @1=IFC{WALL|SLAB}('0000000000000000000000',$,{'W'|'Other'|$|1.5},$,$,{@40|$},{@2|$|#99|#4},$,{.SOLIDWALL.|.SHEAR.|.UNKNOWN.|$});
 @2=IFCPRODUCTDEFINITIONSHAPE($,$,{(@3,@4)|(@4,@3)|(@4)|(@3)|(@3,@3)|()|(@6)});
-@3=IFCSHAPEREPRESENTATION({#1|#2|$|#99|#4},{'Body'|'Axis'|$|.BODY.},{'MappedRepresentation'|'SweptSolid'|$},{(@5)|(@5,@5)|(@8)|(@5,@8)|(@5,@9)|(#99)|(#4)|()});
+@3=IFCSHAPEREPRESENTATION({#1|#2|$|#99|#4},{'Body'|'Axis'|$|.BODY.},{'MappedRepresentation'|'SweptSolid'|'Tessellation'|$},{(@5)|(@5,@5)|(@8)|(@5,@8)|(@5,@9)|(@10)|(@5,@10)|(@5,@10,@10)|(#99)|(#4)|()});
 @4=IFCSHAPEREPRESENTATION(#1,{'Axis'|'Body'},{'Curve2D'|'Brep'},(@9));
 @5=IFCMAPPEDITEM({@7|$},$);
 @6=IFCSHAPEREPRESENTATION(#1,'Body',{'SweptSolid'|'Brep'|'Tessellation'|$},{(@8)|(@8,@10)|(@10)|(@5)|(@9)});
@@ -51,11 +51,20 @@ const changes = choices.flatMap((all, place) => all.slice(1).map((text) => [plac
 type Change = (typeof changes)[number];
 const changesTo = (text: string) => changes.filter((change) => change[1] === text);
 
-/** The wall as it is, with each change, and with some pairs of changes. */
+/** These bring into view the records that the wall as it is does not reach. */
+const second = ['(@3)', '(@25,@27)']
+  .map((text) => changesTo(text)[0])
+  .concat(changesTo('(@10)').slice(0, 1));
+
+/** The wall as it is, with each change, and with some sets of changes. */
 const variants: Change[][] = [
   [],
   ...changes.map((change) => [change]),
-  ...changes.map((change, index) => [change, changes[(index * 7 + 3) % changes.length]]),
+  ...changes.map((change) => [...second, change]),
+  // The same items and types, but one item lies in the representation of the other type.
+  ...[['(@5,@10,@10)'], ['(@5,@10)', '(@8,@10)']].map((texts) =>
+    [...texts, "'Tessellation'"].flatMap((text) => changesTo(text).slice(0, 1)),
+  ),
   // The two property sets in either order, each with another fault.
   ...changesTo("IFCLABEL('b')").flatMap((fault) =>
     [[], [...changesTo('@23').slice(0, 1), ...changesTo('@22')]].map((order) => [
@@ -106,7 +115,11 @@ const items = (...rules: string[]) =>
 
 const TEMPLATES = {
   Named: [propertySet(named('A'), attribute('HasProperties', wanted))],
-  Typed: [attribute('PredefinedType', 'IfcWallTypeEnum'), attribute('Name', 'IfcLabel')],
+  Typed: [
+    attribute('PredefinedType', 'IfcWallTypeEnum'),
+    attribute('Name', 'IfcLabel'),
+    attribute('Representation'),
+  ],
   Kind: [attribute('PredefinedType', constraint("[Type]='IfcLabel'"))],
   Unique: [
     propertySet(
@@ -121,7 +134,7 @@ const TEMPLATES = {
         'ContextOfItems',
         entity(
           'IfcGeometricRepresentationContext',
-          attribute('Precision', constraint('[Exists]=TRUE')),
+          attribute('TrueNorth', constraint('[Exists]=FALSE')),
         ),
       ),
       attribute(

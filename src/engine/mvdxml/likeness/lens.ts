@@ -28,6 +28,7 @@ const NO_ENTITY = Symbol('no such entity');
 export interface LensAttribute {
   readonly node: AttributeNode;
   readonly sees: Sees;
+  /** The records of an inverse are seen in no order. */
   readonly isUnordered: boolean;
   /** What was read of this attribute last, by any lens. */
   readonly values: Recent<Value>;
@@ -216,12 +217,11 @@ export class Lens {
 /** The lists are short, and `sort` takes long to start. */
 function insertInOrder(sorted: Likeness[], member: Likeness): void {
   let place = sorted.length;
-  for (
-    let before;
-    place > 0 && (before = sorted[place - 1]) && before.serial > member.serial;
-    place--
-  )
+  for (; place > 0; place--) {
+    const before = sorted[place - 1];
+    if (!before || before.serial <= member.serial) break;
     sorted[place] = before;
+  }
   sorted[place] = member;
 }
 

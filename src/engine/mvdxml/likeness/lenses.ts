@@ -6,7 +6,7 @@ import { Lens } from './lens.js';
 import { Recent } from './recent.js';
 import type { Sight } from './sight.js';
 
-/** A view's concepts look at one element in turn. Values that were kept longer would cost the garbage collector more. */
+/** A view's concepts look at one element in turn, and older values would only burden the collector. */
 const RECENT_VALUES = 64;
 
 /** The lenses on one model. Rules that see the same share one, so thirty templates need few walks. */
@@ -18,7 +18,7 @@ export class Lenses {
 
   constructor(private readonly model: RecordReader) {}
 
-  /** For a cause, which is the first fault that is met, and so depends on the order of the records. */
+  /** For a cause, which is the first fault that is met, so that the order of records counts. */
   inOrder(sight: Sight, followMappedItems = false): Lens {
     return this.#of(sight, followMappedItems, false);
   }
@@ -36,11 +36,7 @@ export class Lenses {
         const lens = beneath.isEmpty
           ? undefined
           : this.#of(beneath, followMappedItems, ignoresOrder);
-        const values = cached(
-          this.#values,
-          `${followMappedItems} ${key}`,
-          () => new Recent(RECENT_VALUES),
-        );
+        const values = this.#valuesOf(`${followMappedItems} ${key}`);
         return { key, node, sees, values, isUnordered: isInverse && ignoresOrder, beneath: lens };
       });
     const parts = attributes.map(({ key, sees, isUnordered, beneath }) => [
@@ -60,6 +56,10 @@ export class Lenses {
       identity,
       () => new Lens(reader, attributes, isUnbounded, tellsRepeats),
     );
+  }
+
+  #valuesOf(attribute: string): Recent<Value> {
+    return cached(this.#values, attribute, () => new Recent(RECENT_VALUES));
   }
 
   #numberOf(lens: Lens | undefined): number {

@@ -33,6 +33,11 @@ export class Sight {
     return this.attributes.size === 0 && !this.isUnbounded && !this.tellsRepeats;
   }
 
+  /** The number of attributes, at every depth. */
+  get size(): number {
+    return [...this.attributes.values()].reduce((sum, { beneath }) => sum + 1 + beneath.size, 0);
+  }
+
   get tellsRepeatsAnywhere(): boolean {
     const beneath = [...this.attributes.values()].map((each) => each.beneath);
     return this.tellsRepeats || beneath.some((each) => each.tellsRepeatsAnywhere);

@@ -14,7 +14,7 @@ import {
 import { entitiesOf } from '../type-names.js';
 import { SEES, Sight, type Sees } from './sight.js';
 
-// References can unfold a small template into a huge tree.
+// References and nested concepts can unfold a small template into a huge tree.
 const MAX_VISITS = 5000;
 const MAX_DEPTH = 40;
 
@@ -110,7 +110,10 @@ export class TemplateSight {
     }
     const asked = this.#askedOf(node);
     if (!isJudged && asked.length === 0 && beneath.isEmpty) return;
-    for (const each of asked) beneath.add(each.beneath);
+    for (const nested of asked.map((each) => each.beneath)) {
+      if ((this.#visits += nested.size) > MAX_VISITS) beneath.isUnbounded = true;
+      else beneath.add(nested);
+    }
     sight.tellsRepeats ||= asked.some(({ byOwner }) => byOwner);
     const isCompared = asked.some(({ sees }) => sees === SEES.values);
     // Records have no values, so to see them costs nothing, and more templates see the same.
