@@ -22,8 +22,10 @@ const INSTALLED = [
   'yazl',
 ];
 
-/** The functions of these modules take nothing, and read only files of the package. */
-const PRECOMPUTED = ['dist/engine/mvdxml/built-in-files.js'].map((path) => join(root, path));
+/** The functions of these modules read only files of the package, which the build has before it. */
+const PRECOMPUTED = ['dist/common/own-files.js', 'dist/engine/mvdxml/built-in-files.js'].map(
+  (path) => join(root, path),
+);
 
 /** How the source names the entry point of a thread. */
 const THREAD = /packagePath\('dist\/([\w/-]+)\.js'\)/g;
@@ -101,14 +103,14 @@ function noticeOf(folder) {
 }
 
 rmSync(join(root, FOLDER), { recursive: true, force: true });
+writeFileSync(
+  join(root, 'dist/cli/main.js'),
+  `#!/usr/bin/env node\nimport '../bundle/${nameOf('cli/command')}.js';\n`,
+);
 const inputs = [];
 for (const entryPoint of entryPoints) inputs.push(...(await bundle(entryPoint)));
 const packages = inputs.flatMap((path) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
 writeFileSync(
   join(root, FOLDER, 'LICENSES.txt'),
   [...new Set(packages)].sort().map(noticeOf).join('\n\n-----\n\n'),
-);
-writeFileSync(
-  join(root, 'dist/cli/main.js'),
-  `#!/usr/bin/env node\nimport '../bundle/${nameOf('cli/command')}.js';\n`,
 );

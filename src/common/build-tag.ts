@@ -1,10 +1,9 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { hashOfOwnFiles } from './own-files.js';
 import { packagePath } from './package-path.js';
-
-const DECIDING_FILES = { dist: /\.js$/, data: /\.json$/, templates: /\.mvdxml$/ };
 
 interface Manifest {
   readonly version: string;
@@ -13,18 +12,7 @@ interface Manifest {
 
 /** A hash of a package's code, tables and templates, and of the installed versions of what it uses. */
 export function buildTagOf(folder: string): string {
-  const files = Object.entries(DECIDING_FILES).flatMap(([under, pattern]) =>
-    (existsSync(join(folder, under))
-      ? readdirSync(join(folder, under), { recursive: true, encoding: 'utf8' })
-      : []
-    )
-      .filter((name) => pattern.test(name))
-      .map((name) => `${under}/${name.replaceAll('\\', '/')}`),
-  );
-  const hash = createHash('sha256');
-  for (const name of ['package.json', ...files.sort()])
-    hash.update(name).update(readFileSync(join(folder, name)));
-
+  const hash = createHash('sha256').update(hashOfOwnFiles(folder));
   const own = join(folder, 'package.json');
   const { resolve } = createRequire(own);
   for (const name of Object.keys(manifestAt(own).dependencies ?? {})) {
