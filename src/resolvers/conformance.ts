@@ -8,7 +8,7 @@ import type { Located } from '../service/located.js';
 import type { ServedModel } from '../store/live-models.js';
 import type { Detail, DetailedFinding, Grounds } from '../worker/findings.js';
 import type { GraphQLContext } from './context.js';
-import { selectedFields } from './lookahead.js';
+import { oncePerField, selectedFields } from './lookahead.js';
 
 export type RecordNode = Located<{ readonly expressId: StepId }>;
 
@@ -20,6 +20,10 @@ export interface ConformanceNode extends DetailedFinding {
 /** The fields of `Conformance` that the verdict alone answers. */
 const NEED_NO_GROUNDS = new Set(['conforms', 'status', 'reason', 'template', 'subTemplates']);
 
+const needsGrounds = oncePerField((info) =>
+  [...selectedFields(info)].some((name) => !NEED_NO_GROUNDS.has(name)),
+);
+
 /** Explains the verdict only if the query asks for more than the verdict. */
 export async function conformanceOf(
   context: GraphQLContext,
@@ -27,9 +31,8 @@ export async function conformanceOf(
   plan: CheckPlan,
   info: GraphQLResolveInfo,
 ): Promise<ConformanceNode> {
-  const withGrounds = [...selectedFields(info)].some((name) => !NEED_NO_GROUNDS.has(name));
-  const key = { id: record.expressId, requirement: 0, withGrounds };
-  return { ...(await loadFinding(context, plan, record.model, key)), record, plan };
+  const key = { id: record.expressId, requirement: 0, withGrounds: needsGrounds(info) };
+  return { record, plan, ...(await loadFinding(context, plan, record.model, key)) };
 }
 
 export function loadFinding(

@@ -8,6 +8,7 @@ import {
   templateOf,
   type RecordNode,
 } from '../resolvers/conformance.js';
+import { oncePerField } from '../resolvers/lookahead.js';
 import { templateQuery } from '../selection/input.js';
 import type { Context } from '../service/context.js';
 import { locateAll } from '../service/located.js';
@@ -80,6 +81,10 @@ function planOfTemplate(context: Context, args: TemplateOptions & { template: st
   return planOf(context, templateQuery(args.template, args));
 }
 
+const planOfField = oncePerField((_info, ...given: Parameters<typeof planOfTemplate>) =>
+  planOfTemplate(...given),
+);
+
 /** Elements and the records of the typed layer share `conformsTo`. */
 export const CONFORMS_TO = field(
   ConformanceRef,
@@ -87,6 +92,6 @@ export const CONFORMS_TO = field(
   TEMPLATE_ARGS,
 ).from<RecordNode>(
   (record, args, context, info) =>
-    conformanceOf(context, record, planOfTemplate(context, args), info),
+    conformanceOf(context, record, planOfField(info, context, args), info),
   planOfTemplate,
 );

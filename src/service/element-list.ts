@@ -131,7 +131,7 @@ export class ElementList {
     const after = this.#positionIn(model, key);
 
     const entries = await this.context.ask(model, 'page', { where, orderBy, after, limit });
-    return entries.map((entry) => ({ ...entry, model }));
+    return entries.map((entry) => ({ model, ...entry }));
   }
 
   #positionIn(model: ServedModel, key: SortKey): Position | null {

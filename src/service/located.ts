@@ -7,7 +7,8 @@ export type Located<T> = T & { readonly model: ServedModel };
 export type ElementNode = Located<ElementIdentity>;
 
 export function locate<T extends object>(model: ServedModel, record: T): Located<T> {
-  return { ...record, model };
+  // A spread would give each object a hidden class of its own, which slows every read.
+  return Object.assign({}, record, { model });
 }
 
 export function locateOrNull<T extends object>(

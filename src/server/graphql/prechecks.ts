@@ -45,6 +45,7 @@ export function unknownNames(query: ExecutionArgs, context: Context): GraphQLErr
 
 /** The texts that a query gives to the field `draft`, and to any argument of that name. */
 export function draftsIn(query: ExecutionArgs): string[] {
+  if (query.document.loc?.source.body.includes('draft') === false) return [];
   const texts: unknown[] = [];
   forEachField(query, ({ name, args: declared }, args) => {
     const argument = name === 'draft' ? 'text' : 'draft';

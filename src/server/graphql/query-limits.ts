@@ -8,7 +8,7 @@ import {
 } from 'graphql';
 import type { Plugin } from 'graphql-yoga';
 import { unlessAborted } from '../../common/abort.js';
-import type { GraphQLContext } from '../../resolvers/context.js';
+import { createLoad } from '../../resolvers/context.js';
 import { draftsIn } from './prechecks.js';
 import type { Context } from '../../service/context.js';
 import { startQueryTimer } from '../query-timer.js';
@@ -17,6 +17,8 @@ import { IntrospectionCache } from './limits/introspection.js';
 import { LIMITS } from './limits/limits.js';
 import { Meter } from './limits/meter.js';
 import { METER, metered } from './limits/metered-schema.js';
+import { markAsSmall } from './limits/result-size.js';
+import { Stagger } from './limits/stagger.js';
 import { checkText, checkVariables } from './limits/text.js';
 
 /** Bounds a query's cost: by its text, then by its shape, and then while it runs. */
@@ -25,10 +27,11 @@ export function useQueryLimits(
   execute: (args: ExecutionArgs) => Promise<ExecutionResult>,
 ): Plugin<Context> {
   const running = new Set<Meter>();
+  const stagger = new Stagger();
   const introspection = new IntrospectionCache();
 
   async function run(args: ExecutionArgs): Promise<ExecutionResult> {
-    const context = args.contextValue as GraphQLContext;
+    const context = args.contextValue as Context;
     const { signal } = context;
     const meter = new Meter(context, running);
     const stop = (): void => meter.pacer.stop();
@@ -38,9 +41,13 @@ export function useQueryLimits(
     try {
       signal.throwIfAborted();
       await context.drafts.prepare(draftsIn(args), signal);
-      const contextValue = { ...context, ...meter.pacer.pace(context), [METER]: meter };
+      // The loaders stay out of Yoga's context, which outlives the request.
+      const paced = meter.pacer.pace({ ask: context.ask, load: createLoad(context.ask) });
+      const contextValue = { [METER]: meter, ...context, ...paced };
       const execution = execute(metered({ ...args, contextValue }));
-      return withFewErrors(await unlessAborted(execution, signal));
+      const result = await unlessAborted(execution, signal);
+      if (result.data && !result.errors && meter.isSmall) markAsSmall(result.data);
+      return withFewErrors(result);
     } catch (error) {
       if (!signal.aborted) throw error;
       // What was finished is dropped, as it could be taken for the whole answer.
@@ -71,7 +78,9 @@ export function useQueryLimits(
       );
     },
     onExecute({ setExecuteFn }) {
-      setExecuteFn((args: ExecutionArgs) => introspection.answer(args, () => run(args)));
+      setExecuteFn((args: ExecutionArgs) =>
+        introspection.answer(args, () => stagger.run(() => run(args))),
+      );
     },
   };
 }

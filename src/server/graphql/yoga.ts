@@ -2,13 +2,13 @@ import { execute, GraphQLError, type ExecutionArgs, type ExecutionResult } from 
 import { createYoga, isAsyncIterable, processRegularResult, type Plugin } from 'graphql-yoga';
 import { LRUCache } from 'lru-cache';
 import { UserError } from '../../common/errors.js';
-import { createLoad, type GraphQLContext } from '../../resolvers/context.js';
 import { definedSchema } from '../../schema/friendly.js';
 import type { Context } from '../../service/context.js';
 import { warningsOf } from '../../service/plans.js';
 import { maskedError } from '../respond.js';
 import { useApolloRefusals } from './apollo.js';
 import { jsonPieces } from './json-pieces.js';
+import { isSmall } from './limits/result-size.js';
 import { unknownNames } from './prechecks.js';
 import { useQueryLimits } from './query-limits.js';
 import { useTypedLayerOnDemand, withTypedLayerOnDemand, type Attempt } from './typed-layer.js';
@@ -25,7 +25,7 @@ interface Outcome {
   isClean: boolean;
   isSubscription: boolean;
   /** A JSON answer, which is then not in the response. */
-  pieces?: AsyncIterable<Uint8Array>;
+  pieces?: Answer['body'];
 }
 
 export interface Answer extends Omit<Outcome, 'pieces'> {
@@ -36,7 +36,7 @@ export interface Answer extends Omit<Outcome, 'pieces'> {
 
 type Execute = (request: GraphQLRequest, context: Context) => Promise<Answer>;
 
-type ServerContext = GraphQLContext & { readonly outcome: Outcome; readonly attempt: Attempt };
+type ServerContext = Context & { readonly outcome: Outcome; readonly attempt: Attempt };
 
 const CACHED_QUERY_CHARACTERS = 1_000_000;
 
@@ -73,12 +73,13 @@ export function createExecute(
 
   return async ({ search, ...init }, context) => {
     const outcome: Outcome = { isClean: false, isSubscription: false };
+    const url = `http://localhost/graphql${search}`;
+    // `yoga.fetch` would make the context a prototype, and V8 keeps those until a full collection.
     const response = await withTypedLayerOnDemand((attempt) =>
-      yoga.fetch(`http://localhost/graphql${search}`, init as RequestInit, {
-        ...context,
-        load: createLoad(context.ask),
+      yoga.handleRequest(new yoga.fetchAPI.Request(url, init as RequestInit), {
         outcome,
         attempt,
+        ...context,
       }),
     );
     const { pieces, ...traits } = outcome;
@@ -114,7 +115,9 @@ function useOutcome(): Plugin<ServerContext, ServerContext> {
       const { result, resultProcessor, serverContext } = payload;
       if (resultProcessor !== processRegularResult || isAsyncIterable(result)) return;
       const stringify = (answer: object): string => {
-        serverContext.outcome.pieces = jsonPieces(answer);
+        serverContext.outcome.pieces = isSmall((result as ExecutionResult).data)
+          ? [Buffer.from(JSON.stringify(answer))]
+          : jsonPieces(answer);
         return '';
       };
       payload.setResult(Object.assign({}, result, { stringify }));

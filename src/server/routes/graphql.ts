@@ -90,7 +90,8 @@ async function written(
   { status, headers, body }: Answer,
   mayCompress: boolean,
 ): Promise<WrittenAnswer> {
-  let pieces = (await Readable.from(body).toArray()) as Uint8Array[];
+  let pieces: Uint8Array[] = [];
+  for await (const piece of body) pieces.push(piece);
   if (mayCompress && sizeOf(pieces) > COMPRESSED_FROM_BYTES) {
     const gzipped = Readable.from(pieces).pipe(createGzip({ level: 1 }));
     pieces = (await gzipped.toArray()) as Uint8Array[];

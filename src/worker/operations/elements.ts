@@ -1,3 +1,4 @@
+import { cached } from '../../common/cached.js';
 import { identityOf, type ElementIdentity } from '../../ifc/elements/identity.js';
 import { isA } from '../../ifc/elements/records.js';
 import {
@@ -9,7 +10,7 @@ import {
 import type { Diagnostic } from '../../ifc/model.js';
 import type { StepId } from '../../ifc/values.js';
 import type { OpenModel } from '../open-model.js';
-import { batched } from '../batch.js';
+import { batched, type Batch } from '../batch.js';
 
 /** An element by record number or by GlobalId; of several with one GlobalId, the first. */
 export const element = batched(
@@ -19,10 +20,14 @@ export const element = batched(
   },
 );
 
-export const storey = batched(({ model, elements }, id: StepId): ElementIdentity | null => {
-  const storeyId = elements.storeyOf(id);
-  return storeyId === null ? null : identityOf(model, storeyId);
-});
+export function storey(open: OpenModel, batch: Batch): (ElementIdentity | null)[] {
+  // An object that many rows share crosses to the main thread once.
+  const storeys = new Map<StepId, ElementIdentity>();
+  return batched(({ model, elements }, id: StepId) => {
+    const storeyId = elements.storeyOf(id);
+    return storeyId === null ? null : cached(storeys, storeyId, () => identityOf(model, storeyId));
+  })(open, batch);
+}
 
 export const representations = batched(({ model }, id: StepId) =>
   representationsOfElement(model, id),

@@ -4,6 +4,7 @@ import { UserError } from '../../../common/errors.js';
 import type { Context } from '../../../service/context.js';
 import { figure, LIMITS } from './limits.js';
 import { never, Pacer } from './pacer.js';
+import { ReadAhead } from './read-ahead.js';
 import { beneath, objectsIn } from './result-size.js';
 
 const COUNTED = {
@@ -19,6 +20,8 @@ type Counted = keyof typeof COUNTED;
 /** How many of the largest answers may be in the making at once, and what is too small to count. */
 const SHARES = { inAll: 1.5, negligible: 0.02 };
 const ADVICE = 'Ask for a smaller page with "first", or for fewer fields.';
+/** An answer that is written in a few milliseconds. */
+const SMALL = { values: 10_000, characters: 250_000 };
 const FIELDS_PER_LOOK = 64;
 /** The rest of the heap is for what is under way, and for the answer's text. */
 const USABLE_HEAP = 0.7;
@@ -29,6 +32,7 @@ const UNWIND = new GraphQLError('The query was stopped.', { path: [] });
 /** Counts what one query produces while it runs, and aborts its context at the first limit. */
 export class Meter {
   readonly pacer = new Pacer();
+  readonly #ahead = new ReadAhead();
   readonly #counts = { rows: 0, parentRows: 0, values: 0, resultCharacters: 0, lookups: 0 };
   #failures = 0;
   #fields = 0;
@@ -41,14 +45,24 @@ export class Meter {
     private readonly running: ReadonlySet<Meter>,
   ) {}
 
+  get isSmall(): boolean {
+    const { values, rows, resultCharacters } = this.#counts;
+    return values + rows <= SMALL.values && resultCharacters <= SMALL.characters;
+  }
+
   /** Runs a field's resolver, and gives what the executor should go on with. */
-  resolve(run: () => unknown, isLeaf: boolean, info: GraphQLResolveInfo): unknown {
+  resolve(
+    run: () => unknown,
+    isLeaf: boolean,
+    context: unknown,
+    info: GraphQLResolveInfo,
+  ): unknown {
     this.#counts.resultCharacters += String(info.path.key).length;
     if (++this.#fields % FIELDS_PER_LOOK === 0) this.#look();
     if (this.pacer.isStopped()) throw UNWIND;
     let result: unknown;
     try {
-      result = run();
+      result = this.#valueOf(info, run);
     } catch (error) {
       this.#fail(error, info);
       throw error;
@@ -56,7 +70,7 @@ export class Meter {
     if (result instanceof Promise) {
       this.#counts.lookups++;
       return result.then(
-        (value) => this.#arrive(value, isLeaf, info),
+        (value) => this.#arrive(value, isLeaf, context, info),
         (error: unknown) => {
           this.#fail(error, info);
           if (this.pacer.isStopped()) return never();
@@ -70,6 +84,15 @@ export class Meter {
     return waits ? this.pacer.later(result, size * beneath(info).fields) : result;
   }
 
+  /** A list that was read ahead still comes as a promise, so that its rows are paced. */
+  #valueOf({ path }: GraphQLResolveInfo, run: () => unknown): unknown {
+    const value = this.#ahead.valueAt(path);
+    if (value === undefined) return run();
+    if (Array.isArray(value) && value.length > 1) return Promise.resolve(value);
+    this.#counts.lookups++;
+    return value;
+  }
+
   /** When every row fails, one error says as much as all of them. */
   #fail(error: unknown, { fieldNodes, path }: GraphQLResolveInfo): void {
     this.#failures += fieldNodes.length;
@@ -78,12 +101,13 @@ export class Meter {
     }
   }
 
-  #arrive(value: unknown, isLeaf: boolean, info: GraphQLResolveInfo): unknown {
+  #arrive(value: unknown, isLeaf: boolean, context: unknown, info: GraphQLResolveInfo): unknown {
     if (this.pacer.isStopped()) return never();
     const size = this.#count(value, isLeaf, info);
     if (this.pacer.isStopped()) return never();
     if (isLeaf) return Array.isArray(value) ? this.pacer.inTurn(value, size) : value;
-    return size > 0 ? this.pacer.rowsInTurn(value, size, beneath(info).fields) : value;
+    const paced = size > 0 ? this.pacer.rowsInTurn(value, size, beneath(info).fields) : value;
+    return paced === value && Array.isArray(value) ? this.#ahead.read(value, context, info) : paced;
   }
 
   /** Returns how many objects or values there are. */

@@ -1,8 +1,7 @@
 import * as graphql from 'graphql';
 import { cached } from '../../../common/cached.js';
 import type { Meter } from './meter.js';
-
-type Field = graphql.GraphQLField<unknown, unknown>;
+import type { MeteredField as Field } from './read-ahead.js';
 
 /** The key under which a request's context holds its meter. A subscription has none. */
 export const METER = Symbol('meter');
@@ -22,7 +21,9 @@ export function metered(args: graphql.ExecutionArgs): graphql.ExecutionArgs {
       ? { ...node, alias, name: { ...name, value: `${name.value}*` } }
       : undefined;
   const schema = cached(views, args.schema, () => meteredView(args.schema));
-  return { ...args, schema, document: graphql.visit(args.document, { Field }) };
+  const hasNone = args.document.loc?.source.body.includes('__') === false;
+  const document = hasNone ? args.document : graphql.visit(args.document, { Field });
+  return { ...args, schema, document };
 }
 
 function meteredView(schema: graphql.GraphQLSchema): graphql.GraphQLSchema {
@@ -42,6 +43,7 @@ function meteredView(schema: graphql.GraphQLSchema): graphql.GraphQLSchema {
       ...field,
       type: copyOf(field.type),
       resolve: meteredResolver(field),
+      unmetered: field.resolve,
     })) as Field;
 
   const standIns = Object.create(null) as Record<string, Field>;
@@ -66,6 +68,6 @@ function meteredResolver({
   return (source, args, context, info) => {
     const meter = (context as Record<symbol, Meter | undefined>)[METER];
     const run = (): unknown => resolve(source, args, context, info);
-    return meter ? meter.resolve(run, isLeaf, info) : run();
+    return meter ? meter.resolve(run, isLeaf, context, info) : run();
   };
 }

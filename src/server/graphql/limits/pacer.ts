@@ -2,6 +2,8 @@ import { cached } from '../../../common/cached.js';
 import type { GraphQLContext } from '../../../resolvers/context.js';
 import type { Ask } from '../../../service/context.js';
 
+type Lookups = Pick<GraphQLContext, 'load' | 'ask'>;
+
 /** Work is counted in fields. Up to a burst, a query runs on undisturbed. */
 const BURST = { work: 50_000, milliseconds: 500 };
 const WORK_PER_TURN = 500;
@@ -59,7 +61,7 @@ export class Pacer {
    * Paces the answers that many rows may share, before a resolver copies them for each. Keys are
    * held back while rows queue, or each turn's few would be a batch of their own.
    */
-  pace({ load, ask: askEach }: GraphQLContext): Pick<GraphQLContext, 'load' | 'ask'> {
+  pace({ load, ask: askEach }: Lookups): Lookups {
     const paced = <T>(answer: T): T | Promise<T> => this.inTurn(answer, sizeOf(answer));
     const ask = shared(askEach);
     return {

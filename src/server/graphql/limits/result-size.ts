@@ -1,4 +1,5 @@
-import { Kind, type FieldNode, type GraphQLResolveInfo, type SelectionSetNode } from 'graphql';
+import { Kind, type SelectionSetNode } from 'graphql';
+import { oncePerField } from '../../../resolvers/lookahead.js';
 
 export function objectsIn(result: unknown): number {
   if (!Array.isArray(result)) return result == null ? 0 : 1;
@@ -13,12 +14,7 @@ export interface Beneath {
   hasObjects: boolean;
 }
 
-// The executor passes one array for all the rows of a field.
-const known = new WeakMap<readonly FieldNode[], Beneath>();
-
-export function beneath({ fieldNodes, fragments }: GraphQLResolveInfo): Beneath {
-  const cached = known.get(fieldNodes);
-  if (cached) return cached;
+export const beneath = oncePerField(({ fieldNodes, fragments }): Beneath => {
   const found = { fields: 0, hasObjects: false };
   const visit = (set: SelectionSetNode | undefined): void => {
     for (const each of set?.selections ?? []) {
@@ -33,6 +29,17 @@ export function beneath({ fieldNodes, fragments }: GraphQLResolveInfo): Beneath 
     }
   };
   for (const { selectionSet } of fieldNodes) visit(selectionSet);
-  known.set(fieldNodes, found);
   return found;
+});
+
+const small = new WeakSet<object>();
+
+/** To measure an answer takes longer than to write it, and its meter has counted it already. */
+export function markAsSmall(data: object): void {
+  small.add(data);
+}
+
+/** Whether its text can be made at one go. False if that is not known. */
+export function isSmall(data: object | null | undefined): boolean {
+  return data != null && small.has(data);
 }
