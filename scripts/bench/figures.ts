@@ -6,6 +6,12 @@ export interface Figure {
   readonly target?: { readonly text: string; readonly met: boolean };
 }
 
+/** What one piece of work takes. */
+export interface Cost {
+  readonly seconds: number;
+  readonly peakBytes: number;
+}
+
 export function percentile(values: readonly number[], fraction: number): number {
   const sorted = values.toSorted((a, b) => a - b);
   return sorted[Math.min(sorted.length - 1, Math.floor(fraction * sorted.length))] ?? NaN;
@@ -13,6 +19,13 @@ export function percentile(values: readonly number[], fraction: number): number 
 
 export function median(values: readonly number[]): number {
   return percentile(values, 0.5);
+}
+
+export function medianCost(costs: readonly Cost[]): Cost {
+  return {
+    seconds: median(costs.map(({ seconds }) => seconds)),
+    peakBytes: median(costs.map(({ peakBytes }) => peakBytes)),
+  };
 }
 
 export async function millisecondsOf(work: () => Promise<unknown>): Promise<number> {

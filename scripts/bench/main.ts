@@ -5,6 +5,7 @@ import { Command, Option } from 'commander';
 import { whole } from '../../src/cli/flags.js';
 import { packagePath } from '../../src/common/package-path.js';
 import { check } from './cases/check.js';
+import { first, otherMakeUp } from './cases/first.js';
 import { ids } from './cases/ids.js';
 import { cycles, portfolio } from './cases/portfolio.js';
 import { properties } from './cases/properties.js';
@@ -16,11 +17,13 @@ import { Workload } from './workload.js';
 
 const CASES = {
   check,
+  first,
+  tenTimes,
+  otherMakeUp,
   ids,
   properties,
   askedAgain,
   duringLoad,
-  tenTimes,
   gigabyte,
   portfolio,
   cycles,
@@ -53,19 +56,27 @@ const fromCaller = (path: string): string => resolve(process.env.INIT_CWD ?? '.'
 const given = program.args[0] === undefined ? SAMPLE : fromCaller(program.args[0]);
 const copies =
   flags.copies ??
-  (program.args.length === 0 ? Math.round(OWN_MODEL_BYTES / statSync(SAMPLE).size) : 1);
+  (program.args.length === 0 ? 10 * Math.round(OWN_MODEL_BYTES / statSync(SAMPLE).size / 10) : 1);
 const scratch = mkdtempSync(join(tmpdir(), 'ifc-graphql-bench-'));
 try {
-  const model = copies > 1 ? grow(given, copies, join(scratch, 'model.ifc')) : given;
   const seed = statSync(given).size <= SEED_BYTES ? given : SAMPLE;
+  const grown = (): string | number =>
+    seed === given ? copies : grow(given, copies, join(scratch, 'model.ifc'));
   const view =
     flags.view === undefined ? packagePath('examples/handover.mvdxml') : fromCaller(flags.view);
   const idsFile =
     flags.ids === undefined ? packagePath('examples/riverside.ids') : fromCaller(flags.ids);
-  const workload = new Workload(model, seed, scratch, flags.runs, view, idsFile);
+  const workload = new Workload(
+    copies > 1 ? grown() : given,
+    seed,
+    scratch,
+    flags.runs,
+    view,
+    idsFile,
+  );
 
   console.log(
-    `${basename(given)} × ${copies}: ${megabytes(statSync(model).size)}. Medians of ${flags.runs} runs.`,
+    `${basename(given)} × ${copies}: ${megabytes(statSync(workload.model).size)}. Medians of ${flags.runs} runs.`,
   );
   console.log(
     `Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}, ${megabytes(totalmem())}.\n`,

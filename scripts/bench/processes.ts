@@ -1,11 +1,12 @@
 // The programs that the benchmark and the soak start, and how they talk to them. Loopback only.
-import { spawn, type ChildProcess } from 'node:child_process';
+import { spawn, spawnSync, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { Agent, request, type IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { packagePath } from '../../src/common/package-path.js';
+import type { Cost } from './figures.js';
 
 export const CLI = packagePath('dist/cli/main.js');
 
@@ -13,19 +14,30 @@ export function peer(name: string): string {
   return packagePath(`scripts/bench/peers/${name}.mjs`);
 }
 
-export interface Run {
-  readonly seconds: number;
-  readonly peakBytes: number;
+const REPORTING_MEMORY = ['--import', pathToFileURL(peer('report-memory')).href];
+
+/** What Node is given, and the one core that it is held to, if any. */
+export interface NodeCommand {
+  readonly args: readonly string[];
+  readonly core?: string;
+}
+
+export interface Run extends Cost {
   readonly stdout: string;
 }
 
+/** A core that this process may use. Undefined without `taskset`, which is Linux's. */
+export function oneCore(): string | undefined {
+  const { stdout } = spawnSync('taskset', ['-cp', String(process.pid)], { encoding: 'utf8' });
+  return /: (\d+)/.exec(stdout ?? '')?.[1];
+}
+
 /** A whole Node process, from start to exit. Exit code 1 is `check` saying that something fails. */
-export async function timeProcess(...args: string[]): Promise<Run> {
+export async function timeProcess({ args, core }: NodeCommand): Promise<Run> {
   const started = performance.now();
-  const preload = ['--import', pathToFileURL(peer('report-memory')).href];
-  const child = spawn(process.execPath, [...preload, ...args], {
-    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
-  });
+  const held = core === undefined ? [] : ['taskset', '-c', core];
+  const [program = '', ...rest] = [...held, process.execPath, ...REPORTING_MEMORY, ...args];
+  const child = spawn(program, rest, { stdio: ['ignore', 'pipe', 'pipe', 'pipe'] });
   const outputs = Promise.all([1, 2, 3].map((fd) => text(child.stdio[fd] as Readable)));
   const [code] = (await once(child, 'exit')) as [number | null];
   const seconds = (performance.now() - started) / 1000;
@@ -43,17 +55,24 @@ export class Server {
   private constructor(
     readonly child: ChildProcess,
     readonly url: string,
+    /** As `performance.now()` gives it. */
+    readonly startedAt: number,
   ) {}
 
   /** Runs `work` against a Node program that prints its /graphql address, and then ends it. */
   static async of<T>(args: string[], work: (server: Server) => Promise<T>): Promise<T> {
-    const child = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] });
+    const startedAt = performance.now();
+    const child = spawn(process.execPath, [...REPORTING_MEMORY, ...args], {
+      stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
+    });
     const exited = once(child, 'exit');
     try {
-      const [line] = (await Promise.race([once(child.stdout, 'data'), exited])) as [unknown];
+      const [line] = (await Promise.race([once(child.stdout as Readable, 'data'), exited])) as [
+        unknown,
+      ];
       const url = /(http:\S+\/)graphql/.exec(String(line))?.[1];
       if (url === undefined) throw new Error(`${args.join(' ')} did not start.`);
-      return await work(new Server(child, url));
+      return await work(new Server(child, url, startedAt));
     } finally {
       child.kill('SIGKILL');
       await exited;
@@ -61,7 +80,7 @@ export class Server {
   }
 
   static serving<T>(args: string[], work: (server: Server) => Promise<T>): Promise<T> {
-    return Server.of([CLI, 'serve', '--port', '0', '--log-level', 'warn', ...args], work);
+    return Server.of([CLI, 'serve', '--port', '0', '--log-level', 'error', ...args], work);
   }
 
   async send(method: string, path: string, body?: string | Buffer): Promise<IncomingMessage> {
@@ -84,6 +103,11 @@ export class Server {
   async metric(name: string): Promise<number> {
     const metrics = await text(await this.send('GET', 'metrics'));
     return Number(new RegExp(`^${name} (\\S+)`, 'm').exec(metrics)?.[1]);
+  }
+
+  async peakBytes(): Promise<number> {
+    this.child.send('peak');
+    return ((await once(this.child, 'message')) as [number])[0];
   }
 
   /** Samples the resident memory while `work` runs. */

@@ -1,10 +1,11 @@
-import { statSync } from 'node:fs';
+import assert from 'node:assert/strict';
+import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { cached } from '../../src/common/cached.js';
+import { medianCost } from './figures.js';
 import { grow } from './grow.js';
-import { CLI, peer, timeProcess, type Run } from './processes.js';
-import { median } from './figures.js';
-
-export const TEMPLATE = 'Body Geometry General';
+import { CLI, peer, timeProcess, type NodeCommand, type Run } from './processes.js';
+import { TEMPLATE } from './queries.js';
 
 export interface Counts {
   readonly passed: number;
@@ -12,13 +13,15 @@ export interface Counts {
   readonly invalid: number;
 }
 
-/** The files that the cases run on. */
+/** The files that the cases run on, and what has been measured on them. */
 export class Workload {
-  #baseline: Promise<number> | undefined;
+  /** The model that the ratios are measured on. */
+  readonly model: string;
+  readonly #known = new Map<string, unknown>();
 
   constructor(
-    /** The model that the ratios are measured on. */
-    readonly model: string,
+    /** A file, or how many copies of the seed to make one of. */
+    model: string | number,
     /** A small model, from which those of other sizes are made. */
     readonly seed: string,
     readonly scratch: string,
@@ -26,39 +29,61 @@ export class Workload {
     /** An mvdXML file with a model view. */
     readonly view: string,
     readonly ids: string,
-  ) {}
+  ) {
+    this.model = typeof model === 'string' ? model : this.grown(model);
+  }
+
+  /** For what several cases need. */
+  once<T>(key: unknown, make: () => T): T {
+    return cached(this.#known, JSON.stringify(key), make) as T;
+  }
 
   copiesFor(bytes: number): number {
     return Math.max(1, Math.round(bytes / statSync(this.seed).size));
   }
 
   grown(copies: number): string {
-    return grow(this.seed, copies, join(this.scratch, `copies-${copies}.ifc`));
+    const path = join(this.scratch, `copies-${copies}.ifc`);
+    return existsSync(path) ? path : grow(this.seed, copies, path);
   }
 
-  /** Runs the commands by turns, so that a slow moment of the machine falls on all alike. */
-  async byTurns(...commands: string[][]): Promise<Run[]> {
-    const runs = commands.map((): Run[] => []);
+  /**
+   * Runs the commands by turns, so that a slow moment of the machine falls on all alike. One that
+   * an earlier case has measured is not run again.
+   */
+  async byTurns(...commands: NodeCommand[]): Promise<Run[]> {
+    const runsOf = (command: NodeCommand): Run[] => this.once(command, () => []);
     for (let round = 0; round < this.runs; round++) {
-      for (const [index, command] of commands.entries())
-        runs[index]?.push(await timeProcess(...command));
+      for (const command of commands) runsOf(command)[round] ??= await timeProcess(command);
     }
-    return runs.map((each) => ({
-      seconds: median(each.map(({ seconds }) => seconds)),
-      peakBytes: median(each.map(({ peakBytes }) => peakBytes)),
-      stdout: each[0]?.stdout ?? '',
-    }));
+    return commands.map(runsOf).map((runs) => {
+      const [stdout = '', ...others] = new Set(runs.map((run) => run.stdout));
+      assert.deepEqual(others, [], 'The runs of one command differ.');
+      return { ...medianCost(runs), stdout };
+    });
   }
 
-  baselineSeconds(): Promise<number> {
-    return (this.#baseline ??= this.byTurns([peer('baseline'), this.model]).then(
-      ([run]) => run?.seconds ?? NaN,
-    ));
+  async baselineSeconds(): Promise<number> {
+    const [run] = await this.byTurns(baselineCommand(this.model));
+    return run?.seconds ?? NaN;
   }
 }
 
-export function checkCommand(model: string): string[] {
-  return [CLI, 'check', model, '--template', TEMPLATE];
+export function baselineCommand(model: string): NodeCommand {
+  return { args: [peer('baseline'), model] };
+}
+
+export function checkCommand(model: string): NodeCommand {
+  return { args: [CLI, 'check', model, '--template', TEMPLATE] };
+}
+
+export function basicsCommand(model: string): NodeCommand {
+  return { args: [CLI, 'check', model] };
+}
+
+/** How many findings pass, from the text report of Model Basics. */
+export function basicsPassed({ stdout }: Run): number {
+  return Number(/(\d+) findings? passed/.exec(stdout)?.[1]);
 }
 
 /** From the text report of `check`. */

@@ -27,7 +27,7 @@ export async function makeVersions(scratch: string): Promise<Version[]> {
   for (const copies of [1, 2, 3, 5, 8]) {
     const path = grow(packagePath('sample/building.ifc'), copies, join(scratch, `${copies}.ifc`));
     const query = `{ ${SELECTIONS.map((selection, index) => `a${index}: models { ${selection} }`).join(' ')} }`;
-    const { stdout } = await timeProcess(CLI, 'query', path, '--query', query);
+    const { stdout } = await timeProcess({ args: [CLI, 'query', path, '--query', query] });
     const answers = Object.values(
       (JSON.parse(stdout) as { data: Record<string, unknown[]> }).data,
     ).flat();

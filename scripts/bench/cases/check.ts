@@ -1,41 +1,55 @@
 import assert from 'node:assert/strict';
 import { ratio, type Figure } from '../figures.js';
-import { CLI, peer, timeProcess } from '../processes.js';
-import { checkCommand, countsOf, type Workload } from '../workload.js';
+import { CLI, oneCore, peer, timeProcess } from '../processes.js';
+import { baselineCommand, checkCommand, countsOf, type Workload } from '../workload.js';
 
 export async function check(workload: Workload): Promise<Figure[]> {
   const { model } = workload;
-  const [ours, baseline, lite] = await workload.byTurns(
+  const [ours, lite] = await workload.byTurns(
     checkCommand(model),
-    [peer('baseline'), model],
-    [peer('ifc-lite'), model],
+    { args: [peer('ifc-lite'), model] },
+    baselineCommand(model),
   );
-  assert(ours && baseline && lite);
-  assert.deepEqual(countsOf(ours), JSON.parse(baseline.stdout));
-  assert.equal(await recordCount(model), Number(lite.stdout.trim().split('\n').at(-1)));
+  assert(ours && lite);
+  assert.equal(await recordCount(model), Number(lite.stdout));
   return [
-    ratio('`check`, against the baseline', [ours.seconds, baseline.seconds], 's', ['≤', 1.25]),
+    ...(await checkFigures(workload, model)),
     ratio('`check`, against `@ifc-lite/parser` only parsing', [ours.seconds, lite.seconds], 's', [
       '<',
       1,
     ]),
-    ratio(
-      'Its peak memory, against the baseline’s',
-      [ours.peakBytes / 1e6, baseline.peakBytes / 1e6],
-      'MB',
-      ['≤', 1.4],
-    ),
+  ];
+}
+
+export async function checkFigures(workload: Workload, model: string): Promise<Figure[]> {
+  const compared = async (
+    core?: string,
+  ): Promise<Record<'seconds' | 'peaks', [number, number]>> => {
+    const [ours, baseline] = await workload.byTurns(
+      { ...checkCommand(model), core },
+      { ...baselineCommand(model), core },
+    );
+    assert(ours && baseline);
+    assert.deepEqual(countsOf(ours), JSON.parse(baseline.stdout));
+    return {
+      seconds: [ours.seconds, baseline.seconds],
+      peaks: [ours.peakBytes / 1e6, baseline.peakBytes / 1e6],
+    };
+  };
+  const { seconds, peaks } = await compared();
+  const [core, onOneCore] = [oneCore(), '`check`, both sides on one core'];
+  return [
+    ratio('`check`, one template, against the baseline', seconds, 's', ['≤', 0.75]),
+    ratio('Its peak memory, against the baseline’s', peaks, 'MB', ['≤', 1.4]),
+    core === undefined
+      ? { what: onOneCore, measured: 'Not measured: there is no `taskset` here' }
+      : ratio(onOneCore, (await compared(core)).seconds, 's', ['≤', 1.1]),
   ];
 }
 
 async function recordCount(model: string): Promise<number> {
-  const { stdout } = await timeProcess(
-    CLI,
-    'query',
-    model,
-    '--query',
-    '{ models { entityCounts { count } } }',
-  );
+  const query = '{ models { entityCounts { count } } }';
+  const { stdout } = await timeProcess({ args: [CLI, 'query', model, '--query', query] });
   const { data } = JSON.parse(stdout) as {
     data: { models: [{ entityCounts: { count: number }[] }] };
   };

@@ -4,12 +4,8 @@ import { basename } from 'node:path';
 import { flatness, median, millisecondsOf, ratio, rounded, type Figure } from '../figures.js';
 import { generatedIds } from '../generated-ids.js';
 import { Server } from '../processes.js';
+import { checked, type Checked } from '../queries.js';
 import type { Workload } from '../workload.js';
-
-interface Checked {
-  readonly groups: readonly { readonly applicable: number }[];
-  readonly findings: { readonly totalCount: number };
-}
 
 const SPECIFICATIONS = 100;
 /** A worker keeps the results of four drafts, so memory can be flat only after as many. */
@@ -25,19 +21,19 @@ export async function ids(workload: Workload): Promise<Figure[]> {
     await firstCheck(workload, generated),
   ];
   assert.equal(
-    second.checked.groups.filter(({ applicable }) => applicable > 0).length,
+    second.answer.groups.filter(({ applicable }) => applicable > 0).length,
     SPECIFICATIONS,
   );
 
   const memory = await Server.serving([workload.model], async (server) => {
-    await check(server, generated);
+    await checked(server, { draft: generated });
     return server.memoryDuring(async () => {
       for (let draft = 0; draft < DRAFTS; draft++)
-        await check(server, `${generated}<!-- ${draft} -->`);
+        await checked(server, { draft: `${generated}<!-- ${draft} -->` });
     });
   });
   const baseline = await workload.baselineSeconds();
-  const row = (name: string, { seconds, checked: { groups, findings } }: typeof first): Figure =>
+  const row = (name: string, { seconds, answer: { groups, findings } }: typeof first): Figure =>
     ratio(
       `${name}: ${groups.length} specifications, ${rounded(findings.totalCount)} findings, model open`,
       [seconds, baseline],
@@ -54,23 +50,16 @@ export async function ids(workload: Workload): Promise<Figure[]> {
 /** Each run has a new server, so that nothing is known of the model but that it is open. */
 async function firstCheck(
   { model, runs }: Workload,
-  text: string,
-): Promise<{ seconds: number; checked: Checked }> {
+  draft: string,
+): Promise<{ seconds: number; answer: Checked }> {
   const durations: number[] = [];
-  let checked: Checked | undefined;
+  let answer: Checked | undefined;
   for (let run = 0; run < runs; run++) {
     await Server.serving([model], async (server) => {
       await server.query('{ elements { totalCount } }');
-      durations.push(await millisecondsOf(async () => (checked = await check(server, text))));
+      durations.push(await millisecondsOf(async () => (answer = await checked(server, { draft }))));
     });
   }
-  assert(checked);
-  return { seconds: median(durations) / 1000, checked };
-}
-
-async function check(server: Server, draft: string): Promise<Checked> {
-  const query = `query ($draft: String) { check(draft: $draft) {
-    outcome warnings groups { outcome applicable failed } causes { title count advice } findings { totalCount }
-  } }`;
-  return (await server.query<{ check: Checked }>(query, { draft })).check;
+  assert(answer);
+  return { seconds: median(durations) / 1000, answer };
 }

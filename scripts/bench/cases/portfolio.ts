@@ -3,20 +3,13 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { flatness, megabytes, millisecondsOf, ratio, rounded, type Figure } from '../figures.js';
 import { Server, timeProcess } from '../processes.js';
-import {
-  checkCommand,
-  countsOf,
-  TEMPLATE,
-  times,
-  type Counts,
-  type Workload,
-} from '../workload.js';
+import { SUMMARY, TEMPLATE } from '../queries.js';
+import { checkCommand, countsOf, times, type Counts, type Workload } from '../workload.js';
 
 const MODELS = 200;
 const BUDGET = 2e9;
 /** The two quarters that are compared lie a thousand cycles apart. */
 const CYCLES = 2000;
-const SUMMARY = `{ conformanceSummary(template: "${TEMPLATE}") { passed missing invalid } }`;
 
 /** A folder of models of about 3 MB, no two with the same bytes. */
 function folderOf(workload: Workload, count: number): { folder: string; one: string } {
@@ -36,10 +29,9 @@ function folderOf(workload: Workload, count: number): { folder: string; one: str
 
 export async function portfolio(workload: Workload): Promise<Figure[]> {
   const { folder, one } = folderOf(workload, MODELS);
-  const expected = times(countsOf(await timeProcess(...checkCommand(one))), MODELS);
-  const started = performance.now();
+  const expected = times(countsOf(await timeProcess(checkCommand(one))), MODELS);
   const figures = await Server.serving([folder, '--memory', String(BUDGET)], async (server) => {
-    const startSeconds = (performance.now() - started) / 1000;
+    const startSeconds = (performance.now() - server.startedAt) / 1000;
     const summarize = async (): Promise<void> =>
       assert.deepEqual(
         (await server.query<{ conformanceSummary: Counts[] }>(SUMMARY)).conformanceSummary,

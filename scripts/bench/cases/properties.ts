@@ -33,7 +33,7 @@ export function properties({ model, runs }: Workload): Promise<Figure[]> {
     const sample = elements.nodes
       .filter((_, index) => index % step === 0)
       .map(({ expressId }) => String(expressId));
-    const { stdout } = await timeProcess(peer('property-sets'), model, ...sample);
+    const { stdout } = await timeProcess({ args: [peer('property-sets'), model, ...sample] });
     const theirs = JSON.parse(stdout) as {
       expressId: number;
       milliseconds: number;

@@ -1,54 +1,66 @@
 import assert from 'node:assert/strict';
-import { readFileSync, rmSync, statSync } from 'node:fs';
-import { basename } from 'node:path';
-import { readLibrary } from '../../../src/engine/read-library.js';
-import { megabytes, ratio, rounded, type Figure } from '../figures.js';
-import { CLI, timeProcess } from '../processes.js';
-import { checkCommand, countsOf, times, type Workload } from '../workload.js';
+import { rmSync, statSync } from 'node:fs';
+import { megabytes, ratio, rounded, type Cost, type Figure } from '../figures.js';
+import { firstAnswers } from '../first-answers.js';
+import { timeProcess } from '../processes.js';
+import {
+  basicsCommand,
+  basicsPassed,
+  checkCommand,
+  countsOf,
+  times,
+  type Workload,
+} from '../workload.js';
 
 export async function tenTimes(workload: Workload): Promise<Figure[]> {
   const copies = Math.max(1, Math.floor(workload.copiesFor(statSync(workload.model).size) / 10));
   const [small, large] = [workload.grown(copies), workload.grown(10 * copies)];
-  const [view] = readLibrary(basename(workload.view), readFileSync(workload.view)).views;
-  assert(view, `${workload.view} holds no model view.`);
-  const concepts = `{ conceptResults(view: "${view.uuid}", first: 1) { totalCount } failing: conceptResults(view: "${view.uuid}", holds: false, first: 1) { totalCount } }`;
-  const commands: Record<string, (model: string) => string[]> = {
-    load: (model) => [CLI, 'query', model, '--query', '{ models { schema } }'],
-    check: checkCommand,
-    [`the view ${view.name}`]: (model) => [
-      CLI,
-      'query',
-      model,
-      '--templates',
-      workload.view,
-      '--query',
-      concepts,
-    ],
-  };
+  const [check, checkOfTen, basics, basicsOfTen] = await workload.byTurns(
+    ...[checkCommand, basicsCommand].flatMap((command) => [command(small), command(large)]),
+  );
+  assert(check && checkOfTen && basics && basicsOfTen);
+  const [once, tenfold] = [
+    await firstAnswers(workload, small),
+    await firstAnswers(workload, large),
+  ];
 
-  const figures: Figure[] = [];
-  for (const [name, command] of Object.entries(commands)) {
-    const [once, tenfold] = await workload.byTurns(command(small), command(large));
-    assert(once && tenfold && !tenfold.stdout.includes('"errors"'), tenfold?.stdout);
-    if (name === 'check') assert.deepEqual(countsOf(tenfold), times(countsOf(once), 10));
+  assert.deepEqual(countsOf(checkOfTen), times(countsOf(check), 10));
+  assert.deepEqual([basics, basicsOfTen].map(basicsPassed), [once.basics, tenfold.basics]);
+  assert.equal(tenfold.filtered, 10 * once.filtered);
+  for (const [ref, counts] of Object.entries(once.templates))
+    assert.deepEqual(tenfold.templates[ref], times(counts, 10), ref);
+
+  const growth = (name: string, before: Cost, after: Cost): Figure[] => {
     const what = `${10 * copies} copies against ${copies}, ${name}`;
-    figures.push(
-      ratio(`${what}: time`, [tenfold.seconds, once.seconds], 's', ['≤', 12]),
-      ratio(`${what}: memory`, [tenfold.peakBytes / 1e6, once.peakBytes / 1e6], 'MB', ['≤', 12]),
-    );
-  }
-  return figures;
+    return [
+      ratio(`${what}: time`, [after.seconds, before.seconds], 's', ['≤', 12]),
+      ratio(`${what}: memory`, [after.peakBytes / 1e6, before.peakBytes / 1e6], 'MB', ['≤', 12]),
+    ];
+  };
+  const served = [
+    ['load', 'load'],
+    ['summary', 'the first summary'],
+    ['restart', 'a restart with `--cache`'],
+    ['filter', 'the first property filter'],
+    ['templates', 'all templates'],
+    ['view', `the view ${once.view}`],
+  ] as const;
+  return [
+    ...growth('`check`', check, checkOfTen),
+    ...growth('Model Basics', basics, basicsOfTen),
+    ...served.flatMap(([key, name]) => growth(name, once.costs[key], tenfold.costs[key])),
+  ];
 }
 
 export async function gigabyte(workload: Workload): Promise<Figure[]> {
   const copies = workload.copiesFor(1e9);
   const model = workload.grown(copies);
   const { size } = statSync(model);
-  const run = await timeProcess(...checkCommand(model));
-  rmSync(model);
+  const run = await timeProcess(checkCommand(model));
+  if (model !== workload.model) rmSync(model);
   assert.deepEqual(
     countsOf(run),
-    times(countsOf(await timeProcess(...checkCommand(workload.seed))), copies),
+    times(countsOf(await timeProcess(checkCommand(workload.seed))), copies),
   );
   return [
     {

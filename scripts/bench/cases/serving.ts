@@ -6,31 +6,28 @@ import { packagePath } from '../../../src/common/package-path.js';
 import { withoutModelExtension } from '../../../src/ifc/intake/file-names.js';
 import { flatness, median, millisecondsOf, percentile, ratio, type Figure } from '../figures.js';
 import { peer, Server } from '../processes.js';
+import { FAILED_TEMPLATE, PAGE, PAGE_SIZE, pageStarts, type PageStart } from '../queries.js';
 import type { Workload } from '../workload.js';
 
-const FAILING = 'where: { failing: "Surface 3D Geometry" }';
-const SUMMARY =
-  '{ conformanceSummary(template: "Surface 3D Geometry", groupBy: [STOREY]) { storey passed failed } }';
-const PAGE = `query ($after: String) { elements(${FAILING}, first: 100, after: $after) { totalCount nodes {
-  globalId name ifcType storey { name } conformsTo(template: "Surface 3D Geometry") { reason violations { message line } }
-} } }`;
+const BY_STOREY = `{ conformanceSummary(template: "${FAILED_TEMPLATE}", groupBy: [STOREY]) { storey passed failed } }`;
 const CLIENTS = 32;
 const LOAD_MS = 3000;
 
 export async function askedAgain(workload: Workload): Promise<Figure[]> {
   const baseline = (await workload.baselineSeconds()) * 1000;
   return Server.serving([workload.model], async (server) => {
-    const cursors = await spreadCursors(server);
-    await server.query(SUMMARY);
+    const starts = await pageStarts(server);
+    const newPage = pagesOf(server, starts);
+    await server.query(BY_STOREY);
     const [summaries, pages]: [number[], number[]] = [[], []];
-    for (const after of cursors) {
-      summaries.push(await millisecondsOf(() => server.query(SUMMARY)));
-      pages.push(await millisecondsOf(() => server.query(PAGE, { after })));
+    for (let count = 0; count < 200; count++) {
+      summaries.push(await millisecondsOf(() => server.query(BY_STOREY)));
+      pages.push(await millisecondsOf(newPage));
     }
     let sent = 0;
-    const anyPage = (): Promise<unknown> =>
-      server.query(PAGE, { after: cursors[sent++ % cursors.length] });
-    const memory = await server.memoryDuring(() => requestsPerSecond(anyPage, 20 * LOAD_MS));
+    const memory = await server.memoryDuring(() =>
+      requestsPerSecond(() => (sent++, newPage()), 10 * LOAD_MS),
+    );
     return [
       ratio(
         'A summary by storey, asked again, against the baseline',
@@ -44,46 +41,46 @@ export async function askedAgain(workload: Workload): Promise<Figure[]> {
         'ms',
         ['≤', 0.01],
       ),
-      ...(await throughput(server, workload)),
+      ...(await throughput(server, starts[0], newPage, workload)),
       flatness(`${sent.toLocaleString('en')} such pages`, memory),
     ];
   });
 }
 
-/** Cursors all along the list of failing elements. */
-async function spreadCursors(server: Server): Promise<(string | null)[]> {
-  type Page = { elements: { edges: { cursor: string }[] } };
-  const cursors: string[] = [];
-  for (let found = 1; found > 0;) {
-    const query = `query ($after: String) { elements(${FAILING}, first: 10000, after: $after) { edges { cursor } } }`;
-    const { edges } = (await server.query<Page>(query, { after: cursors.at(-1) })).elements;
-    cursors.push(...edges.map(({ cursor }) => cursor));
-    found = edges.length;
-  }
-  const step = Math.ceil(cursors.length / 200);
-  return [null, ...cursors.slice(0, -100).filter((_, index) => index % step === 0)];
+/** Asks for another page each time, from all along the list, and sees that it is that one. */
+function pagesOf(server: Server, starts: readonly PageStart[]): () => Promise<void> {
+  // A prime, so that a page comes again only after all the others.
+  const step = 7919;
+  let sent = 0;
+  return () => askPage(server, starts[(++sent * step) % starts.length], sent);
 }
 
-async function throughput(ours: Server, { scratch, runs }: Workload): Promise<Figure[]> {
+/** The answer is not parsed, as the clients share the cores. A new `sent` defeats the response cache. */
+async function askPage(server: Server, start: PageStart | undefined, sent?: number): Promise<void> {
+  const body = JSON.stringify({ query: PAGE, variables: { after: start?.after, sent } });
+  const answer = await text(await server.send('POST', 'graphql', body));
+  const first = /^\{"data":\{"elements":\{"totalCount":\d+,"nodes":\[\{"globalId":"([^"]*)"/;
+  assert.equal(first.exec(answer)?.[1], start?.globalId ?? '', answer);
+}
+
+async function throughput(
+  ours: Server,
+  start: PageStart | undefined,
+  newPage: () => Promise<void>,
+  { scratch, runs }: Workload,
+): Promise<Figure[]> {
   const page = await ours.query<object>(PAGE);
   const file = join(scratch, 'page.json');
   writeFileSync(file, JSON.stringify(page));
   return Server.of([peer('bare-yoga'), file], async (bare) => {
     assert.deepEqual(await bare.query(PAGE), page);
-    let sent = 0;
-    const ask = (server: Server, anew: boolean) => async (): Promise<void> => {
-      const body = JSON.stringify({ query: PAGE, variables: anew ? { sent: sent++ } : {} });
-      assert(
-        (await text(await server.send('POST', 'graphql', body))).startsWith(
-          '{"data":{"elements":{',
-        ),
-      );
-    };
+    // The other server has had its warming up.
+    await requestsPerSecond(() => askPage(bare, start), LOAD_MS);
     const rates: [number[], number[], number[]] = [[], [], []];
     for (let run = 0; run < runs; run++) {
-      rates[0].push(await requestsPerSecond(ask(bare, false), LOAD_MS));
-      rates[1].push(await requestsPerSecond(ask(ours, false), LOAD_MS));
-      rates[2].push(await requestsPerSecond(ask(ours, true), LOAD_MS));
+      rates[0].push(await requestsPerSecond(() => askPage(bare, start), LOAD_MS));
+      rates[1].push(await requestsPerSecond(() => askPage(ours, start), LOAD_MS));
+      rates[2].push(await requestsPerSecond(newPage, LOAD_MS));
     }
     const [theirs = NaN, same = NaN, anew = NaN] = rates.map(median);
     return [
@@ -91,7 +88,12 @@ async function throughput(ours: Server, { scratch, runs }: Workload): Promise<Fi
         '≥',
         0.5,
       ]),
-      ratio('The same, with the response cache defeated', [anew, theirs], 'requests/s'),
+      ratio(
+        `New pages of ${PAGE_SIZE} failures, ${CLIENTS} clients, no response cache`,
+        [anew, theirs],
+        'requests/s',
+        ['≥', 0.3],
+      ),
     ];
   });
 }
