@@ -16,7 +16,7 @@ export interface FirstAnswers {
   readonly filtered: number;
   readonly templates: Summaries;
   readonly view: string;
-  /** The findings that pass Model Basics. */
+  /** The findings on records that pass Model Basics. */
   readonly basics: number;
 }
 
@@ -34,7 +34,7 @@ async function measure(workload: Workload, model: string): Promise<FirstAnswers>
   const known = await Server.serving([...cold, ...withView], async (server) => {
     type Basics = { check: { findings: { totalCount: number } } };
     const { check } = await server.query<Basics>(
-      '{ check { findings(status: PASS) { totalCount } } }',
+      '{ check { findings(status: PASS, about: RECORD) { totalCount } } }',
     );
     const basics = check.findings.totalCount;
     return { basics, starts: await pageStarts(server), ...(await questionsFor(server)) };
