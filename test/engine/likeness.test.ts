@@ -21,7 +21,7 @@ import {
 
 // One wall and all that it has. `@n` is a record of its own, and `{a|b}` is a, or else b in a variant.
 const WALL = `
-@1=IFC{WALL|SLAB}('0000000000000000000000',$,{'W'|'Other'|$|1.5},$,$,{@40|$},{@2|$|#99|#4},$,{.SOLIDWALL.|.SHEAR.|.UNKNOWN.|$});
+@1=IFC{WALL|SLAB}({'0000000000000000000000'|'short'|$|1.5},$,{'W'|'Other'|$|1.5},$,$,{@40|$},{@2|$|#99|#4},$,{.SOLIDWALL.|.SHEAR.|.UNKNOWN.|$});
 @2=IFCPRODUCTDEFINITIONSHAPE($,$,{(@3,@4)|(@4,@3)|(@4)|(@3)|(@3,@3)|()|(@6)});
 @3=IFCSHAPEREPRESENTATION({#1|#2|$|#99|#4},{'Body'|'Axis'|$|.BODY.},{'MappedRepresentation'|'SweptSolid'|'Tessellation'|$},{(@5)|(@5,@5)|(@8)|(@5,@8)|(@5,@9)|(@10)|(@5,@10)|(@5,@10,@10)|(#99)|(#4)|()});
 @4=IFCSHAPEREPRESENTATION(#1,{'Axis'|'Body'},{'Curve2D'|'Brep'},(@9));
@@ -118,6 +118,7 @@ const TEMPLATES = {
   Typed: [
     attribute('PredefinedType', 'IfcWallTypeEnum'),
     attribute('Name', 'IfcLabel'),
+    attribute('GlobalId', 'IfcGloballyUniqueId'),
     attribute('Representation'),
   ],
   Kind: [attribute('PredefinedType', constraint("[Type]='IfcLabel'"))],

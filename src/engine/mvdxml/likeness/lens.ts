@@ -115,6 +115,10 @@ export class Lens {
     if (sees === SEES.presence) return at.with(this.#model.isSet(id, declaration.name));
     if (declaration.kind === 'inverse')
       return this.#inverse(at, attribute, this.reader.inverse(declaration, id), look);
+    // Every element has a GlobalId of its own, and the scan has already seen that it is text.
+    if (sees === SEES.types && declaration.name === 'GlobalId') {
+      if (!this.#model.globalIdFaults.malformed.has(id)) return at.with(TEXT);
+    }
     const value = values.get(id) ?? values.set(id, this.reader.read(declaration, id));
     return this.#value(at, value, sees, beneath, look);
   }
