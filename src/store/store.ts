@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { mkdir, stat } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
-import { basename, join, resolve } from 'node:path';
+import { basename } from 'node:path';
 import { systemCodeOf, UserError } from '../common/errors.js';
 import { shownPath, systemPath } from '../common/file-names.js';
 import { oneAtATime } from '../common/one-at-a-time.js';
@@ -12,6 +12,7 @@ import { assertCodePage } from '../ifc/intake/code-page.js';
 import type { Cache } from './cache/cache.js';
 import { KeptAnswers } from './cache/kept-answers.js';
 import { KnownFiles } from './cache/known-files.js';
+import { openCache, type CacheOptions } from './cache/open-cache.js';
 import { ModelCalls } from './calls.js';
 import { removeAbandonedUploads } from './files/data-folder.js';
 import { isWithin, type IsExcluded } from './files/find.js';
@@ -30,11 +31,8 @@ import { defaultMemoryBudget } from './pool/memory.js';
 import { ModelPool, type PoolOptions } from './pool/pool.js';
 import { Revision } from './revision.js';
 
-export interface StoreOptions extends Sources, Partial<Omit<PoolOptions, 'cache'>> {
+export interface StoreOptions extends Sources, CacheOptions, Partial<Omit<PoolOptions, 'cache'>> {
   readonly encoding?: string;
-  /** The folder of the cache on disk, or false for none. Default: a hidden folder in `data`. */
-  readonly cache?: string | false;
-  readonly cacheBytes?: number;
   /** The store ends with its one request, so nothing could be verified behind an answer. */
   readonly isOneOff?: boolean;
 }
@@ -61,7 +59,6 @@ export interface StoreEvents {
 }
 
 export const DEFAULT_WORKER_TIMEOUT_MS = 300_000;
-export const CACHE_IN_DATA = '.ifc-graphql-cache';
 
 /** The served models and templates. Models open on demand, unless there is only one. */
 export class Store {
@@ -209,7 +206,8 @@ export class Store {
   /** Looks again every `intervalMs`, or less often if that would take over a tenth of the time. */
   watch(intervalMs: number, delayMs = intervalMs): void {
     if (this.#closed) return;
-    this.#knownFiles?.watch(() => this.current.models.map(({ revision }) => revision), intervalMs);
+    const served = (): Revision[] => this.current.models.map(({ revision }) => revision);
+    void this.#knownFiles?.watch(served, intervalMs);
     const scan = async (): Promise<void> => {
       const started = performance.now();
       await this.refresh().catch((error: unknown) => this.events.emit('scanFailed', error));
@@ -291,14 +289,6 @@ export class Store {
       this.pool.close(revision);
     }
   }
-}
-
-async function openCache({ cache, cacheBytes, data }: StoreOptions): Promise<Cache | undefined> {
-  // A variable that is not set arrives as an empty string.
-  const folder = cache === '' || cache === undefined ? data && join(data, CACHE_IN_DATA) : cache;
-  if (!folder) return undefined;
-  // The import hashes the package's files, which a command with no cache is spared.
-  return (await import('./cache/cache.js')).Cache.open(resolve(folder), cacheBytes);
 }
 
 /** This error is for whoever starts the program, so here a path may be named. */

@@ -3,6 +3,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { expect, vi } from 'vitest';
+import { packagePath } from '../../src/common/package-path.js';
 import type { ServerOptions } from '../../src/server/options.js';
 import { Cache } from '../../src/store/cache/cache.js';
 import { ModelThread } from '../../src/store/pool/thread.js';
@@ -56,12 +57,14 @@ const FILES = [
   ),
   'tables/elements.parquet?skipUnreadable=true',
   'tables/violations.json?skipUnreadable=true&template=Body Geometry General',
+  'tables/findings.json?skipUnreadable=true&rules=riverside.ids',
+  'tables/concepts.csv?skipUnreadable=true',
   'report.html',
   'failures.bcf?rules=Model Basics',
 ];
 
 /** An answer of every kind, by its question. */
-export async function answersOf(server: TestServer) {
+async function answersOf(server: TestServer) {
   const answers: Record<string, unknown> = {};
   for (const query of QUERIES) {
     const response = await server.graphql(query);
@@ -80,14 +83,14 @@ export async function answersOf(server: TestServer) {
 
 /** With no cache, with an empty one, asked again, after a restart that opens no model, and from the indexes. */
 export async function expectEqualAnswers(models: string[]) {
-  const options = { models, cache: newCache() };
-  const [plain] = await served({ models }, answersOf);
+  const options = { models, templates: [packagePath('examples')], cache: newCache() };
+  const [plain] = await served({ ...options, cache: false }, answersOf);
   const [[cold, warm]] = await served(options, async (server) => [
     await answersOf(server),
     await answersOf(server),
   ]);
   const [cached, opened] = await served(options, answersOf);
-  // With its results out of sight, a server works them out from the indexes that its workers read.
+  // With its answers out of sight, a server works them out from what its workers have kept.
   const spy = vi.spyOn(Cache.prototype, 'read').mockResolvedValue(undefined);
   const [indexed] = await served(options, async (server) => {
     const answers = await answersOf(server);

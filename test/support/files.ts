@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSyn
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { packagePath } from '../../src/common/package-path.js';
-import { CACHE_IN_DATA } from '../../src/store/store.js';
+import { CACHE_IN_DATA } from '../../src/store/cache/open-cache.js';
 
 export const SAMPLE = packagePath('sample/building.ifc');
 export const sampleText = () => readFileSync(SAMPLE, 'utf8');

@@ -23,7 +23,7 @@ export class KnownFiles {
   readonly #unverified = new WeakSet<Revision>();
   readonly #serially = oneAtATime();
   #isTrusting = true;
-  #rounds: Promise<void> | undefined;
+  #isWatching = false;
   #isClosed = false;
 
   constructor(
@@ -32,10 +32,11 @@ export class KnownFiles {
     /** Is given a revision whose file looks the same, and does not hold it. */
     private readonly onMismatch: (revision: Revision) => void,
   ) {
+    // A load hashes what it reads, and fails if that is not the revision.
+    pool.events.on('progress', (revision) => this.#unverified.delete(revision));
     pool.events.on('loaded', (revision) => {
-      // A load hashes what it reads, and fails if that is not the revision.
       if (pool.isOpen(revision)) void this.note(revision);
-      else if (revision.signature && !revision.refusal) void this.#verify(revision);
+      else void this.#verify(revision);
     });
   }
 
@@ -58,22 +59,21 @@ export class KnownFiles {
 
   /** The hash must come from the file's bytes. */
   async note(revision: Revision, hash = revision.knownHash): Promise<void> {
-    this.#unverified.delete(revision);
     if (!revision.signature || !hash || this.#isClosed) return;
     await this.cache.write(keyOf(revision), Buffer.from(hash));
   }
 
   /** Verifies the served revisions in turn, round after round. */
-  watch(served: () => readonly Revision[], pollMs: number): void {
-    this.#rounds ??= (async () => {
-      while (await this.#rest(Math.min(POLLS_BETWEEN_ROUNDS * pollMs, 60_000))) {
-        for (const revision of served()) {
-          const started = performance.now();
-          await this.#verify(revision);
-          await this.#rest(REST * (performance.now() - started));
-        }
+  async watch(served: () => readonly Revision[], pollMs: number): Promise<void> {
+    if (this.#isWatching) return;
+    this.#isWatching = true;
+    while (await this.#rest(Math.min(POLLS_BETWEEN_ROUNDS * pollMs, 60_000))) {
+      for (const revision of served()) {
+        const started = performance.now();
+        await this.#verify(revision);
+        await this.#rest(REST * (performance.now() - started));
       }
-    })();
+    }
   }
 
   close(): void {
