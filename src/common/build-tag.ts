@@ -12,8 +12,9 @@ interface Manifest {
 
 /** A hash of a package's code, tables and templates, and of the installed versions of what it uses. */
 export function buildTagOf(folder: string): string {
-  const hash = createHash('sha256').update(hashOfOwnFiles(folder));
   const own = join(folder, 'package.json');
+  // A release may be given its number after the build.
+  const hash = createHash('sha256').update(hashOfOwnFiles(folder)).update(readFileSync(own));
   const { resolve } = createRequire(own);
   for (const name of Object.keys(manifestAt(own).dependencies ?? {})) {
     const manifests = resolve.paths(name)?.map((each) => join(each, name, 'package.json'));
