@@ -42,14 +42,13 @@ export async function readEntry(
   isShared: boolean,
 ): Promise<Uint8Array[] | undefined> {
   const { size } = await file.stat();
-  if (size < LENGTHS_AT) return undefined;
   const buffer = isShared ? new SharedArrayBuffer(size) : Buffer.allocUnsafeSlow(size).buffer;
   const bytes = Buffer.from(buffer);
   const readAt = async (at: number): Promise<number> =>
     at < size ? (await file.read(bytes, at, Math.min(CHUNK_BYTES, size - at), at)).bytesRead : 0;
 
   let end = await readAt(0);
-  if (end < LENGTHS_AT || !digest.equals(bytes.subarray(0, CHECKSUM_AT))) return undefined;
+  if (!hasDigest(bytes.subarray(0, end), digest)) return undefined;
   let checksum = 0;
   for (let from = COUNT_AT; from < end;) {
     // The next chunk is read while this one is summed.
@@ -58,12 +57,25 @@ export async function readEntry(
     from = end;
     end += await next;
   }
-  if (end !== size || checksum >>> 0 !== bytes.readUInt32LE(CHECKSUM_AT)) return undefined;
+  return end === size ? partsOf(bytes, checksum) : undefined;
+}
 
+/** As `readEntry`, of a file that has been read. */
+export function parseEntry(bytes: Buffer, digest: Buffer): Uint8Array[] | undefined {
+  return hasDigest(bytes, digest) ? partsOf(bytes, crc32(bytes.subarray(COUNT_AT), 0)) : undefined;
+}
+
+function hasDigest(start: Buffer, digest: Buffer): boolean {
+  return start.length >= LENGTHS_AT && digest.equals(start.subarray(0, CHECKSUM_AT));
+}
+
+function partsOf(bytes: Buffer, checksum: number): Uint8Array[] | undefined {
+  if (checksum >>> 0 !== bytes.readUInt32LE(CHECKSUM_AT)) return undefined;
   const count = bytes.readUInt32LE(COUNT_AT);
   let at = LENGTHS_AT + 8 * count;
   return Array.from({ length: count }, (_, index) => {
-    const part = new Uint8Array(buffer, at, bytes.readDoubleLE(LENGTHS_AT + 8 * index));
+    const length = bytes.readDoubleLE(LENGTHS_AT + 8 * index);
+    const part = new Uint8Array(bytes.buffer, bytes.byteOffset + at, length);
     at += padded(part.length);
     return part;
   });

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
-import { constants } from 'node:fs';
-import { mkdir, open, rename, rm } from 'node:fs/promises';
+import { closeSync, constants, openSync, readFileSync } from 'node:fs';
+import { mkdir, open, rename, rm, utimes } from 'node:fs/promises';
 import { endianness } from 'node:os';
 import { join } from 'node:path';
 import { temporaryName } from './atomic-file.js';
-import { entryPieces, readEntry } from './cache-entry.js';
+import { entryPieces, parseEntry, readEntry } from './cache-entry.js';
 import { systemCodeOf } from './errors.js';
 
 /** Plain data, so that a worker thread can be sent it. */
@@ -26,6 +26,9 @@ type Count = (typeof COUNTS)[number];
 /** An entry, and after it the rest of a temporary name. No other file is the cache's own. */
 export const OWN_NAME = /^ifc-graphql-[0-9a-f]{32}\.entry(\.partial-\w*-\d+-[0-9a-f]+)?$/;
 
+/** Without the second flag, a named pipe in an entry's place would be waited for. */
+const TO_READ = constants.O_RDONLY | constants.O_NONBLOCK;
+
 export function cacheSettings(folder: string, maxBytes: number, version: string): CacheSettings {
   const counts = new BigInt64Array(new SharedArrayBuffer(8 * COUNTS.length));
   return { folder, maxBytes, version, counts };
@@ -40,19 +43,30 @@ export class DiskCache {
     const { digest, path } = this.#place(key);
     let parts: Uint8Array[] | undefined;
     try {
-      // Without the flag, a named pipe in an entry's place would be waited for.
-      const file = await open(path, constants.O_RDONLY | constants.O_NONBLOCK);
+      const file = await open(path, TO_READ);
+      parts = await readEntry(file, digest, shared).finally(() => file.close());
+    } catch {
+      // An entry that cannot be read is a miss.
+    }
+    await this.#noteRead(path, !!parts);
+    return parts;
+  }
+
+  /** As `read`, for a worker in the middle of its work. */
+  readSync(key: CacheKey): Uint8Array[] | undefined {
+    const { digest, path } = this.#place(key);
+    let parts: Uint8Array[] | undefined;
+    try {
+      const file = openSync(path, TO_READ);
       try {
-        parts = await readEntry(file, digest, shared);
-        // The date tells which entries were used last, and so are kept longest.
-        if (parts) await file.utimes(new Date(), new Date()).catch(() => {});
+        parts = parseEntry(readFileSync(file), digest);
       } finally {
-        await file.close();
+        closeSync(file);
       }
     } catch {
       // An entry that cannot be read is a miss.
     }
-    this.#add(parts ? 'hits' : 'misses', 1);
+    void this.#noteRead(path, !!parts);
     return parts;
   }
 
@@ -81,6 +95,12 @@ export class DiskCache {
 
   count(name: Count): number {
     return Number(Atomics.load(this.settings.counts, COUNTS.indexOf(name)));
+  }
+
+  async #noteRead(path: string, isHit: boolean): Promise<void> {
+    this.#add(isHit ? 'hits' : 'misses', 1);
+    // The date tells which entries were used last, and so are kept longest.
+    if (isHit) await utimes(path, new Date(), new Date()).catch(() => {});
   }
 
   #add(name: Count, amount: number): void {

@@ -2,8 +2,8 @@ import { cached } from '../common/cached.js';
 import type { Elements } from '../ifc/elements/elements.js';
 import type { Catalog } from './catalog.js';
 import { ModelCheck } from './checks/model-check.js';
-import type { CheckQuery, FindingFilter } from './checks/plan.js';
-import { ResultTable } from './checks/result-table.js';
+import type { CheckPlan, CheckQuery, FindingFilter } from './checks/plan.js';
+import { ResultTable, type ResultStore } from './checks/result-table.js';
 import type { RuleSet, Shared } from './checks/rule-set.js';
 
 /** Checks one model revision against one catalog, and owns every result that is kept. */
@@ -14,6 +14,7 @@ export class Checker {
   constructor(
     private readonly elements: Elements,
     private readonly catalog: Catalog,
+    private readonly storeOf?: (plan: CheckPlan) => ResultStore,
   ) {}
 
   readonly #shared: Shared = (Class) =>
@@ -29,7 +30,13 @@ export class Checker {
     const table = cached(
       this.#tables,
       ruleSet,
-      () => new ResultTable(ruleSet, ruleSet.bind(model, this.elements, this.#shared), model),
+      () =>
+        new ResultTable(
+          ruleSet,
+          ruleSet.bind(model, this.elements, this.#shared),
+          model,
+          this.storeOf?.(plan),
+        ),
     );
     return new ModelCheck(plan, table, filter);
   }

@@ -1,10 +1,12 @@
 import { receiveMessageOnPort } from 'node:worker_threads';
 import { LRUCache } from 'lru-cache';
+import type { DiskCache } from '../common/disk-cache.js';
 import { Catalog } from '../engine/catalog.js';
 import type { Library } from '../engine/library.js';
 import type { ScanResult } from '../ifc/intake/scan.js';
 import { LoadedModel } from '../ifc/reader/loaded-model.js';
 import { startWebIfc } from '../ifc/reader/web-ifc-instance.js';
+import { KeptResults } from './kept-results.js';
 import { HeldModel, type OpenModel } from './open-model.js';
 import { operations } from './operations/index.js';
 import type { Reply, Task } from './protocol.js';
@@ -26,8 +28,9 @@ export class HeldModels {
 
   constructor(private readonly checkpoint: () => void) {}
 
-  add(key: string, modelId: string, model: LoadedModel): void {
-    this.#models.set(key, new HeldModel(modelId, model, this.checkpoint));
+  add(key: string, modelId: string, model: LoadedModel, cache?: DiskCache): void {
+    const kept = cache && new KeptResults(cache, model.revision);
+    this.#models.set(key, new HeldModel(modelId, model, this.checkpoint, kept));
   }
 
   close(key: string): void {
@@ -56,7 +59,9 @@ export class HeldModels {
     const catalog = catalogs.get(task.catalog);
     if (!catalog) return { kind: 'needs-libraries' };
     const operation = operations[task.operation] as Operation;
-    return { kind: 'done', value: await operation(held.with(catalog), task.args) };
+    const value = await operation(held.with(catalog, task.isDraft), task.args);
+    await held.kept?.afterOperation(value);
+    return { kind: 'done', value };
   }
 
   #held(key: string, work: string): HeldModel {

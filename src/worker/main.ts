@@ -26,16 +26,17 @@ function checkpoint(): void {
 }
 
 async function open(task: Task & { kind: 'open' }): Promise<ModelInfo> {
-  const { key, modelId, path, encoding, cache } = task;
+  const { key, modelId, path, encoding } = task;
+  const cache = task.cache && new DiskCache(task.cache);
   const [model, held] = await Promise.all([
     openModel(path, {
       encoding,
-      cache: cache && new DiskCache(cache),
+      cache,
       onProgress: (phase, fraction) => send({ kind: 'progress', phase, fraction }),
     }),
     heldModels(),
   ]);
-  held.add(key, modelId, model);
+  held.add(key, modelId, model, cache);
   const { revision, schema, header, byteLength } = model;
   return { revision, schema: schema.name, header, byteLength };
 }

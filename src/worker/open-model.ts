@@ -10,6 +10,7 @@ import type { ElementFilter } from '../selection/filter.js';
 import { compareSortKeys, sortKeyOf, type ElementOrder } from '../selection/order.js';
 import { selectElements } from '../selection/select.js';
 import type { Subject } from '../selection/subject.js';
+import type { KeptResults } from './kept-results.js';
 
 /** What an operation works on: one open model revision, seen with one catalog of templates. */
 export interface OpenModel extends Subject {
@@ -33,18 +34,20 @@ export class HeldModel {
     private readonly modelId: string,
     readonly model: LoadedModel,
     private readonly checkpoint: () => void,
+    readonly kept?: KeptResults,
   ) {
     this.#elements = new Elements(model);
   }
 
-  with(catalog: Catalog): OpenModel {
-    const open = this.#byCatalog.get(catalog) ?? this.#open(catalog);
+  with(catalog: Catalog, isDraft = false): OpenModel {
+    const open =
+      this.#byCatalog.get(catalog) ?? this.#open(catalog, isDraft ? undefined : this.kept);
     this.#byCatalog.set(catalog, open);
     return open;
   }
 
-  #open(catalog: Catalog): OpenModel {
-    const checker = new Checker(this.#elements, catalog);
+  #open(catalog: Catalog, kept?: KeptResults): OpenModel {
+    const checker = new Checker(this.#elements, catalog, kept?.storeOf.bind(kept, catalog));
     const selections = new LRUCache<string, readonly StepId[]>({ max: KEPT_SELECTIONS });
     const open: OpenModel = {
       modelId: this.modelId,

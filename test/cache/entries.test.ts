@@ -22,7 +22,7 @@ describe('an entry of the cache', () => {
     expect(parts.map((part) => part.byteOffset % 8)).toEqual([0, 0, 0, 0]);
     expect(parts[0]?.buffer).toBeInstanceOf(SharedArrayBuffer);
     expect(Buffer.concat(parts).equals(Buffer.concat([...PARTS, large]))).toBe(true);
-    expect(await cache.read(['one'])).toEqual(PARTS);
+    expect([await cache.read(['one']), cache.readSync(['one'])]).toEqual([PARTS, PARTS]);
   });
 
   it('is not found by another key or version, nor under the name of another', async () => {
@@ -45,9 +45,9 @@ describe('an entry of the cache', () => {
     ]);
     for (const bytes of [...damaged, Buffer.concat([whole, Buffer.alloc(8)])]) {
       writeFileSync(path, bytes);
-      expect(await cache.read(['one'])).toBeUndefined();
+      expect(cache.readSync(['one']) ?? (await cache.read(['one']))).toBeUndefined();
     }
-    expect([cache.count('hits'), cache.count('misses')]).toEqual([0, 9 * whole.length + 1]);
+    expect([cache.count('hits'), cache.count('misses')]).toEqual([0, 2 * (9 * whole.length + 1)]);
   });
 
   it('is written anew after its folder was deleted', async () => {

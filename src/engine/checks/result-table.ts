@@ -13,6 +13,12 @@ export interface KeyedCause extends Cause {
   readonly requirement: number;
 }
 
+/** Where the results of records outlive their table. */
+export interface ResultStore {
+  get(id: StepId): readonly Result[] | undefined;
+  add(id: StepId, results: readonly Result[]): void;
+}
+
 /**
  * The results of one rule set on one model revision, whatever the exchange. They are worked out
  * when first asked for. Most records have the same results as many others, and share one list.
@@ -33,6 +39,7 @@ export class ResultTable {
     private readonly ruleSet: RuleSet,
     readonly bound: BoundCheck,
     private readonly model: RecordReader,
+    private readonly store?: ResultStore,
   ) {
     this.#results = new RecordMap(model);
   }
@@ -46,7 +53,13 @@ export class ResultTable {
 
   resultsOf(id: StepId | null): readonly Result[] {
     if (id === null) return (this.#modelResults ??= this.bound.modelResults?.() ?? []);
-    return this.#results.get(id) ?? this.#results.set(id, this.#shared(this.bound.resultsOf(id)));
+    return this.#results.get(id) ?? this.#results.set(id, this.store?.get(id) ?? this.#judge(id));
+  }
+
+  #judge(id: StepId): readonly Result[] {
+    const results = this.#shared(this.bound.resultsOf(id));
+    this.store?.add(id, results);
+    return results;
   }
 
   #shared(results: readonly Result[]): readonly Result[] {
