@@ -1,22 +1,13 @@
 import { LRUCache } from 'lru-cache';
-import type { Catalog } from '../engine/catalog.js';
 import { sumTallies } from '../engine/checks/tally.js';
 import { mergeSummaries } from '../selection/summary.js';
 import type { ArgsOf, OperationName, ResultOf } from '../worker/operations/index.js';
 import type { ModelInfo } from '../worker/protocol.js';
 import type { Slice, SliceRequest } from '../worker/slices.js';
 import type { KeptAnswers } from './cache/kept-answers.js';
+import type { Call } from './call.js';
 import type { ModelPool } from './pool/pool.js';
 import type { Revision } from './revision.js';
-
-export interface Call<Name extends OperationName> {
-  readonly revision: Revision;
-  readonly operation: Name;
-  readonly args: ArgsOf<Name>;
-  readonly catalog: Catalog;
-  readonly isDraft?: boolean;
-  readonly signal?: AbortSignal;
-}
 
 const REMEMBERED_CHARACTERS = 16_000_000;
 

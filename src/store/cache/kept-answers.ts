@@ -6,7 +6,7 @@ import { rulesRevisionOf } from '../../engine/rules-revision.js';
 import { DEFAULT_LIMITS } from '../../ifc/intake/load-options.js';
 import type { OperationName } from '../../worker/operations/index.js';
 import type { ModelInfo } from '../../worker/protocol.js';
-import type { Call } from '../calls.js';
+import type { Call } from '../call.js';
 import type { ModelPool } from '../pool/pool.js';
 import type { Revision } from '../revision.js';
 import type { Cache } from './cache.js';
