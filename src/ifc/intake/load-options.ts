@@ -24,7 +24,7 @@ export interface Limits {
   readonly maxMalformedRecords: number;
 }
 
-// web-ifc has 4 GB of address space, and needs up to twice a model's size.
+// The scan holds positions in 31 bits, and a model takes three times its size in memory.
 const MAX_MODEL_BYTES = 1_500_000_000;
 
 export const DEFAULT_LIMITS: Limits = {

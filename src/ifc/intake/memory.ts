@@ -1,4 +1,4 @@
-/** Above this size, a model has a thread of its own, whose end frees its memory. */
+/** A larger model has its own thread: its load would stall its neighbours, and only a thread's end frees its memory. */
 export const LARGE_TEXT_BYTES = 16 * 2 ** 20;
 
 /**

@@ -1,4 +1,5 @@
 import { totalmem } from 'node:os';
+import { LARGE_TEXT_BYTES } from '../../ifc/intake/memory.js';
 import type { Revision } from '../revision.js';
 
 // Threads share one process, so their memory cannot be measured apart. These estimates are
@@ -13,9 +14,6 @@ const BYTES_PER_STEP_BYTE = 3;
 const MESH_BYTES_PER_STEP_BYTE = 3;
 const TYPICAL_COMPRESSION = 8;
 
-/** Above this a load would stall its neighbours, and only ending a thread frees its memory. */
-const LARGE_STEP_BYTES = 16 * MB;
-
 /** What the models of one shared thread may take, as V8 bounds the heap of each thread. */
 export const SHARED_THREAD_BYTES = 1500 * MB;
 
@@ -25,7 +23,7 @@ function stepBytes(revision: Revision): number {
 }
 
 export function isLarge(revision: Revision): boolean {
-  return stepBytes(revision) > LARGE_STEP_BYTES;
+  return stepBytes(revision) > LARGE_TEXT_BYTES;
 }
 
 export function estimatedBytes(revision: Revision): number {
