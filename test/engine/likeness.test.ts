@@ -11,6 +11,7 @@ import {
   constraint,
   entity,
   mvdXml,
+  outcomes,
   propertySet,
   reference,
   root,
@@ -291,4 +292,25 @@ describe('records that look alike to the rules', () => {
     expect(readsFor('Axis 3D Geometry', walls.slice(0, 1))).toBeGreaterThan(0);
     expect(readsFor('Axis 3D Geometry', walls.slice(1, 20))).toBe(0);
   });
+});
+
+it('does not share a reason that depends on the order of two equal faults', async () => {
+  const model = await modelOf(`
+#1=IFCWALL('a',$,$,$,$,$,$,$,$);#2=IFCWALL('b',$,$,$,$,$,$,$,$);
+#3=IFCQUANTITYLENGTH('Length',$,$,1.,$);#4=IFCQUANTITYLENGTH('Width',$,$,1.,$);
+#5=IFCELEMENTQUANTITY('c',$,'Qto',$,'Base',(#4));#6=IFCELEMENTQUANTITY('d',$,'Qto',$,'Other',(#3));
+#10=IFCRELDEFINESBYPROPERTIES('e',$,$,$,(#1),#5);#11=IFCRELDEFINESBYPROPERTIES('f',$,$,$,(#1,#2),#6);
+#12=IFCRELDEFINESBYPROPERTIES('g',$,$,$,(#2),#5);`);
+  const quantities = entity(
+    'IfcElementQuantity',
+    named('Qto'),
+    attribute('MethodOfMeasurement', constraint("[Value]='Base'")),
+    attribute('Quantities', entity('IfcQuantityLength', named('Length'))),
+  );
+  const definedBy = entity(
+    'IfcRelDefinesByProperties',
+    attribute('RelatingPropertyDefinition', quantities),
+  );
+  const source = mvdXml([onWalls('T', attribute('IsDefinedBy', definedBy))]);
+  expect(outcomes(model, source, 1, 2)).toEqual(['MISSING', 'INVALID']);
 });

@@ -189,7 +189,9 @@ function unlessTrapped<T>(work: () => T): T | null {
     return work();
   } catch (error) {
     // A trap, a stack overflow or a C++ exception, which is no Error, is the shape's fault.
-    const isTrap = error instanceof WebAssembly.RuntimeError || error instanceof RangeError;
+    // A lack of memory is not, and must not be kept as a missing mesh.
+    const isOverflow = error instanceof RangeError && !error.message.includes('allocation failed');
+    const isTrap = error instanceof WebAssembly.RuntimeError || isOverflow;
     if (isTrap || !(error instanceof Error)) return null;
     throw error;
   }

@@ -7,7 +7,7 @@ import { NOT_PLAIN, PlainRecordScanner } from './plain-record.js';
 import { References } from './references.js';
 import type { Vocabulary } from './vocabulary.js';
 
-const FIELDS = 11;
+const FIELDS = 12;
 // No record is shorter.
 const MIN_RECORD_BYTES = 8;
 
@@ -54,6 +54,7 @@ export class ChunkScanner {
       records[length++] = plain.attributeCount;
       records[length++] = plain.unset;
       records[length++] = plain.empty;
+      records[length++] = plain.flags;
       records[length++] = plain.lineEnds;
       records[length++] = plain.firstStart;
       records[length++] = plain.firstEnd;
@@ -105,6 +106,7 @@ export class ChunkReader {
     plain.attributeCount = records[++at] ?? 0;
     plain.unset = records[++at] ?? 0;
     plain.empty = records[++at] ?? 0;
+    plain.flags = records[++at] ?? 0;
     plain.lineEnds = records[++at] ?? 0;
     plain.firstStart = records[++at] ?? 0;
     plain.firstEnd = records[++at] ?? 0;

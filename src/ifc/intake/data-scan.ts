@@ -131,7 +131,7 @@ export class DataScan {
       throw new UserError('FILE_TOO_LARGE', message);
     }
     this.#sections.sawRecord(line);
-    table.addRecord(record, line, start, record === this.#plain);
+    table.addRecord(record, line, start);
     const rules = vocabulary.entities[record.entity];
     if (!rules) return false;
     const isSound =

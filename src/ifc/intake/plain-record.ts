@@ -7,6 +7,7 @@
  */
 import { isUtf8 } from 'node:buffer';
 import { MAX_INTEGER_DIGITS, MAX_STRING_BYTES, MAX_WORD_LENGTH } from './dialect.js';
+import { REGULAR } from './record-table.js';
 import type { References } from './references.js';
 import { attributeBit, type ScannedRecord } from './table-builder.js';
 import { A_TYPE, FIRST_NAME_BYTE, NAME_BYTES, type Vocabulary } from './vocabulary.js';
@@ -25,6 +26,7 @@ export class PlainRecordScanner implements ScannedRecord {
   attributeCount = 0;
   unset = 0;
   empty = 0;
+  flags = 0;
   /** The line ends within the last record. */
   lineEnds = 0;
   /** Where its first attribute starts and ends. */
@@ -72,14 +74,29 @@ export class PlainRecordScanner implements ScannedRecord {
     let attribute = 0;
     let unset = 0;
     let depth = 1;
+    const aggregates = this.vocabulary.entities[this.entity]?.aggregates ?? 0;
+    let listed = 0;
+    this.flags = REGULAR;
     // One bit for each open bracket, set if it is that of a typed value, which holds one member.
     let typed = 0;
     for (;;) {
       let byte = bytes[at] ?? 0;
       if (byte <= 32) byte = bytes[(at = this.#spaces(at))] ?? 0;
       if (byte === 35) {
+        const before = bytes[at - 1];
         at = this.#recordNumber(at);
         this.references.add(this.#found, attribute);
+        const bit = attributeBit(attribute);
+        // Each member of a list vouches for the next, so only the first need look back.
+        const isRegular =
+          (aggregates & bit) === 0
+            ? depth === 1
+            : depth === 2 &&
+              typed === 0 &&
+              (before === 40 || (listed & bit) !== 0) &&
+              (bytes[at] === 41 || (bytes[at] === 44 && bytes[at + 1] === 35));
+        if (!isRegular) this.flags = 0;
+        listed |= bit;
       } else if (byte === 36) {
         if (depth === 1) unset |= attributeBit(attribute);
         at++;

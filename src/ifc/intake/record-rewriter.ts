@@ -2,7 +2,7 @@
 import { CLOSE, COMMA, EQUALS, OPEN, SEMICOLON } from './ascii.js';
 import { excerpt, quotedExcerpt } from './diagnostics.js';
 import { Lexer, SyntaxFault } from './lexer.js';
-import { NO_ENTITY } from './record-table.js';
+import { NO_ENTITY, REWRITTEN } from './record-table.js';
 import { resumeAfter } from './resume.js';
 import { attributeBit, type ScannedRecord } from './table-builder.js';
 import {
@@ -84,6 +84,7 @@ function readRecord(lexer: Lexer, line: number, context: RewriteContext): Attemp
     attributeCount: 0,
     unset: 0,
     empty: 0,
+    flags: REWRITTEN,
     end: 0,
     reached: 0,
     problems: values.problems,

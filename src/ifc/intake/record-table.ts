@@ -5,6 +5,8 @@ import { RecordKeys } from './record-keys.js';
 /** In place of an entity's number: the schema lacks it, or a later record has the same number. */
 export const NO_ENTITY = 0xffff;
 export const NO_ROW = -1;
+/** A bit of `filled`: each attribute with a reference is just that or, if it is declared so, a list of them. */
+export const REGULAR = 1 << 29;
 /** A bit of `filled`: an attribute is an empty list, or was too bad to keep. */
 export const HAS_EMPTY = 1 << 30;
 /** A bit of `filled`: the file does not write the record in web-ifc's dialect. */
@@ -84,9 +86,12 @@ export class RecordTable {
     return rows.subarray(first, first + size);
   }
 
-  /** The first record that an attribute refers to. It must refer to one. */
-  referenceAt(row: number, attribute: number): StepId {
-    return this.recordKeys.idOf(this.columns.targets[this.#firstReference(row, attribute)] ?? 0);
+  /** The first record that an attribute refers to, if there is any. */
+  referenceAt(row: number, attribute: number): StepId | undefined {
+    const { firstReferences, targets, attributes } = this.columns;
+    const at = this.#firstReference(row, attribute);
+    const isThere = at !== firstReferences[row + 1] && attributes[at] === attribute;
+    return isThere ? this.recordKeys.idOf(targets[at] ?? 0) : undefined;
   }
 
   referencesAt(row: number, attribute: number): StepId[] {

@@ -1,13 +1,6 @@
 import { columnLike, doubled, memoryFor } from './memory.js';
 import { RecordKeys } from './record-keys.js';
-import {
-  HAS_EMPTY,
-  NO_ENTITY,
-  RecordTable,
-  REWRITTEN,
-  slotsFor,
-  type RecordColumns,
-} from './record-table.js';
+import { HAS_EMPTY, NO_ENTITY, RecordTable, slotsFor, type RecordColumns } from './record-table.js';
 import { References } from './references.js';
 
 // A generous guess costs nothing: memory that is never written is never resident.
@@ -23,11 +16,13 @@ export interface ScannedRecord {
   unset: number;
   /** One bit for each attribute that is an empty list, or was too bad to keep. */
   empty: number;
+  /** The bits of `filled` that are about the whole record. */
+  flags: number;
 }
 
-/** No entity has 30 attributes, so any beyond them can share a bit. */
+/** No entity has 28 attributes, so any beyond them can share a bit. */
 export function attributeBit(position: number): number {
-  return 1 << Math.min(position, 30);
+  return 1 << Math.min(position, 28);
 }
 
 /** Collects the rows of a RecordTable. A record's references are added before the record is. */
@@ -57,10 +52,9 @@ export class TableBuilder {
   }
 
   addRecord(
-    { key, entity, attributeCount, unset, empty }: ScannedRecord,
+    { key, entity, attributeCount, unset, empty, flags }: ScannedRecord,
     line: number,
     start: number,
-    isPlain: boolean,
   ): void {
     const row = this.rowCount++;
     if (row + 1 === this.#keys.length) {
@@ -75,9 +69,7 @@ export class TableBuilder {
     this.#entities[row] = entity;
     this.#lines[row] = line;
     this.#filled[row] =
-      ((attributeBit(attributeCount) - 1) & ~(unset | empty)) |
-      (empty ? HAS_EMPTY : 0) |
-      (isPlain ? 0 : REWRITTEN);
+      ((attributeBit(attributeCount) - 1) & ~(unset | empty)) | (empty ? HAS_EMPTY : 0) | flags;
     this.#starts[row] = start;
     this.#firstReferences[row + 1] = this.references.count;
   }

@@ -14,6 +14,8 @@ export interface EntityRules {
   readonly attributeNames: readonly string[];
   /** One bit for each attribute that must have a value. */
   readonly mandatory: number;
+  /** One bit for each attribute that is a list, a set or an array. */
+  readonly aggregates: number;
   readonly hasGlobalId: boolean;
 }
 
@@ -51,15 +53,17 @@ export class Vocabulary {
 }
 
 function rulesOf(entity: Entity): EntityRules {
-  let mandatory = 0;
-  for (const { index, optional, derived } of entity.attributes.values()) {
+  let [mandatory, aggregates] = [0, 0];
+  for (const { index, type, optional, derived } of entity.attributes.values()) {
     if (!optional && !derived) mandatory |= 1 << index;
+    if (type.aggregates.length > 0) aggregates |= 1 << index;
   }
   const attributeNames = [...entity.attributes.keys()];
   return {
     entity,
     attributeNames,
     mandatory,
+    aggregates,
     hasGlobalId: entity.lineage.has('IfcRoot'),
   };
 }

@@ -52,7 +52,7 @@ export class LoadedModel implements IfcModel {
     const attribute = this.#entityAt(row)?.attributes.get(name);
     if (!attribute) return null;
     if (!this.#values) throw new Error('The model is closed.');
-    return this.#values.at(row, attribute.index);
+    return this.#values.at(row, attribute);
   }
 
   isSet(id: StepId, name: string): boolean {

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { COMMA, DOLLAR, HASH } from '../intake/ascii.js';
-import { HAS_EMPTY, NO_ROW, type RecordTable } from '../intake/record-table.js';
-import type { IfcSchema } from '../schema/schema.js';
+import { HAS_EMPTY, NO_ROW, REGULAR, type RecordTable } from '../intake/record-table.js';
+import type { Attribute, IfcSchema } from '../schema/schema.js';
 import type { Value } from '../values.js';
 import { Decoder } from './decode.js';
 import { BATCH_VALUES, KnownValues, MAX_VALUE_BYTES } from './known-values.js';
@@ -18,6 +18,7 @@ import { webIfc } from './web-ifc-instance.js';
 
 /** How far into a record it is quicker to walk again than to keep the record. */
 const NEAR_BYTES = 512;
+const MAX_NEW_MEMBERS = 64;
 const MAX_KEPT_RECORDS = 2048;
 const MAX_KEPT_BYTES = 4_000_000;
 
@@ -58,8 +59,14 @@ export class RecordValues {
   }
 
   /** The row must have an entity. */
-  at(row: number, index: number): Value {
-    if (((this.table.columns.filled[row] ?? 0) & (HAS_EMPTY | (1 << index))) === 0) return null;
+  at(row: number, { index, type }: Attribute): Value {
+    const filled = this.table.columns.filled[row] ?? 0;
+    if ((filled & (HAS_EMPTY | (1 << index))) === 0) return null;
+    // A list that is long is kept with its record.
+    const links =
+      (filled & REGULAR) !== 0 &&
+      this.#links(row, index, type.aggregates.length > 0, MAX_NEW_MEMBERS);
+    if (links) return links;
     if (row !== this.#last.row) {
       if (this.#locate(row, index))
         return this.#read(row, index, this.text.bytes, this.#start, this.#end);
@@ -98,13 +105,23 @@ export class RecordValues {
   #read(row: number, index: number, bytes: Uint8Array, start: number, end: number): Value {
     // A record can lose all its attributes, and then has one that is empty.
     if (start === end || bytes[start] === DOLLAR) return null;
-    if (bytes[start] === HASH) return { kind: 'reference', id: this.table.referenceAt(row, index) };
-    if (isReferenceList(bytes, start, end))
-      return this.table.referencesAt(row, index).map((id) => ({ kind: 'reference', id }));
+    if (bytes[start] === HASH || isReferenceList(bytes, start, end))
+      return this.#links(row, index, bytes[start] !== HASH, Infinity);
     if (end - start > MAX_VALUE_BYTES) return this.#parse(bytes.subarray(start, end))[0] ?? null;
     const entry = this.#known.entryOf(bytes, start, end);
     if (this.#known.waits(entry)) this.#addNeighbours(row, index);
     return this.#known.valueOf(entry);
+  }
+
+  /** Null if the attribute refers to nothing, or is a list in a record with more than `limit` references. */
+  #links(row: number, index: number, isList: boolean, limit: number): Value {
+    const { table } = this;
+    const id = table.referenceAt(row, index);
+    if (id === undefined) return null;
+    if (!isList) return { kind: 'reference', id };
+    const { firstReferences } = table.columns;
+    if ((firstReferences[row + 1] ?? 0) - (firstReferences[row] ?? 0) > limit) return null;
+    return table.referencesAt(row, index).map((each) => ({ kind: 'reference', id: each }));
   }
 
   #addNeighbours(row: number, index: number): void {

@@ -135,7 +135,6 @@ describe('record numbers', () => {
     expect(model.referrers(2 ** 40, 'IfcCurve', 'Points')).toEqual([]);
     expect(model.referrers(2 ** 40, 'IfcPolyline', 'Points')).toEqual(ids.toReversed());
     expect(recordOf(model, 0).values).toEqual([[{ kind: 'reference', id: 2 ** 40 }]]);
-    expect(ids.map((id) => model.stepIdOf(model.webIfcIdOf(id)!))).toEqual(ids);
     expect(model.diagnostics()[1]).toEqual({
       code: 'DANGLING_REFERENCE',
       message: '#4294967297 refers to missing #1099511627776 in Points.',

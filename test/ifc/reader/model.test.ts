@@ -59,9 +59,11 @@ describe('a model', () => {
 
   it.each([0, 4, 32, -1, 9.5, NaN, 1e9, 2 ** 32 + 9])('knows nothing of #%d', async (id) => {
     const model = await open(file);
-    expect([model.entityOf(id), model.lineOf(id), model.webIfcIdOf(id)]).toEqual(
-      Array(3).fill(undefined),
-    );
+    expect([model.entityOf(id), model.lineOf(id), model.digestOf(id)]).toEqual([
+      undefined,
+      undefined,
+      null,
+    ]);
     expect([model.attribute(id, 'Name'), model.isSet(id, 'Name')]).toEqual([null, false]);
   });
 

@@ -78,10 +78,13 @@ export class TemplateRuleSet implements RuleSet {
     const compiled = this.resolver.compiled(this.template, model.schema);
     const lenses = shared?.(Lenses) ?? new Lenses(model);
     const sight = new TemplateSight([compiled], model.schema).sight({ pass: true });
-    return new TemplateCheck(compiled, new Measures(model, units), this.followMappedItems, {
-      verdicts: lenses.inAnyOrder(sight, this.followMappedItems).keepAll(),
-      causes: lenses.inOrder(sight, this.followMappedItems).keepAll(),
-    });
+    const causes = lenses.inOrder(sight, this.followMappedItems).keepAll();
+    // Where records are picked by name, a failure's reason is that of its first fault.
+    const verdicts = compiled.root.traits.has('named')
+      ? causes
+      : lenses.inAnyOrder(sight, this.followMappedItems).keepAll();
+    const measures = new Measures(model, units);
+    return new TemplateCheck(compiled, measures, this.followMappedItems, { verdicts, causes });
   }
 }
 
