@@ -84,7 +84,11 @@ function defaultTables(given: URLSearchParams): Table[] {
   const unwanted = Object.entries(RESULT_TABLES).flatMap(([flag, names]) =>
     given.has(flag) || (flag !== 'rules' && !given.has('rules')) ? [] : names,
   );
-  unwanted.push('georeferencing', ...(given.has('materialProperty') ? [] : ['materials']));
+  unwanted.push(
+    'georeferencing',
+    'history',
+    ...(given.has('materialProperty') ? [] : ['materials']),
+  );
   return TABLES.filter(({ name }) => !unwanted.includes(name));
 }
 

@@ -33,7 +33,12 @@ export function addServeCommand(program: Command): void {
     .addOption(port.argParser(whole(0, 65535)).default(4000))
     .addOption(setting('--host <address>', 'the address to listen on').default('127.0.0.1'));
   addSettings<ServeFlags>(command, {
-    data: ['--data <dir>', 'take uploads, and keep them in this folder'],
+    data: ['--data <dir>', 'take uploads, and keep them and the history in this folder'],
+    keep: [
+      '--keep <n>',
+      'with --data, the revisions to keep of each model; 0 for no history (default: 52)',
+      whole(0),
+    ],
     token: ['--token <token>', 'grants reading; the variable keeps it out of the process list'],
     adminToken: ['--admin-token <token>', 'grants reading and writing'],
     anonymous: ['--anonymous', 'let anyone read with no token, also beyond loopback'],
@@ -99,6 +104,7 @@ async function serve(paths: string[], flags: ServeFlags, command: Command): Prom
     await server.stop(0);
     throw error;
   }
+  if (flags.keep && flags.data === undefined) warn('With no --data, --keep keeps no history.');
   stopOnSignal(server, flags.shutdownTimeoutMs ?? SHUTDOWN_MS);
   // A stray promise of one request is a bug to log, and no reason to drop all the others.
   process.on('unhandledRejection', (error) => log.error({ err: error }, 'unhandled rejection'));

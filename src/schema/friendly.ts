@@ -6,6 +6,7 @@ import './models.js';
 import './checks/rule-sets.js';
 import './checks/findings.js';
 import './checks/check.js';
+import './revisions.js';
 import './comparison/comparison.js';
 import './elements.js';
 import './element-lists.js';

@@ -3,6 +3,7 @@ import { UserError } from '../common/errors.js';
 import { Store } from '../store/store.js';
 import { logCache } from './cache-log.js';
 import { createHandler, type Handler, type Services } from './handler.js';
+import { logHistory } from './history-log.js';
 import type { ServerOptions } from './options.js';
 import { RequestQueue } from './request-queue.js';
 import type { Route } from './route.js';
@@ -28,6 +29,7 @@ export async function createApp(options: ServerOptions): Promise<App> {
   const log = createLog(settings.logLevel);
   logStoreEvents(store, log);
   logCache(store, log);
+  logHistory(store, log);
   const queue = new RequestQueue(settings.maxConcurrent, settings.maxQueue);
   const stop = new AbortController();
   setMaxListeners(0, stop.signal);

@@ -65,6 +65,14 @@ export function createMetrics(store: Store, queue: RequestQueue): Metrics {
     }
   }
 
+  const { history } = store;
+  if (history?.keep) {
+    const waiting = (): number => history.waiting;
+    gauge('ifc_graphql_history_waiting', 'Served files that are yet to be stored.', waiting);
+    const failures = counter('ifc_graphql_history_failures_total', 'Failed work on the history.');
+    history.events.on('failed', () => failures.inc()).on('damaged', () => failures.inc());
+  }
+
   const requests = counter('ifc_graphql_requests_total', 'Answered requests.', 'route', 'status');
   const durations = new Histogram({
     name: 'ifc_graphql_request_duration_seconds',

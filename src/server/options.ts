@@ -12,6 +12,8 @@ export interface ServerOptions {
   readonly encoding?: string;
   /** The folder that uploads are stored in. Without it and `cache`, nothing is written. */
   readonly data?: string;
+  /** How many revisions of each model the history in `data` holds; 0 for no history. Default: 52. */
+  readonly keep?: number;
   /** The folder of the cache on disk, or false for none. Default: a hidden folder in `data`. */
   readonly cache?: string | false;
   /** The most that the cache may take. Default: 2 GB. */

@@ -17,6 +17,9 @@ export function settingsOf(options: ServerOptions): Settings {
       throw new UserError('BAD_OPTION', 'A token must not be empty, or start or end with a space.');
     }
   }
+  const { keep = 0 } = settings;
+  if (!Number.isSafeInteger(keep) || keep < 0)
+    throw new UserError('BAD_OPTION', '"keep" must be a whole number of at least 0.');
   const publicUrl =
     settings.publicUrl === undefined ? undefined : webUrl('public URL', settings.publicUrl);
   const prefix = (settings.basePath ?? publicUrl?.pathname ?? '').replace(/^\/+|\/+$/g, '');

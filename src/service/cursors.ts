@@ -40,7 +40,8 @@ export async function decodeCursor(
   basis = '',
 ): Promise<Cursor> {
   const [id, revision, position, givenBasis] = partsOf(text);
-  const model = context.models.find((each) => each.id === id);
+  // The scope may hold a stored revision, which has the id of its model.
+  const model = [...scope.models, ...context.models].find((each) => each.id === id);
   const named = `model ${JSON.stringify(id)}`;
   if (!model) throw staleCursor(`${named} has been removed`);
   if ((await model.revision.hash()) !== revision) throw staleCursor(`${named} has a new revision`);

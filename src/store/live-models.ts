@@ -3,6 +3,7 @@ import { messageOf, UserError } from '../common/errors.js';
 import { isSameName, shownPath } from '../common/file-names.js';
 import type { ModelCalls } from './calls.js';
 import { isStamped, type ScannedFile } from './files/scanner.js';
+import type { History } from './history/history.js';
 import type { ModelPool } from './pool/pool.js';
 import { UNAVAILABLE, type Revision } from './revision.js';
 
@@ -39,13 +40,23 @@ interface Entry {
   /** The revision that `updateError` is about. */
   rejected?: Revision;
   retryAt: number;
+  /** The signature of the broken file for which the history has been tried. */
+  fellBackFor?: string;
 }
 
 const RETRY_MS = 10_000;
+/**
+ * How many files are read at once before a closed model gives way to its new one. When a whole
+ * portfolio changes, the others are served unread, as old answers must not stand in for long.
+ */
+const MOST_VETTED = 4;
+/** These say that the file has changed or gone, which the next scan sees to. */
+const SCANNED_REFUSALS = ['FILE_CHANGED', 'FILE_NOT_FOUND', 'NOT_A_FILE', UNAVAILABLE];
 
 /** Follows the model files, and keeps the last good revision of each until a better one is open. */
 export class LiveModels {
   readonly #entries = new Map<string, Entry>();
+  #vetted = 0;
 
   constructor(
     private readonly pool: ModelPool,
@@ -53,6 +64,7 @@ export class LiveModels {
     private readonly revisionOf: (file: ScannedFile) => Revision,
     /** Called after every change to `models`, with the event to announce if there is one. */
     private readonly onChange: (event?: ModelChange) => void,
+    private readonly history?: History,
   ) {}
 
   get models(): ServedModel[] {
@@ -66,6 +78,7 @@ export class LiveModels {
     for (const id of this.#entries.keys()) {
       if (present.has(id)) continue;
       this.#entries.delete(id);
+      this.history?.noteGone(id);
       this.onChange({ id, change: 'REMOVED', revision: null, error: null });
     }
     for (const file of files) {
@@ -81,8 +94,29 @@ export class LiveModels {
     const entry = this.#entries.get(revision.modelId);
     if (entry?.model.revision !== revision || revision.isOnlyCopy) return false;
     entry.signature = null;
+    revision.signature = undefined;
     this.#follow(entry.file);
     return true;
+  }
+
+  /** If the revision is served and cannot be read, the last good one of the history takes its place. */
+  async fallBack(revision: Revision): Promise<void> {
+    const { modelId: id, refusal, signature } = revision;
+    const entry = this.#entries.get(id);
+    const isServed = (): boolean =>
+      this.#entries.get(id)?.model.revision === revision && !revision.isOnlyCopy;
+    if (!refusal || SCANNED_REFUSALS.includes(refusal.code) || !entry || !isServed()) return;
+    if (entry.fellBackFor === signature) return;
+    const lastGood = await this.history?.lastGood(id);
+    if (!lastGood || !isServed()) return;
+    Object.assign(entry, { fellBackFor: signature, rejected: revision });
+    const error = refusal.message;
+    const event = { id, revision: lastGood.knownHash ?? null, error };
+    this.#amend(
+      entry,
+      { revision: lastGood, updateError: error },
+      { ...event, change: 'REJECTED' },
+    );
   }
 
   #follow(file: ScannedFile): void {
@@ -91,10 +125,11 @@ export class LiveModels {
     if (!entry) return file.settled ? this.#serve(file, this.revisionOf(file)) : undefined;
     const { revision, updating, updateError } = entry.model;
     const isOpen = this.pool.isOpen(revision);
+    const isStored = revision.stored !== undefined && !revision.refusal;
 
     if (entry.signature === file.signature) {
       // The last good revision went with its worker, so only the broken file is left.
-      if (updateError !== null && !isOpen) this.#serve(file, this.revisionOf(file));
+      if (updateError !== null && !isOpen && !isStored) this.#serve(file, this.revisionOf(file));
       else if ((entry.rejected ?? revision).isRefusedForNow) void this.#retry(entry, file);
       return;
     }
@@ -104,8 +139,10 @@ export class LiveModels {
     entry.signature = file.settled ? file.signature : null;
     entry.rejected = undefined;
     if (!file.settled) return;
-    if (isOpen) void this.#replace(entry, file);
-    else this.#serve(file, this.revisionOf(file));
+    if (!isOpen && !(isStored && this.#vetted < MOST_VETTED))
+      return this.#serve(file, this.revisionOf(file));
+    this.#vetted++;
+    void this.#replace(entry, file).finally(() => this.#vetted--);
   }
 
   /** An open model answers on while its file is out of reach. A closed one is an error. */
@@ -113,6 +150,8 @@ export class LiveModels {
     const { id, revision, updating, updateError } = entry.model;
     entry.signature = null;
     revision.isOnlyCopy = true;
+    // The history may be out of reach too, so an open model must stay open.
+    revision.stored = entry.fellBackFor = undefined;
     if (!this.pool.isOpen(revision) && (!revision.refusal || revision.isRefusedForNow))
       revision.refusal = new UserError(UNAVAILABLE, reason);
     if (updateError === reason && !updating) return;
@@ -130,13 +169,8 @@ export class LiveModels {
   async #replace(entry: Entry, file: ScannedFile): Promise<void> {
     const current = entry.model.revision;
     const candidate = this.revisionOf(file);
-    const isSame = (await candidate.hash()) === current.knownHash;
-    const error = isSame
-      ? null
-      : await this.calls.open(candidate).then(
-          () => null,
-          (cause: unknown) => reasonOf(candidate, cause),
-        );
+    const isSame = (await candidate.hash()) === current.knownHash && !hasLostCopy(current);
+    const error = isSame ? null : await this.#open(candidate);
     const isSuperseded = this.#entries.get(file.id) !== entry || entry.signature !== file.signature;
 
     if (isSuperseded) {
@@ -158,13 +192,24 @@ export class LiveModels {
     }
   }
 
+  /** Gives why it cannot be read, or null. It is stored before it is served, if the disk allows. */
+  async #open(candidate: Revision): Promise<string | null> {
+    const opened = this.calls.open(candidate);
+    const stored = this.history?.store(candidate).catch(() => {});
+    return opened.then(
+      async () => (await stored) ?? null,
+      (cause: unknown) => reasonOf(candidate, cause),
+    );
+  }
+
   #serve(file: ScannedFile, revision: Revision): void {
     const { id, signature } = file;
     revision.signature = signature;
-    const { model: before, retryAt = 0 } = this.#entries.get(id) ?? {};
+    const { model: before, retryAt = 0, fellBackFor } = this.#entries.get(id) ?? {};
     const fileName = shownPath(basename(file.path));
     const model = { id, fileName, revision, updating: false, updateError: null };
-    this.#entries.set(id, { model, file, signature, retryAt });
+    this.#entries.set(id, { model, file, signature, retryAt, fellBackFor });
+    this.history?.follow(revision);
     if (before?.revision === revision && before.updateError === null) return this.onChange();
     const change = before ? 'UPDATED' : 'ADDED';
     this.onChange({ id, change, revision: revision.knownHash ?? null, error: null });
@@ -174,6 +219,11 @@ export class LiveModels {
     entry.model = { ...entry.model, ...changes };
     this.onChange(event);
   }
+}
+
+/** It was refused for its copy in the history, which says nothing of a file with the same content. */
+function hasLostCopy({ stored, refusal }: Revision): boolean {
+  return stored !== undefined && refusal !== undefined;
 }
 
 function reasonOf(candidate: Revision, cause: unknown): string {

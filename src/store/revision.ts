@@ -11,6 +11,15 @@ export const UNAVAILABLE = 'FOLDER_UNAVAILABLE';
 /** A portfolio has more files than a process may hold open. */
 const inTurn = atMostAtOnce(8);
 
+/** A revision's file, gzipped, in the history. */
+export interface StoredCopy {
+  readonly path: string;
+  /** The size of the model's text. */
+  readonly unpackedSize: number;
+  /** Gives `path`, once the copy is sure not to have been moved aside. */
+  locate(): Promise<string>;
+}
+
 /**
  * One content of one model file. It may be opened and closed many times, and whichever reads the
  * file first fixes its hash: a later read that finds other bytes is an error, never other answers.
@@ -20,8 +29,11 @@ export class Revision {
   info: ModelInfo | undefined;
   /** Why the file cannot be read, once that is known. */
   refusal: UserError | undefined;
-  /** The file no longer holds this content, so the open copy is the only one. */
+  /** The file no longer holds this content, so the open copy is the only one, but for `stored`. */
   isOnlyCopy = false;
+  stored: StoredCopy | undefined;
+  /** When its file arrived. */
+  seenAt = Date.now();
   /** What its file looked like to the scan that found it. An upload has none until it is stored. */
   signature: string | undefined;
   /** How the hash is found when no open model has told it. */
@@ -79,9 +91,14 @@ export class Revision {
     return inTurn(() => revisionOfFile(this.path, this.encoding));
   }
 
+  /** Fixes the hash, if that has not been done; false if it is another. */
+  adopt(hash: string): boolean {
+    return (this.#hash ??= hash) === hash;
+  }
+
   /** Takes note of a successful open; false if it read other content. */
   confirm(info: ModelInfo): boolean {
-    if ((this.#hash ??= info.revision) !== info.revision) return false;
+    if (!this.adopt(info.revision)) return false;
     this.info = info;
     return true;
   }

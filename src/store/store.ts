@@ -19,6 +19,8 @@ import { isWithin, type IsExcluded } from './files/find.js';
 import { modelScanner, templateScanner, type FileKind, type Sources } from './files/kinds.js';
 import type { Look, ScannedFile, Scanner } from './files/scanner.js';
 import { exclusionOf } from './files/wildcards.js';
+import { readChangedFiles } from './history/changed-files.js';
+import { DEFAULT_KEEP, History } from './history/history.js';
 import { LibraryReader } from './library-reader.js';
 import { LiveLibraries, type LibraryProblem } from './live-libraries.js';
 import {
@@ -33,6 +35,8 @@ import { Revision } from './revision.js';
 
 export interface StoreOptions extends Sources, CacheOptions, Partial<Omit<PoolOptions, 'cache'>> {
   readonly encoding?: string;
+  /** How many revisions of each model the history in `data` holds. */
+  readonly keep?: number;
   /** The store ends with its one request, so nothing could be verified behind an answer. */
   readonly isOneOff?: boolean;
 }
@@ -69,6 +73,7 @@ export class Store {
   readonly draftReader: LibraryReader;
   readonly fileReader: LibraryReader;
   readonly acceptsUploads: boolean;
+  readonly history: History | undefined;
   /** The code page of the models' raw text, if the user named one. */
   readonly encoding: string | undefined;
   readonly #models: LiveModels;
@@ -80,6 +85,7 @@ export class Store {
   #current: Snapshot | undefined;
   readonly #serially = oneAtATime();
   #timer: NodeJS.Timeout | undefined;
+  #isStarted = false;
   #closed = false;
 
   private constructor(
@@ -104,16 +110,28 @@ export class Store {
       template: templateScanner(options, isExcluded),
     };
     this.encoding = options.encoding;
-    const revisionOf = ({ id, path, size, fault, signature }: ScannedFile): Revision => {
+    this.history = this.#openHistory(options);
+    const revisionOf = ({
+      id,
+      path,
+      size,
+      fault,
+      signature,
+      modifiedAt,
+    }: ScannedFile): Revision => {
       const revision = new Revision(id, path, size, this.encoding, fault);
       revision.signature = signature;
+      // Nobody saw such a file arrive, or will remember it. Its own date is the same for every replica.
+      if (!this.#isStarted || !this.history?.keep)
+        revision.seenAt = Math.min(modifiedAt, revision.seenAt);
       this.#knownFiles?.follow(revision);
       return revision;
     };
-    this.#models = new LiveModels(this.pool, this.calls, revisionOf, (event) => {
+    const onChange = (event?: ModelChange): void => {
       this.#outdate();
       if (event) this.events.emit('model', event);
-    });
+    };
+    this.#models = new LiveModels(this.pool, this.calls, revisionOf, onChange, this.history);
     if (!cache || options.isOneOff) return;
     this.#knownFiles = new KnownFiles(cache, this.pool, (revision) => {
       if (this.#models.distrust(revision)) this.events.emit('disguised', revision.modelId);
@@ -221,8 +239,34 @@ export class Store {
     this.#closed = true;
     clearTimeout(this.#timer);
     this.#knownFiles?.close();
+    await this.history?.close();
     await Promise.all([this.pool.end(), this.draftReader.close(), this.fileReader.close()]);
     await this.cache?.close();
+  }
+
+  #openHistory({ data, keep = DEFAULT_KEEP }: StoreOptions): History | undefined {
+    if (data === undefined) return undefined;
+    const history = new History(data, keep, {
+      pool: this.pool,
+      calls: this.calls,
+      served: () => this.#models.models.map(({ revision }) => revision),
+      isOutOfReach: (folder) =>
+        [...this.places('unavailable').keys()].some((path) => isWithin(folder ?? path, path)),
+    });
+    history.events.on('changed', () => this.#outdate());
+    this.pool.events.on('loaded', (revision) => void this.#models.fallBack(revision));
+    this.events.on('refused', (revision) => void this.#models.fallBack(revision));
+    return history;
+  }
+
+  /** Finds the files that broke while no server ran. */
+  async #resume(history: History): Promise<void> {
+    const served = this.#models.models.map(({ revision }) => revision);
+    await readChangedFiles(history, served, async (revision) => {
+      await this.calls.info(revision).catch(() => {});
+      await this.#models.fallBack(revision);
+    });
+    await history.poll();
   }
 
   get #lastLooks(): Look[] {
@@ -243,6 +287,7 @@ export class Store {
   async #scanFirst({ isOneOff }: StoreOptions): Promise<void> {
     this.#models.reconcile(await this.#scanners.model.scan());
     this.#knownFiles?.stopTrusting();
+    this.#isStarted = true;
     // Any query needs the only model, so it loads while the templates are read.
     const [first, ...others] = this.#models.models;
     if (first && others.length === 0) {
@@ -251,7 +296,9 @@ export class Store {
       (isOneOff ? calls.info(first.revision) : calls.open(first.revision)).catch(() => {});
     }
     try {
+      const resumed = this.history && this.#resume(this.history);
       await this.#libraries.reconcile(await this.#scanners.template.scan());
+      await resumed;
     } catch (error) {
       await this.close();
       throw error;
@@ -268,6 +315,7 @@ export class Store {
       this.#outdate();
       this.events.emit('templates', this.current);
     }
+    await this.history?.poll();
     this.events.emit('scanned');
   }
 

@@ -13,7 +13,8 @@ import { DataFolder } from './files/data-folder.js';
 import { isWithin } from './files/find.js';
 import { withoutTemplateExtension, type FileKind } from './files/kinds.js';
 import { stampOf, type FoundFile } from './files/scanner.js';
-import { assertUploadId } from './files/upload-id.js';
+import { assertFileName, assertUploadId } from './files/upload-id.js';
+import { HistoryOfUpload } from './history/upload.js';
 import { extended } from './library-reader.js';
 import { Revision, UNAVAILABLE } from './revision.js';
 import type { Store } from './store.js';
@@ -63,13 +64,18 @@ export class Uploads {
     return { id, revision: stored.revision };
   }
 
-  /** Resolves once the file is on disk and is what this server answers from. */
+  /**
+   * Resolves once the file is on disk, in the history too, and is what this server answers from.
+   * `fileName` is that of the file that a model came from, for its revision.
+   */
   async put(
     kind: FileKind,
     name: string,
     content: AsyncIterable<Uint8Array>,
     precondition: Precondition,
+    fileName?: string,
   ): Promise<StoredFile & Checked & { created: boolean }> {
+    if (fileName !== undefined) assertFileName(fileName);
     // The write is judged once before the transfer, to spare it, and once more where it counts.
     const judge = async (extension: string, id?: string): Promise<Target> => {
       const target = await this.#target(kind, id ?? name, id !== undefined);
@@ -81,18 +87,24 @@ export class Uploads {
     const near = stored?.path ?? join(this.#folder.path, id);
     const temporary = await this.#folder.receive(near, content).catch(storageError);
     let model: Revision | undefined;
+    let history: HistoryOfUpload | undefined;
     try {
       const stats = await stat(temporary);
       model =
         kind === 'model' ? new Revision(id, temporary, stats.size, this.store.encoding) : undefined;
+      history = new HistoryOfUpload(this.store, model);
       const { extension, ...checked } = await this.#check(id, temporary, model, extname(name));
+      await history.prepare();
+      const { commit } = history;
       return await this.#exclusively(async () => {
         const { id: spelt, stored: previous } = await judge(extension, id);
         const upload = model && { revision: model, stamp: stampOf(stats) };
-        await this.store.write(kind, spelt, upload, async () => {
-          const path = await this.#folder.commit(temporary, spelt + extension, previous?.path);
-          if (model) model.path = path;
-        });
+        await this.store.write(kind, spelt, upload, () =>
+          commit(fileName ?? basename(spelt + extension), async () => {
+            const path = await this.#folder.commit(temporary, spelt + extension, previous?.path);
+            if (model) model.path = path;
+          }),
+        );
         await this.#removeLeftovers();
         return { id: spelt, ...checked, created: !previous };
       });
@@ -100,6 +112,8 @@ export class Uploads {
       if (model) this.store.pool.close(model);
       await rm(temporary).catch(() => this.#leftovers.add(temporary));
       return storageError(error);
+    } finally {
+      await history?.discard();
     }
   }
 
@@ -107,10 +121,15 @@ export class Uploads {
     return this.#exclusively(async () => {
       const { id, stored } = await this.#target(kind, name);
       precondition(stored?.revision);
-      if (!stored) throw notStored(kind, id);
-      await this.store.write(kind, id, undefined, () =>
-        this.#folder.remove(stored.path).catch(storageError),
-      );
+      if (stored) {
+        await this.store.write(kind, id, undefined, () =>
+          this.#folder.remove(stored.path).catch(storageError),
+        );
+      }
+      // The history goes last, as the file may refuse to. One whose file has gone is deleted too.
+      const history = kind === 'model' ? this.store.history : undefined;
+      const hadHistory = await history?.remove(id).catch(storageError);
+      if (!stored && !hadHistory) throw notStored(kind, id);
     });
   }
 

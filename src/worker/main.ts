@@ -6,6 +6,7 @@ import { openModel } from '../ifc/open-model.js';
 import { WebIfcCrash } from '../ifc/reader/crash.js';
 import type { HeldModels } from './held-models.js';
 import type { ModelInfo, Reply, Task, TaskMessage, WorkerData } from './protocol.js';
+import { readStoredCopy } from './stored-copy.js';
 
 const { cancelled } = workerData as WorkerData;
 let loaded: Promise<HeldModels> | undefined;
@@ -28,8 +29,9 @@ function checkpoint(): void {
 async function open(task: Task & { kind: 'open' }): Promise<ModelInfo> {
   const { key, modelId, path, encoding } = task;
   const cache = task.cache && new DiskCache(task.cache);
+  const source = task.storedSize === undefined ? path : await readStoredCopy(path, task.storedSize);
   const [model, held] = await Promise.all([
-    openModel(path, {
+    openModel(source, {
       encoding,
       cache,
       onProgress: (phase, fraction) => send({ kind: 'progress', phase, fraction }),

@@ -14,6 +14,8 @@ export type Task =
       readonly key: string;
       readonly modelId: string;
       readonly path: string;
+      /** If `path` is a gzipped copy in the history: the size of the file in it. */
+      readonly storedSize?: number;
       readonly encoding?: string;
       readonly cache?: CacheSettings;
     }
@@ -51,6 +53,10 @@ export const DRAFT_SECONDS = 5;
 
 export function draftTooLarge(cause: string): UserError {
   return new UserError('DRAFT_TOO_LARGE', `The draft ${cause}. Load it with --templates instead.`);
+}
+
+export function damagedCopy(): UserError {
+  return new UserError('STORED_COPY_DAMAGED', 'Its copy in the history is damaged.');
 }
 
 export interface LibrarySource {

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { packagePath } from '../../src/common/package-path.js';
 import { CACHE_IN_DATA } from '../../src/store/cache/open-cache.js';
+import { HISTORY_IN_DATA } from '../../src/store/history/format.js';
 
 export const SAMPLE = packagePath('sample/building.ifc');
 export const sampleText = () => readFileSync(SAMPLE, 'utf8');
@@ -22,10 +23,10 @@ export function folderWith(files: Files = {}): string {
   return folder;
 }
 
-/** All that a data folder holds, at any depth, but for its cache. */
+/** All that a data folder holds, at any depth, but for its cache and its history. */
 export const storedIn = (folder: string) =>
   readdirSync(folder, { recursive: true, encoding: 'utf8' })
-    .filter((name) => !name.startsWith(CACHE_IN_DATA))
+    .filter((name) => !name.startsWith(CACHE_IN_DATA) && !name.startsWith(HISTORY_IN_DATA))
     .sort();
 
 export function removeFolders() {

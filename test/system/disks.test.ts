@@ -1,10 +1,12 @@
 // Real servers on real mounts: tmpfs, and exFAT, which ignores letter case. Mounting needs root.
 import { execFileSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { withOpened } from '../cache/support.js';
+import { A, B, C, filesOf, historyClient, idOf, idsOf, save } from '../history/support.js';
 import { atEnd } from '../support/cleanup.js';
 import { runCli, spawnCli, spawnServer, start } from '../support/cli.js';
 import { folderWith, storedIn } from '../support/files.js';
@@ -113,6 +115,36 @@ describe.skipIf(process.getuid?.() !== 0 && !process.env.CI)('as root', () => {
     run('mount', '-o', 'remount,ro', cache);
     await expectWarning('EROFS');
     expect(await withOpened(() => check('a.ifc', '--cache', cache))).toEqual([first, []]);
+  });
+
+  it('a disk that fills at any step harms neither the history nor the file', async () => {
+    const [data, share] = [newTmpfs(join(folderWith(), 'disk')), folderWith({ 'w.ifc': A })];
+    const server = historyClient(await serve(share, '--data', data, '--no-cache'));
+    for (const each of [A, B]) await server.put(each);
+    await expect.poll(() => filesOf(data, 'models').length, PATIENT).toBe(3);
+    const filler = join(data, 'filler');
+    const fill = () => expect(() => writeFileSync(filler, Buffer.alloc(1 << 24))).toThrow('ENOSPC');
+    fill();
+
+    // Each try has one more page of room, and so gets further: the file, its copy, its entry.
+    const next = `${C}/* ${randomBytes(6000).toString('hex')} */`;
+    const before = filesOf(data, '.');
+    let pages = 0;
+    for (let status; (status = await server.put(next)) !== 200; pages++) {
+      const file = readFileSync(join(data, 'a.ifc'), 'utf8');
+      expect([status, file, await server.ids()]).toEqual([507, B, idsOf(B, A)]);
+      expect([filesOf(data, '.'), storedIn(data)]).toEqual([before, ['a.ifc', 'filler']]);
+      truncateSync(filler, readFileSync(filler).length - 4096);
+    }
+    expect([pages > 5, await server.ids()]).toEqual([true, idsOf(next, B, A)]);
+
+    fill();
+    save(join(share, 'w.ifc'), C);
+    await expect.poll(() => server.ids('w'), PATIENT).toEqual(idsOf(C, A));
+    await expect.poll(server.stderr, PATIENT).toContain('history cannot be kept');
+    expect(String(await server.download(idOf(A), 'w'))).toBe(A);
+    expect(await server.remove()).toBe(204);
+    await expect.poll(() => filesOf(data, 'models').length, PATIENT).toBe(2);
   });
 
   it('a disk that ignores letter case takes no second id for a file, and its failure drops no model', async () => {

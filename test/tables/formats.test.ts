@@ -91,7 +91,13 @@ it('keeps text unchanged in JSON, in names of columns too', async () => {
 });
 
 describe('DuckDB', () => {
-  const SQL_TYPES = { text: 'VARCHAR', integer: 'BIGINT', number: 'DOUBLE', boolean: 'BOOLEAN' };
+  const SQL_TYPES = {
+    text: 'VARCHAR',
+    integer: 'BIGINT',
+    number: 'DOUBLE',
+    boolean: 'BOOLEAN',
+    dateTime: 'TIMESTAMP WITH TIME ZONE',
+  };
 
   it.each(TABLES)('reads $name from Parquet with its types and rows', async ({ name, columns }) => {
     const isLarge = !['models', 'elements', 'properties', 'diagnostics', 'georeferencing'].includes(

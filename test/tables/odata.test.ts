@@ -242,7 +242,7 @@ it('gives 304 until something changes', async () => {
 it.each([
   ['elements', { $expand: 'model' }, 501, 'The query option "$expand" is not supported.'],
   ['elements', { $apply: 'groupby((storey))' }, 501, '"$apply" is not supported'],
-  ['elements', { $filter: 'year(name) eq 1' }, 501, 'The function "year" is not supported.'],
+  ['elements', { $filter: 'now() eq 1' }, 501, 'The function "now" is not supported.'],
   ['elements', { $format: 'atom' }, 406, 'served as application/json, not as "atom"'],
   ['$metadata', { $format: 'json' }, 406, 'served as application/xml'],
   ['$batch', {}, 501, 'The resource "$batch" is not supported.'],

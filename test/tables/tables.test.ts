@@ -28,7 +28,13 @@ describe.each(TABLES)('$name', ({ name, columns, key }) => {
     const rows = await rowsOf(server, name);
     expect(rows.length).toBeGreaterThan(0);
     expect(Object.keys(rows[0])).toEqual(columns.map((column) => column.name));
-    const typeOf = { text: 'string', integer: 'number', number: 'number', boolean: 'boolean' };
+    const typeOf = {
+      text: 'string',
+      integer: 'number',
+      number: 'number',
+      boolean: 'boolean',
+      dateTime: 'string',
+    };
     for (const { name: column, type, nullable } of columns) {
       const misfits = rows.filter(({ [column]: cell }) =>
         cell === null ? !nullable : typeof cell !== typeOf[type],

@@ -15,6 +15,7 @@ interface Values {
   integer: number;
   number: number;
   boolean: boolean;
+  dateTime: string;
 }
 
 function form<const Takes extends readonly ColumnType[], Gives extends ColumnType>(
@@ -34,6 +35,11 @@ function arithmetic(apply: (a: number, b: number) => number, ofIntegers = apply)
 
 function ofOneNumber(apply: (value: number) => number): Overload[] {
   return [form(['integer'], 'integer', apply), form(['number'], 'number', apply)];
+}
+
+/** The digits at this place of a time, which is in UTC. */
+function partOfTime(start: number, end: number): Overload[] {
+  return [form(['dateTime'], 'integer', (time) => Number(time.slice(start, end)))];
 }
 
 function divisor(value: number): number {
@@ -79,5 +85,12 @@ export const FUNCTIONS = new Map<string, readonly Overload[]>(
     toupper: [form(['text'], 'text', (text) => text.toUpperCase())],
     trim: [form(['text'], 'text', (text) => text.trim())],
     concat: [form(['text', 'text'], 'text', (a, b) => a + b)],
+    year: partOfTime(0, 4),
+    month: partOfTime(5, 7),
+    day: partOfTime(8, 10),
+    hour: partOfTime(11, 13),
+    minute: partOfTime(14, 16),
+    second: partOfTime(17, 19),
+    date: [form(['dateTime'], 'dateTime', (time) => `${time.slice(0, 10)}T00:00:00.000Z`)],
   }),
 );

@@ -9,6 +9,7 @@ const EDM_TYPES: Record<ColumnType, string> = {
   integer: 'Edm.Int64',
   number: 'Edm.Double',
   boolean: 'Edm.Boolean',
+  dateTime: 'Edm.DateTimeOffset',
 };
 
 export function serviceDocument(root: string): object {
@@ -48,6 +49,7 @@ function entityType({ name, key, columns }: Table): object {
       '@Name': column.name,
       '@Type': EDM_TYPES[column.type],
       '@Nullable': String(column.nullable),
+      ...(column.type === 'dateTime' && { '@Precision': '3' }),
     })),
   };
 }

@@ -2,6 +2,7 @@
 // `not (a) and b` as `not (a and b)` and `a sub b sub c` from the right, and it has no `in`.
 import type { Cell } from '../../worker/operations/tables.js';
 import type { ColumnType } from '../tables/table.js';
+import { dateTimeOf } from './date-time.js';
 import { badQuery, notImplemented } from './errors.js';
 import { Tokens } from './tokens.js';
 
@@ -127,6 +128,10 @@ function literal(tokens: Tokens): Expression {
   } else if (kind === 'number') {
     const type = /^[+-]?\d+l?$/i.test(text) ? 'integer' : 'number';
     found = { kind: 'literal', value: parseFloat(text), type };
+  } else if (kind === 'dateTime') {
+    const value = dateTimeOf(text);
+    if (value === undefined) throw tokens.unexpected('a date and time that exist');
+    found = { kind: 'literal', value, type: 'dateTime' };
   }
   if (!found) throw tokens.unexpected('a value');
   tokens.take();

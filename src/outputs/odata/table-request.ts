@@ -56,6 +56,12 @@ export class TableRequest {
       $orderby === undefined ? null : compileOrder(parseOrderBy($orderby), table.columns);
   }
 
+  /** A hash of all that the rows depend on, and of `form`. */
+  async tag(form: unknown): Promise<string> {
+    const { context, table, parameters } = this;
+    return contentTag(context, parameters, [form, await table.basis?.(context, parameters)]);
+  }
+
   /** As OData says, `$top`, `$skip` and `$orderby` do not change a count. They must still be valid. */
   async count(): Promise<number> {
     for (const name of ['$top', '$skip'] as const) wholeNumber(this.query.options, name);
@@ -109,8 +115,7 @@ export class TableRequest {
     const { context, table, parameters } = this;
     const { options, key } = this.query;
     const source = await table.open(context, parameters);
-    const form = [table.name, key, options.$filter, options.$orderby];
-    const tag = await contentTag(context, parameters, form);
+    const tag = await this.tag([table.name, key, options.$filter, options.$orderby]);
     return { tag, source, keeps: this.#keeps, order: this.#order };
   }
 

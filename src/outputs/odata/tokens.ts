@@ -1,9 +1,10 @@
 import type { UserError } from '../../common/errors.js';
 import { quoted } from '../../common/wording.js';
+import { DATE_TIME } from './date-time.js';
 import { badQuery, notImplemented } from './errors.js';
 
 export interface Token {
-  readonly kind: 'text' | 'number' | 'word' | 'mark' | 'end';
+  readonly kind: 'text' | 'dateTime' | 'number' | 'word' | 'mark' | 'end';
   readonly text: string;
   /** From 1. */
   readonly place: number;
@@ -11,12 +12,13 @@ export interface Token {
 
 const PATTERNS = [
   ['text', /'(?:[^']|'')*'(?!')/y],
+  ['dateTime', DATE_TIME],
   ['number', /[+-]?\d+(?:\.\d+)?(?:e[+-]?\d+)?[dfml]?(?![\w.:-])/iy],
   ['word', /[\p{L}_][\p{L}\p{N}_.]*(?![\p{L}\p{N}_.'/])/uy],
   ['mark', /[(),=]|-(?!\d)/y],
 ] as const;
 
-/** Aliases, $it, paths, JSON, and literals of other types: dates, times, guids, duration'…'. */
+/** Aliases, $it, paths, JSON, and literals of other types: times of day, guids, duration'…'. */
 const UNSUPPORTED = /^(?:[@$[{]|[\w.]+['/]|\d+:\d|\d{4}-\d\d-|[\da-f]{8}-)\S*/i;
 
 /** The tokens of one query option, read from left to right. */

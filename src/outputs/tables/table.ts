@@ -7,7 +7,8 @@ import type { Cell, Row } from '../../worker/operations/tables.js';
 import { summedSlice, type Slice } from '../../worker/slices.js';
 import type { ParameterName, TableQuery } from '../parameters.js';
 
-export type ColumnType = 'text' | 'integer' | 'number' | 'boolean';
+/** The cell of a `dateTime` is text, as `Date.toISOString` writes it. */
+export type ColumnType = 'text' | 'integer' | 'number' | 'boolean' | 'dateTime';
 
 export interface Column<Name extends string = string> {
   readonly name: Name;
@@ -38,6 +39,8 @@ export interface Table {
   /** The columns that tell its rows apart. */
   readonly key: readonly string[];
   readonly parameters: readonly ParameterName[];
+  /** What its rows depend on besides the served models and rules, as plain data for an ETag. */
+  basis?(context: Context, parameters: TableQuery): Promise<unknown>;
   /** Throws all that can be known before the first row: unknown names, unreadable models. */
   open(context: Context, parameters: TableQuery): Promise<Source>;
 }

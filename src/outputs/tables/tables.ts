@@ -3,6 +3,7 @@ import { concepts } from './definitions/concepts.js';
 import { conformance, violations } from './definitions/conformance.js';
 import { elements, properties } from './definitions/elements.js';
 import { causes, findings, requirements } from './definitions/findings.js';
+import { history } from './definitions/history.js';
 import { diagnostics, models } from './definitions/models.js';
 import { georeferencing, materials } from './definitions/schedules.js';
 import { summary } from './definitions/summary.js';
@@ -10,7 +11,7 @@ import type { Table } from './table.js';
 
 export const TABLES: readonly Table[] = [
   ...[models, elements, properties, conformance, violations, summary, concepts, diagnostics],
-  ...[findings, causes, requirements, materials, georeferencing],
+  ...[findings, causes, requirements, materials, georeferencing, history],
 ];
 
 export function tableNamed(name: string): Table {

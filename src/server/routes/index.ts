@@ -6,6 +6,7 @@ import { graphqlRoute } from './graphql.js';
 import { healthRoutes } from './health.js';
 import { odataRoutes } from './odata.js';
 import { reportRoutes } from './reports.js';
+import { revisionRoute } from './revisions.js';
 import { tablesRoutes } from './tables.js';
 import { uploadRoutes } from './uploads.js';
 
@@ -19,6 +20,7 @@ export function createRoutes(services: Services): Route[] {
     ...odataRoutes(),
     ...reportRoutes,
     geometryRoute(),
+    revisionRoute,
     ...uploadRoutes(services),
   ];
 }

@@ -7,7 +7,6 @@ import { Results } from '../../outputs/odata/results.js';
 import { TableRequest } from '../../outputs/odata/table-request.js';
 import { readParameters } from '../../outputs/parameters.js';
 import { withAdvice } from '../../outputs/selection.js';
-import { contentTag } from '../../outputs/tables/content-tag.js';
 import type { Table } from '../../outputs/tables/table.js';
 import { tableNamed } from '../../outputs/tables/tables.js';
 import {
@@ -85,8 +84,7 @@ async function sendRows(
     /maxpagesize\s*=\s*"?([1-9]\d*)/i.exec(String(request.headers.prefer)) ?? [];
   const pageSize = Math.min(Number(preferred ?? PAGE_ROWS), PAGE_ROWS);
   const form = [params.path, [...query], presentation, pageSize, acceptsGzip(request)];
-  const etagOf = async (): Promise<string> =>
-    `"${await contentTag(context, asked.parameters, form)}"`;
+  const etagOf = async (): Promise<string> => `"${await asked.tag(form)}"`;
   if (isNotModified(call, await etagOf())) return;
 
   let body: object | number;

@@ -30,8 +30,10 @@ export function tablesRoutes(): Route[] {
     const gzip = format !== 'parquet' && acceptsGzip(request);
     if (format !== 'parquet') response.appendHeader('Vary', 'Accept-Encoding');
 
-    const etagOf = async (): Promise<string> =>
-      `"${await contentTag(context, parameters, [table.name, format, gzip])}"`;
+    const etagOf = async (): Promise<string> => {
+      const form = [table.name, format, gzip, await table.basis?.(context, parameters)];
+      return `"${await contentTag(context, parameters, form)}"`;
+    };
     if (isNotModified(call, await etagOf())) return;
     const source = await table.open(context, parameters).catch((error: unknown) => {
       throw withAdvice(error, URL_ADVICE);

@@ -27,11 +27,13 @@ export function uploadRoutes({ settings, store }: Services): Route[] {
     if (!isNotModified(call, `"${stored.revision}"`)) sendJson(call.response, stored);
   }
 
-  async function put(kind: FileKind, { request, response, params }: RouteCall): Promise<void> {
+  async function put(kind: FileKind, call: RouteCall): Promise<void> {
+    const { request, response, params, query } = call;
     const limit = Math.min(settings.maxUploadBytes, MAX_BYTES[kind]);
     const body = limitedBody(request, limit, '--max-upload');
     const { id = '' } = params;
-    const { created, ...stored } = await uploads().put(kind, id, body, preconditionOf(request));
+    const [precondition, fileName] = [preconditionOf(request), query.get('fileName') ?? undefined];
+    const { created, ...stored } = await uploads().put(kind, id, body, precondition, fileName);
     response.statusCode = created ? 201 : 200;
     sendJson(response.setHeader('ETag', `"${stored.revision}"`), stored);
   }

@@ -19,6 +19,7 @@ export interface FoundFile {
   readonly id: string;
   readonly path: string;
   readonly size: number;
+  readonly modifiedAt: number;
   /** The signature differs whenever the content may. */
   readonly signature: string;
   /** Why there is no content to read, as with a dangling link. */
@@ -205,7 +206,8 @@ function eachOnce(entries: readonly Entry[], served: ReadonlyMap<string, string>
 }
 
 function fileOf(id: string, { path, stats, fault }: Entry): FoundFile {
-  return { id, path, size: fault ? 0 : stats.size, signature: signatureOf(stats), fault };
+  const size = fault ? 0 : stats.size;
+  return { id, path, size, modifiedAt: stats.mtimeMs, signature: signatureOf(stats), fault };
 }
 
 /** The part of a signature that a rename leaves as it is. */

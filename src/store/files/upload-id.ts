@@ -16,6 +16,15 @@ export function assertUploadId(id: string): void {
   if (fault) throw new UserError('BAD_ID', `The id ${JSON.stringify(id.slice(0, 300))} ${fault}.`);
 }
 
+/** The name of the file that an upload came from. A download is saved under it. */
+export function assertFileName(name: string): void {
+  if (/^[^\p{Cc}\\/]{1,255}$/u.test(name) && !/^[. ]*$/.test(name)) return;
+  throw new UserError(
+    'BAD_PARAMETER',
+    `"fileName" must be the name of a file, of up to 255 characters, with no folder and no control character; it is ${JSON.stringify(name.slice(0, 300))}.`,
+  );
+}
+
 function faultOf(name: string): string | undefined {
   if (name === '') return 'has an empty part';
   if (name.startsWith('.')) return 'has a part that starts with a dot';

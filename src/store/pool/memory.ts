@@ -19,7 +19,8 @@ export const SHARED_THREAD_BYTES = 1500 * MB;
 
 function stepBytes(revision: Revision): number {
   const isArchive = /\.(ifczip|zip|gz)$/i.test(revision.path);
-  return revision.info?.byteLength ?? revision.fileSize * (isArchive ? TYPICAL_COMPRESSION : 1);
+  const known = revision.info?.byteLength ?? revision.stored?.unpackedSize;
+  return known ?? revision.fileSize * (isArchive ? TYPICAL_COMPRESSION : 1);
 }
 
 export function isLarge(revision: Revision): boolean {

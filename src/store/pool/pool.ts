@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import { unlessAborted } from '../../common/abort.js';
 import type { CacheSettings } from '../../common/disk-cache.js';
 import { UserError } from '../../common/errors.js';
-import type { ModelInfo } from '../../worker/protocol.js';
+import { damagedCopy, type ModelInfo } from '../../worker/protocol.js';
 import type { Revision } from '../revision.js';
 import { lend } from './lend.js';
 import { asideBytes, isLarge, MAIN_THREAD_BYTES } from './memory.js';
@@ -75,6 +75,15 @@ export class ModelPool {
     return this.#residents.get(revision)?.state === 'open';
   }
 
+  /** Whether it is open, or on its way. */
+  has(revision: Revision): boolean {
+    return this.#residents.has(revision);
+  }
+
+  get isBusy(): boolean {
+    return [...this.#residents.values()].some(({ users }) => users > 0);
+  }
+
   /** Runs `work` with the model open, and keeps it open meanwhile. */
   async use<T>(
     revision: Revision,
@@ -132,6 +141,11 @@ export class ModelPool {
     if (this.#waiting.delete(resident)) resident.start(Promise.reject(new NotStarted()));
     if (!resident.thread) return;
     this.#awaitClosing(this.#threads.vacate(resident.thread, revision));
+  }
+
+  closeIfIdle(revision: Revision): void {
+    const resident = this.#residents.get(revision);
+    if (resident?.state === 'open' && isDispensable(resident)) this.close(revision);
   }
 
   async end(): Promise<void> {
@@ -208,7 +222,7 @@ export class ModelPool {
       MAIN_THREAD_BYTES + this.#threads.estimatedBytes + bytes() <= this.options.memoryBytes;
     for (const other of this.#inState('open')) {
       if (fits()) return true;
-      if (other.users === 0 && !other.revision.isOnlyCopy) this.close(other.revision);
+      if (isDispensable(other)) this.close(other.revision);
     }
     return fits();
   }
@@ -219,29 +233,33 @@ export class ModelPool {
     resident.thread = thread;
     resident.state = 'opening';
     const started = performance.now();
+    const stored = revision.isOnlyCopy ? revision.stored : undefined;
     try {
       // What was closed to make room must be gone before a large model takes its place.
       if (resident.alone) await this.#closing;
-      const { key, modelId, path, encoding } = revision;
+      const { key, modelId, encoding } = revision;
+      const path = stored ? await stored.locate() : revision.path;
+      const storedSize = stored && revision.fileSize;
       const onProgress = (phase: string, fraction: number): void =>
         void this.events.emit('progress', revision, phase, fraction);
       const { cache } = this.options;
-      const task = { kind: 'open', key, modelId, path, encoding, cache } as const;
+      const task = { kind: 'open', key, modelId, path, storedSize, encoding, cache } as const;
       const info = await thread.run(task, { onProgress });
-      if (!revision.confirm(info as ModelInfo)) throw revision.changedError();
+      if (!revision.confirm(info as ModelInfo))
+        throw stored ? damagedCopy() : revision.changedError();
       if (isLarge(revision)) this.#threads.retire(thread);
       resident.state = 'open';
       return thread;
     } catch (error) {
       if (this.#residents.get(revision) === resident) this.close(revision);
-      throw this.#explain(resident, error);
+      throw this.#explain(resident, error, stored !== undefined);
     } finally {
       this.events.emit('loaded', revision, performance.now() - started);
       queueMicrotask(() => this.#admit());
     }
   }
 
-  #explain({ revision, alone }: Resident, error: unknown): unknown {
+  #explain({ revision, alone }: Resident, error: unknown, isStored: boolean): unknown {
     if (!(error instanceof UserError) || error.code === 'MODEL_CHANGED') return error;
     const workerWasLost = error.code.startsWith('WORKER_');
     // A crash may be a neighbour's fault, or bad luck: only a second one is blamed on the file.
@@ -249,8 +267,14 @@ export class ModelPool {
       this.#needOwnThread.add(revision);
       return new NotStarted();
     }
-    if (revision.info) return workerWasLost ? error : revision.changedError();
+    if (revision.info && workerWasLost) return error;
+    if (revision.info && !isStored) return revision.changedError();
     revision.refusal = error;
     return revision.unreadableError(error);
   }
+}
+
+/** Nobody uses it, and it can be opened again. */
+function isDispensable({ users, revision }: Resident): boolean {
+  return users === 0 && (!revision.isOnlyCopy || revision.stored !== undefined);
 }

@@ -11,6 +11,11 @@ const TYPES: Record<ColumnType, Partial<SchemaElement>> = {
   integer: { type: 'INT64' },
   number: { type: 'DOUBLE' },
   boolean: { type: 'BOOLEAN' },
+  dateTime: {
+    type: 'INT64',
+    converted_type: 'TIMESTAMP_MILLIS',
+    logical_type: { type: 'TIMESTAMP', isAdjustedToUTC: true, unit: 'MILLIS' },
+  },
 };
 
 export async function* parquetOf(
@@ -61,6 +66,7 @@ function schemaOf(columns: readonly Column[]): SchemaElement[] {
   ];
 }
 
-function valueOf(cell: Cell, type: ColumnType): Cell | bigint {
+function valueOf(cell: Cell, type: ColumnType): Cell | bigint | Date {
+  if (type === 'dateTime' && typeof cell === 'string') return new Date(cell);
   return type === 'integer' && cell !== null ? BigInt(cell) : cell;
 }

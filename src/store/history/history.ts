@@ -1,0 +1,286 @@
+import { EventEmitter, setMaxListeners } from 'node:events';
+import { rm, writeFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { cached } from '../../common/cached.js';
+import { systemCodeOf, UserError } from '../../common/errors.js';
+import { oneAtATime } from '../../common/one-at-a-time.js';
+import type { ModelCalls } from '../calls.js';
+import type { ModelPool } from '../pool/pool.js';
+import { UNAVAILABLE, type Revision } from '../revision.js';
+import { Backlog } from './backlog.js';
+import type { Copy } from './contents.js';
+import { ifPresent } from './disk.js';
+import { HistoryFolder, UNKNOWN_FORMAT } from './folder.js';
+import { LAYOUT, modelFolderName } from './format.js';
+import { Listings, storedRevision, type StoredRevision } from './listings.js';
+import { entryOf, Recorder } from './recorder.js';
+import { sweep } from './sweep.js';
+
+export const DEFAULT_KEEP = 52;
+
+/** How many models' folders one poll lists, for what other replicas have written. */
+const POLLED_MODELS = 32;
+const SWEEP_MS = 24 * 60 * 60 * 1000;
+/** How long a stop waits for a revision that is being stored. The next start stores it otherwise. */
+const FINISH_MS = 2000;
+
+/** What the history needs of the store. */
+export interface HistoryHost {
+  readonly pool: ModelPool;
+  readonly calls: ModelCalls;
+  /** The revisions that answer now. */
+  served(): readonly Revision[];
+  /** Whether this folder is out of reach; with none, whether any is. */
+  isOutOfReach(folder?: string): boolean;
+}
+
+interface HistoryEvents {
+  changed: [];
+  /** The history could not be written or read. Where that concerns one model, its id is given. */
+  failed: [error: unknown, id?: string];
+  damaged: [entry: string];
+}
+
+/** The accepted revisions of the served models, in a hidden folder of the data folder. */
+export class History {
+  readonly events = new EventEmitter<HistoryEvents>();
+  /** Why the history could not be used when it was last looked at. */
+  problem: UserError | undefined;
+  readonly #data: string;
+  readonly #folder: HistoryFolder;
+  readonly #listings: Listings;
+  readonly #recorder: Recorder;
+  readonly #backlog: Backlog;
+  readonly #turns = new Map<string, ReturnType<typeof oneAtATime>>();
+  readonly #running = new Set<Promise<unknown>>();
+  readonly #stop = new AbortController();
+  #checking: Promise<boolean> | undefined;
+  #isClosing = false;
+  #polled = 0;
+  #sweptAt = -Infinity;
+
+  /** With a `keep` of 0 nothing is read or stored, and what there is stays, until its model is deleted. */
+  constructor(
+    data: string,
+    readonly keep: number,
+    private readonly host: HistoryHost,
+  ) {
+    const { signal } = this.#stop;
+    setMaxListeners(0, signal);
+    this.#data = resolve(data);
+    this.#folder = new HistoryFolder(this.#data);
+    this.#listings = new Listings(this.#folder, host.pool, {
+      changed: () => this.events.emit('changed'),
+      damaged: (model, name) => this.events.emit('damaged', this.#folder.pathOf(model, name)),
+    });
+    this.#recorder = new Recorder(this.#folder, this.#listings, host, signal);
+    const isDue = (revision: Revision): Promise<boolean> =>
+      this.#inTurn(revision.modelId, (model) => this.#isDue(model, revision));
+    this.#backlog = new Backlog(host.pool, { isDue, store: (each) => this.store(each) }, signal);
+  }
+
+  /** How many served files are not known to be stored. */
+  get waiting(): number {
+    return this.#backlog.size;
+  }
+
+  /** A model's stored revisions, newest first. Throws if they cannot be told. */
+  async revisionsOf(id: string, count = this.keep): Promise<StoredRevision[]> {
+    if (this.keep === 0) return [];
+    try {
+      await this.#check();
+      return await this.#listings.newest(this.#folderOf(id), count);
+    } catch (error) {
+      throw unreadable(error);
+    }
+  }
+
+  /** Opens in the pool like any other, and is shared by all requests. */
+  revisionOf(id: string, stored: StoredRevision): Revision {
+    return this.#listings.revisionOf(this.#folderOf(id), id, stored);
+  }
+
+  /** The newest stored revision, to be served in the place of a file that cannot be read. */
+  async lastGood(id: string): Promise<Revision | undefined> {
+    const [newest] = await this.revisionsOf(id, 1).catch(() => []);
+    return newest && storedRevision(id, newest, this.#listings.copyOf(newest));
+  }
+
+  /** The revision is served, and will be stored in its turn if it can be read. */
+  follow(revision: Revision): void {
+    if (this.keep > 0) this.#backlog.add(revision);
+  }
+
+  /** Stores the revision of a file now, unless it cannot be read, or is the newest already. */
+  async store(revision: Revision): Promise<void> {
+    if (this.keep === 0) return;
+    await this.#inTurn(revision.modelId, async (model) => {
+      const isDue = await this.#isDue(model, revision);
+      if (isDue && (await this.#recorder.record(model, revision))) await this.#tidy(model);
+    });
+  }
+
+  /** Compresses an upload for `storeUpload`. The caller removes the copy. */
+  async copyUpload(revision: Revision): Promise<Copy | undefined> {
+    if (this.keep === 0) return undefined;
+    const copy = await this.#reporting(revision.modelId, async () => {
+      await this.#check();
+      return this.#recorder.copy(revision);
+    });
+    // A refused upload is removed meanwhile, which is no fault of the history.
+    if (!copy) throw revision.changedError();
+    return copy;
+  }
+
+  /**
+   * Takes all the room that the revision needs, then lets `replaceFile` change the model's file, and
+   * then makes the revision the newest. So a full disk changes neither, and no entry precedes its file.
+   */
+  storeUpload(
+    { revision, copy, fileName }: { revision: Revision; copy: Copy; fileName: string },
+    replaceFile: () => Promise<void>,
+  ): Promise<void> {
+    return this.#inTurn(revision.modelId, async (model) => {
+      const info = await this.host.calls.info(revision);
+      if (info.revision !== copy.revision) throw revision.changedError();
+      revision.seenAt = Date.now();
+      const entry = entryOf(revision, copy, info, { fileName, seenAt: revision.seenAt });
+      const staged = await this.#folder.stage(model, entry, copy);
+      try {
+        await replaceFile();
+        await staged.commit(await this.#listings.names(model));
+        revision.stored = this.#listings.copyOf(entry);
+      } finally {
+        await staged.discard();
+      }
+      await this.#tidy(model);
+    });
+  }
+
+  /** Deletes a model's history, and gives whether it had one. An unknown format is left alone. */
+  async remove(id: string): Promise<boolean> {
+    try {
+      return await this.#inTurn(id, async (model) => {
+        const had = await this.#folder.remove(model);
+        await this.#listings.names(model);
+        return had;
+      });
+    } catch (error) {
+      if (error instanceof UserError && error.code === UNKNOWN_FORMAT) return false;
+      throw error;
+    }
+  }
+
+  /** The model's file has left a folder that is within reach. Its history goes if it stays away. */
+  noteGone(id: string): void {
+    if (this.keep === 0) return;
+    this.#inTurn(id, (model) => ifPresent(writeFile(this.#folder.pathOf(model, LAYOUT.gone), '')))
+      // With no mark, the history stays.
+      .catch(() => {});
+  }
+
+  /** Notices what other replicas have written, a few models at a time, and sweeps once a day. */
+  async poll(): Promise<void> {
+    if (this.keep === 0) return;
+    await this.#reporting(undefined, async () => {
+      const exists = await this.#check();
+      const served = this.host.served();
+      if (this.#polled >= served.length) this.#polled = 0;
+      for (const revision of served.slice(this.#polled, (this.#polled += POLLED_MODELS))) {
+        const names = await this.#listings.names(this.#folderOf(revision.modelId));
+        // Somebody has deleted the history by hand.
+        if (names.length === 0 && revision.stored) this.follow(revision);
+      }
+      if (!exists || performance.now() - this.#sweptAt < SWEEP_MS) return;
+      this.#sweptAt = performance.now();
+      this.#reporting(undefined, () => this.#sweep()).catch(() => {});
+    }).catch(() => {});
+  }
+
+  async close(): Promise<void> {
+    this.#isClosing = true;
+    const ended = Promise.allSettled(this.#running);
+    await Promise.race([ended, sleep(FINISH_MS, undefined, { ref: false })]);
+    this.#stop.abort(new UserError('SHUTTING_DOWN', 'The server is shutting down.'));
+    await ended;
+  }
+
+  async #isDue(model: string, revision: Revision): Promise<boolean> {
+    if (revision.isOnlyCopy || revision.refusal) return false;
+    await ifPresent(rm(this.#folder.pathOf(model, LAYOUT.gone)));
+    return !(await this.#recorder.isNewest(model, revision));
+  }
+
+  /** The revision is safe by now, so a failure here is only reported. */
+  async #tidy(model: string): Promise<void> {
+    await this.#reporting(undefined, async () => {
+      this.#listings.forgetDamage(model);
+      await this.#folder.trim(model, this.keep).finally(() => this.#listings.names(model));
+    }).catch(() => {});
+  }
+
+  #sweep(): Promise<void> {
+    const isServed = (model: string): boolean =>
+      this.host.served().some(({ modelId }) => this.#folderOf(modelId) === model);
+    return sweep(this.#folder, (model) => this.host.isOutOfReach() || isServed(model));
+  }
+
+  /** Gives whether there is a history yet, and throws if it must not be used. A portfolio asks once. */
+  #check(): Promise<boolean> {
+    return (this.#checking ??= this.#checkNow().finally(() => (this.#checking = undefined)));
+  }
+
+  async #checkNow(): Promise<boolean> {
+    const before = this.problem?.message;
+    try {
+      if (this.host.isOutOfReach(this.#data))
+        throw new UserError(UNAVAILABLE, 'The data folder is out of reach, with the history.');
+      const exists = await this.#folder.exists();
+      this.problem = undefined;
+      return exists;
+    } catch (error) {
+      const problem = unreadable(error);
+      if (problem instanceof UserError) this.problem = problem;
+      throw problem;
+    } finally {
+      if (this.problem?.message !== before) this.events.emit('changed');
+    }
+  }
+
+  /** An accent may be written in two ways, which are one model unless both are served. */
+  #folderOf(id: string): string {
+    const composed = id.normalize();
+    const hasTwin = composed !== id && this.host.served().some((each) => each.modelId === composed);
+    return modelFolderName(hasTwin ? id : composed);
+  }
+
+  #inTurn<T>(id: string, work: (model: string) => Promise<T>): Promise<T> {
+    const turn = cached(this.#turns, id.normalize(), oneAtATime);
+    return turn(() =>
+      this.#reporting(id, async () => {
+        await this.#check();
+        return work(this.#folderOf(id));
+      }),
+    );
+  }
+
+  async #reporting<T>(id: string | undefined, work: () => Promise<T>): Promise<T> {
+    if (this.#isClosing) throw new UserError('SHUTTING_DOWN', 'The server is shutting down.');
+    const running = work();
+    this.#running.add(running);
+    try {
+      return await running;
+    } catch (error) {
+      if (!this.#isClosing) this.events.emit('failed', error, id);
+      throw error;
+    } finally {
+      this.#running.delete(running);
+    }
+  }
+}
+
+function unreadable(error: unknown): unknown {
+  const code = error instanceof UserError ? undefined : systemCodeOf(error);
+  return code ? new UserError(UNAVAILABLE, `The history cannot be read (${code}).`) : error;
+}
