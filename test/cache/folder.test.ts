@@ -32,7 +32,12 @@ describe('the place of the cache', () => {
       await server.request('models/b', { method: 'PUT', body: wallsModel(2) });
       await count(server);
     });
-    expect(readdirSync(data).sort()).toEqual(['.ifc-graphql-cache', 'a.ifc', 'b.ifc']);
+    expect(readdirSync(data).sort()).toEqual([
+      '.ifc-graphql-cache',
+      '.ifc-graphql-history',
+      'a.ifc',
+      'b.ifc',
+    ]);
     expect(await served({ data }, count)).toEqual([3, []]);
   });
 
@@ -42,7 +47,7 @@ describe('the place of the cache', () => {
     await served({ models: [data] }, count);
     await runCli(['check', '.'], { cwd: data, env: { IFC_GRAPHQL_CACHE: '' } });
     await runCli(['check', '.', '--no-cache'], { cwd: data, env: { IFC_GRAPHQL_CACHE: 'c' } });
-    expect(readdirSync(data)).toEqual(['a.ifc']);
+    expect(readdirSync(data)).toEqual(['.ifc-graphql-history', 'a.ifc']);
     await runCli(['check', '.'], { cwd: data, env: { IFC_GRAPHQL_CACHE: 'x/y/z' } });
     expect(readdirSync(join(data, 'x/y/z'))).not.toEqual([]);
   });
