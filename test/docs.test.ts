@@ -69,7 +69,7 @@ async function run(line: string, cwd: string) {
 
 const { name, version, scripts } = JSON.parse(textOf('package.json'));
 
-/** A command must succeed, or be a check that reports failures. */
+/** A command must succeed, or be a check that reports failures, or a diff that finds differences. */
 async function outputOf(command: string, cwd: string) {
   // test/system/package.test.ts, and CI itself, run these.
   const [, script] = /^npm (?:run )?([\w:]+)/.exec(command) ?? [];
@@ -80,7 +80,8 @@ async function outputOf(command: string, cwd: string) {
   }
   const { code, stdout, stderr } = await run(command, cwd);
   const isFailedCheck = command.startsWith('ifc-graphql check') && code === 1;
-  expect(code, `${command}\n${stderr}`).toBe(isFailedCheck ? 1 : 0);
+  const isDiff = command.startsWith('ifc-graphql diff');
+  expect(code, `${command}\n${stderr}`).toBe(isFailedCheck || isDiff ? 1 : 0);
   if (isFailedCheck) {
     const [, output] = /--output (\S+)/.exec(command) ?? [];
     const report = output ? readFileSync(join(cwd, output), 'latin1') : stdout;
@@ -119,6 +120,12 @@ describe.each(pages)('%s', (page) => {
     const cwd = folderWith({
       'model.ifc': sampleText(),
       'models/model.ifc': sampleText(),
+      'accepted/model.ifc': sampleText(),
+      'ARC_2026-W50.ifc': sampleText(),
+      'ARC_2026-W51.ifc': sampleText().replace(
+        "'FireRating',$,IFCLABEL('EI 30')",
+        "'FireRating',$,$",
+      ),
       'client.ids': textOf('examples/riverside.ids'),
     });
     cpSync(packagePath('examples'), join(cwd, 'examples'), { recursive: true });

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { READINGS } from '../engine/checks/verdict.js';
 import { REPORT_FORMATS } from '../outputs/reports/report.js';
-import { addStoreFlags, anyCase, collect, once } from './flags.js';
+import { addStoreFlags, anyCase, collect, modelId, once } from './flags.js';
 import { runCheck, type CheckFlags } from './run-check.js';
 
 export function addCheckCommand(program: Command): void {
@@ -26,6 +26,16 @@ export function addCheckCommand(program: Command): void {
     )
     .option('--ifc-type <entity>', 'only this entity and its subtypes; repeatable', collect)
     .option('--where <json>', 'only the elements that meet this filter', once)
+    .option(
+      '--since <path>',
+      'an earlier file or folder to compare with; exit 1 only for new failures',
+      once,
+    )
+    .option(
+      '--model-id <id>',
+      'the id of the model (default: its file name, less the extension)',
+      modelId,
+    )
     .option('--verbose', 'list every cause, failing element and group, not just a screenful')
     .option('--template <name>', 'a concept template, reported element by element', once)
     .addOption(anyCase(reading, READINGS))

@@ -11,6 +11,7 @@ import { tableNamed, TABLES } from '../outputs/tables/tables.js';
 import type { Context } from '../service/context.js';
 import { warningsOf } from '../service/plans.js';
 import type { StoreFlags } from './flags.js';
+import { sinceAt } from './named-models.js';
 import { warn } from './output.js';
 import { withModels } from './run.js';
 
@@ -25,6 +26,7 @@ const RULES_FLAGS = ['rules', 'exchange', 'severity'];
 
 export interface ExportFlags extends StoreFlags {
   readonly output: string;
+  readonly since?: string;
   readonly table?: readonly string[];
   readonly format: 'csv' | 'json' | 'parquet';
 }
@@ -36,12 +38,17 @@ export async function exportTables(
 ): Promise<void> {
   const { output, format } = flags;
   const names = flags.table?.flatMap((each) => each.split(','));
-  const tables = names ? [...new Set(names.map(tableNamed))] : defaultTables(given);
+  const isCompared = flags.since !== undefined || given.has('sinceModel');
+  const tables = names ? [...new Set(names.map(tableNamed))] : defaultTables(given, isCompared);
   const allowed = [...new Set(tables.flatMap(({ parameters }) => parameters))];
   if (format === 'csv') allowed.push('dialect');
   const subject = `${tables.map(({ name }) => name).join(', ')} as ${format}`;
   const all = readParameters(given, allowed, subject);
   const has = (...some: string[]): boolean => tables.some(({ name }) => some.includes(name));
+  if (has('changes') !== isCompared) {
+    const message = 'The table "changes" needs --since or --since-model, and no other takes them.';
+    throw new UserError('BAD_OPTION', message);
+  }
   const shares = tables.map((table) => ({ table, parameters: shareOf(table, all, has) }));
   requireUsed(all, shares);
 
@@ -52,6 +59,7 @@ export async function exportTables(
       ...(has(...RESULT_TABLES.template) ? templatesOf(context, all) : []),
       ...(has(...RESULT_TABLES.rules) ? rulesOf(context, { ...all, rules }) : []),
     ].map(({ query }) => query);
+    const paired = flags.since === undefined ? undefined : await sinceAt(context, flags.since);
     const files = new Map<string, Content>();
     for (const { table, parameters: own } of shares) {
       const isNarrowed = Boolean(own.status ?? own.reason ?? own.rules);
@@ -59,6 +67,7 @@ export async function exportTables(
         ...own,
         rules: own.rules && rules,
         among: isNarrowed ? [] : among,
+        paired,
       };
       const source = await table.open(context, query).catch((error: unknown) => {
         throw withAdvice(
@@ -73,6 +82,7 @@ export async function exportTables(
     }
     await writeAll(output, files);
     warnOfUnreadable(context, all);
+    for (const each of paired?.warnings ?? []) warn(each);
     const namesRules = all.template ?? all.view ?? all.rules;
     for (const each of namesRules ? warningsOf(context) : context.warnings) warn(each);
     for (const name of files.keys()) process.stdout.write(`${terminalText(join(output, name))}\n`);
@@ -80,7 +90,7 @@ export async function exportTables(
 }
 
 /** With --rules, its tables take the place of those of templates and views, unless one is named. */
-function defaultTables(given: URLSearchParams): Table[] {
+function defaultTables(given: URLSearchParams, isCompared: boolean): Table[] {
   const unwanted = Object.entries(RESULT_TABLES).flatMap(([flag, names]) =>
     given.has(flag) || (flag !== 'rules' && !given.has('rules')) ? [] : names,
   );
@@ -89,6 +99,7 @@ function defaultTables(given: URLSearchParams): Table[] {
     'history',
     ...(given.has('materialProperty') ? [] : ['materials']),
   );
+  if (!isCompared) unwanted.push('changes');
   return TABLES.filter(({ name }) => !unwanted.includes(name));
 }
 

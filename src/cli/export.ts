@@ -22,6 +22,8 @@ const PARAMETER_FLAGS = {
   '--rules <name|file>': 'a rule set, for findings, causes and requirements; repeatable',
   '--exchange <name>': 'the exchange requirement of a model view',
   '--severity <severity>': 'only concepts and findings of this severity; repeatable',
+  '--since-model <id>': 'for the table "changes": the earlier of two models among the paths',
+  '--change <kind>': 'only ADDED, REMOVED, CHANGED or UNCHANGED elements; repeatable',
   '--dialect <dialect>': 'for CSV: standard (default) or european',
 };
 
@@ -36,6 +38,11 @@ export function addExportCommand(program: Command): void {
       '--table <name>',
       'a table to write; repeatable (default: all that suit the flags)',
       collect,
+    )
+    .addOption(
+      new Option('--since <path>', 'for the table "changes": an earlier file or folder')
+        .argParser(once)
+        .conflicts('sinceModel'),
     )
     .addOption(anyCase(format, ['csv', 'json', 'parquet']).default('csv'));
   const options = Object.entries(PARAMETER_FLAGS).map(([flags, description]) => {

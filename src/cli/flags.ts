@@ -96,6 +96,11 @@ export function once(text: string, earlier?: string): string {
   throw new InvalidArgumentError('It can be given only once.');
 }
 
+export function modelId(text: string, earlier?: string): string {
+  if (text.trim() !== '' && !/\p{Cc}/u.test(text)) return once(text, earlier);
+  throw new InvalidArgumentError('Give a name, with no control characters.');
+}
+
 export function whole(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {
     if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);

@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { UserError } from '../common/errors.js';
 import { VERSION } from '../common/version.js';
 import { addCheckCommand } from './check.js';
+import { addDiffCommand } from './diff.js';
 import { EXIT } from './exit-codes.js';
 import { addExportCommand } from './export.js';
 import { warn } from './output.js';
@@ -17,6 +18,7 @@ export function createProgram(): Command {
     .exitOverride();
   addServeCommand(program);
   addCheckCommand(program);
+  addDiffCommand(program);
   addRulesCommand(program);
   addQueryCommand(program);
   addExportCommand(program);

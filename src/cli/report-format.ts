@@ -1,9 +1,10 @@
 import { extname } from 'node:path';
 import { UserError } from '../common/errors.js';
 import { listed } from '../common/wording.js';
-import { REPORT_FORMATS, type Report, type ReportFormat } from '../outputs/reports/report.js';
+import type { Report, ReportFormat } from '../outputs/reports/report.js';
 import type { Check } from '../service/check.js';
 import type { Context } from '../service/context.js';
+import type { Since } from '../service/since.js';
 import { warn, type writeOutput } from './output.js';
 
 const EXTENSIONS: Record<ReportFormat, string[]> = {
@@ -22,10 +23,11 @@ const BINARY: Partial<Record<ReportFormat, string>> = {
 };
 
 /** `byExtension` lets the name of the output file choose. */
-export function formatOf(
-  { format, output = '' }: { readonly format?: ReportFormat; readonly output?: string },
+export function formatOf<Format extends ReportFormat>(
+  { format, output = '' }: { readonly format?: Format; readonly output?: string },
   byExtension: boolean,
-): ReportFormat {
+  formats: readonly Format[],
+): Format | 'text' {
   if (format && BINARY[format] && output === '' && process.stdout.isTTY) {
     throw new UserError(
       'BAD_OPTION',
@@ -34,12 +36,12 @@ export function formatOf(
   }
   if (format) return format;
   const extension = extname(output).toLowerCase();
-  const implied = REPORT_FORMATS.find((each) => EXTENSIONS[each].includes(extension));
+  const implied = formats.find((each) => EXTENSIONS[each].includes(extension));
   if (byExtension && implied) return implied;
   if (byExtension)
     throw new UserError(
       'BAD_OPTION',
-      `No format has the extension of ${output}. Give --format: ${listed(REPORT_FORMATS, 'or')}.`,
+      `No format has the extension of ${output}. Give --format: ${listed(formats, 'or')}.`,
     );
   // Scripts rely on --template and --view to write text, whatever the file is called.
   if (implied && implied !== 'text')
@@ -53,15 +55,26 @@ export async function contentOf(
   context: Context,
   checks: Check[],
   report: Report,
+  since?: Since,
 ): Promise<Parameters<typeof writeOutput>[0]> {
   // Loaded here, so that a plain check never pays for them.
   switch (format) {
     case 'bcf':
-      return (await import('../outputs/bcf/export.js')).exportBcf(context, context.scope(), checks);
+      return (await import('../outputs/bcf/export.js')).exportBcf(
+        context,
+        context.scope(),
+        checks,
+        { since },
+      );
     case 'html':
-      return (await import('../outputs/reports/html/page.js')).htmlReport(context, checks);
+      return (await import('../outputs/reports/html/page.js')).htmlReport(context, checks, since);
     case 'xlsx':
-      return (await import('../outputs/reports/xlsx/workbook.js')).xlsxReport(context, checks);
+      return (await import('../outputs/reports/xlsx/workbook.js')).xlsxReport(
+        context,
+        checks,
+        undefined,
+        since,
+      );
     default:
       return report.as[format]();
   }

@@ -2,7 +2,7 @@ import type { CheckPlan } from '../engine/checks/plan.js';
 import { MODEL_BASICS, type TemplateOptions } from '../engine/checks/rule-set.js';
 import { readParameters } from '../outputs/parameters.js';
 import { diagnosticsSummary } from '../outputs/reports/diagnostics.js';
-import type { Report, ReportFormat } from '../outputs/reports/report.js';
+import { REPORT_FORMATS, type Report, type ReportFormat } from '../outputs/reports/report.js';
 import { rulesReport } from '../outputs/reports/rules-report.js';
 import { templateReport } from '../outputs/reports/template-report.js';
 import { asLines, capped, SEE_ALL } from '../outputs/reports/text.js';
@@ -14,8 +14,10 @@ import { viewChoice } from '../service/concepts.js';
 import type { Context } from '../service/context.js';
 import { diagnosticsOf } from '../service/models.js';
 import { planOf, plansOf } from '../service/plans.js';
+import type { Since } from '../service/since.js';
 import { EXIT } from './exit-codes.js';
 import type { StoreFlags } from './flags.js';
+import { sinceAt } from './named-models.js';
 import { warn, writeOutput } from './output.js';
 import { contentOf, formatOf } from './report-format.js';
 import { withModels } from './run.js';
@@ -26,6 +28,8 @@ const [MAX_DIAGNOSTICS, MAX_WARNINGS] = [5, 4];
 export interface CheckFlags extends StoreFlags, TemplateOptions {
   readonly ifcType?: readonly string[];
   readonly where?: string;
+  readonly since?: string;
+  readonly modelId?: string;
   readonly verbose?: boolean;
   readonly template?: string;
   readonly view?: string;
@@ -36,7 +40,7 @@ export interface CheckFlags extends StoreFlags, TemplateOptions {
 
 export function runCheck(paths: readonly string[], flags: CheckFlags): Promise<number> {
   const { output } = flags;
-  const format = formatOf(flags, isByCause(flags));
+  const format = formatOf(flags, isByCause(flags), REPORT_FORMATS);
   const given = new URLSearchParams(flags.ifcType?.map((each) => ['ifcType', each]));
   if (flags.where !== undefined) given.set('where', flags.where);
   const parameters = readParameters(given, ['ifcType', 'where'], 'check');
@@ -45,8 +49,11 @@ export function runCheck(paths: readonly string[], flags: CheckFlags): Promise<n
     const plans = plansFor(context, flags, rules);
     const where = await elementFilterOf(context, { ...parameters, skipUnreadable: true });
     const checks = plans.map((plan) => new Check(context, plan, context.scope(), where));
-    const report = await reportOf(context, checks, flags, format);
-    await writeOutput(await contentOf(format, context, checks, report), output);
+    const isNamed = flags.modelId !== undefined;
+    const since =
+      flags.since === undefined ? undefined : await sinceAt(context, flags.since, isNamed);
+    const report = await reportOf(context, checks, flags, format, since);
+    await writeOutput(await contentOf(format, context, checks, report, since), output);
 
     // Beside a report for programs, the diagnostics go where people look.
     const notices = format === 'text' && output === undefined ? process.stdout : process.stderr;
@@ -60,9 +67,9 @@ export function runCheck(paths: readonly string[], flags: CheckFlags): Promise<n
   });
 }
 
-/** `--template` and `--view` have reports of their own. */
-function isByCause({ template, view }: CheckFlags): boolean {
-  return (template ?? view) === undefined;
+/** `--template` and `--view` have reports of their own, but not with `--since`. */
+function isByCause({ template, view, since }: CheckFlags): boolean {
+  return since !== undefined || (template ?? view) === undefined;
 }
 
 /** Where the diagnostics of several models do not fit, each model gets just its count. */
@@ -93,12 +100,17 @@ function plansFor(context: Context, flags: CheckFlags, rules: readonly string[])
   });
 }
 
-function reportOf(
+async function reportOf(
   context: Context,
   checks: Check[],
   flags: CheckFlags,
   format: ReportFormat,
+  since?: Since,
 ): Promise<Report> {
+  if (since) {
+    const { sinceReport } = await import('../outputs/reports/since/report.js');
+    return sinceReport(context, checks, since, flags.verbose ?? false);
+  }
   const [only] = isByCause(flags) ? [] : checks;
   if (!only) return rulesReport(context, checks, flags.verbose ?? false);
   if (flags.view !== undefined) return viewReport(only);

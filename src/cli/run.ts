@@ -9,13 +9,14 @@ import { expandWildcards } from '../store/files/wildcards.js';
 import { Store, type Snapshot } from '../store/store.js';
 import type { StoreFlags } from './flags.js';
 import { warnOfLibraries } from './library-warnings.js';
+import { modelNamed, noModelsIn } from './named-models.js';
 import { warn } from './output.js';
 import { showProgress } from './progress.js';
 
 /** Runs a one-off command over the given files, as a single request. It is given the refs of `--rules`. */
 export async function withModels<T>(
   paths: readonly string[],
-  flags: StoreFlags & { readonly verbose?: boolean },
+  flags: StoreFlags & { readonly verbose?: boolean; readonly modelId?: string },
   work: (context: Context, rules: string[]) => Promise<T>,
 ): Promise<T> {
   const files: string[] = [];
@@ -26,18 +27,18 @@ export async function withModels<T>(
     refs.push(...(matches ?? [given]));
   }
   const templates = [...files, ...(await expandWildcards(flags.templates ?? []))];
-  const models = await expandWildcards(paths);
+  const { modelId } = flags;
+  const models = modelId === undefined ? await expandWildcards(paths) : [];
   const store = await Store.open({ ...flags, models, templates, isOneOff: true });
   void store.cache?.fault.then(warn);
   try {
     for (const [path, reason] of store.places('passedOver'))
       warn(`${path} is passed over: ${reason}.`);
-    if (store.current.models.length === 0 && paths.length > 0) {
-      throw new UserError(
-        'NO_MODELS',
-        `There is no IFC file (.ifc, .ifczip, .zip, .gz) in ${paths.join(', ')}.`,
-      );
-    }
+    const snapshot =
+      modelId === undefined
+        ? store.current
+        : { ...store.current, models: [await modelNamed(store, paths, modelId)] };
+    if (snapshot.models.length === 0 && paths.length > 0) throw noModelsIn(paths);
     assertNamedTemplatesLoad(store.current, templates);
 
     showProgress(store.pool);
@@ -49,7 +50,7 @@ export async function withModels<T>(
       return library ? store.current.catalog.soleRuleSetOf(library) : given;
     });
     warnOfLibraries(store.current, rules, flags.verbose ?? false);
-    return await work(createContext(store, store.current), rules);
+    return await work(createContext(store, snapshot), rules);
   } finally {
     await store.close();
   }

@@ -8,9 +8,11 @@ import {
   READINGS,
   SEVERITIES,
 } from '../engine/checks/verdict.js';
+import { ELEMENT_CHANGE_KINDS } from '../engine/compare/kinds.js';
 import type { ElementFilter } from '../selection/filter.js';
 import { DIMENSIONS } from '../selection/groups.js';
 import { parseFilter } from '../selection/parse-filter.js';
+import type { Since } from '../service/since.js';
 
 /** What a URL or the command line asks for. Of a list, any member will do. */
 export type Parameters = {
@@ -25,6 +27,8 @@ export interface TableQuery extends Parameters {
   readonly isNamed?: boolean;
   /** The records of these checks join the elements, so that their findings find them. */
   readonly among?: readonly CheckQuery[];
+  /** What to compare with, in place of what `since` says. */
+  readonly paired?: Since;
 }
 
 export type ParameterName = keyof typeof READERS;
@@ -86,6 +90,10 @@ const READERS = {
   rules: texts,
   requirementKey: words,
   causeKey: words,
+  since: text,
+  sinceModel: text,
+  revision: text,
+  change: anyOf(...ELEMENT_CHANGE_KINDS),
   dialect: oneOf('standard', 'european'),
 };
 

@@ -14,7 +14,7 @@ import {
 import type { FindingChangeKind, Sides } from '../engine/compare/kinds.js';
 import type { ElementIdentity } from '../ifc/elements/identity.js';
 import { distinct } from '../ifc/elements/records.js';
-
+import { ifcSchema } from '../ifc/schema/schema.js';
 import type { ElementFilter } from '../selection/filter.js';
 import type { ServedModel } from '../store/live-models.js';
 import { Check, decisive } from './check.js';
@@ -24,6 +24,10 @@ import { bothSides, type Comparison } from './comparison.js';
 export type FindingChange = StatusChange & Sides<ElementIdentity | null>;
 
 export type FindingChangeCounts = Record<FindingChangeKind, number>;
+
+export function noChanges(): FindingChangeCounts {
+  return { NEWLY_FAILING: 0, STILL_FAILING: 0, UNDECIDED: 0, FIXED: 0, GONE: 0 };
+}
 
 export interface FindingChangeFilter extends Pick<FindingFilter, 'severity' | 'requirements'> {
   readonly kinds?: readonly FindingChangeKind[] | null;
@@ -80,7 +84,7 @@ export class CheckComparison {
   }
 
   async counts(filter: FindingChangeFilter = {}): Promise<FindingChangeCounts> {
-    const counts = { NEWLY_FAILING: 0, STILL_FAILING: 0, UNDECIDED: 0, FIXED: 0, GONE: 0 };
+    const counts = noChanges();
     const wanted = this.#wanted(filter);
     for (const { changes } of await this.records())
       for (const { kind } of wanted(changes)) counts[kind]++;
@@ -108,7 +112,7 @@ export class CheckComparison {
       severity: ['ERROR'],
     });
     const counts = decisive(await this.checks.after.requirements());
-    const isIncomplete = (this.plan.ruleSet.omissions ?? []).length > 0;
+    const { isIncomplete } = this.checks.after;
     return outcomeOf({ ...counts, failed, passed: counts.passed + old }, isIncomplete);
   }
 
@@ -116,6 +120,19 @@ export class CheckComparison {
   async warnings(): Promise<string[]> {
     const own = (await this.checks.after.result()).warnings;
     return distinct([...own, ...(await this.comparison.warnings())]);
+  }
+
+  /** Whether records that were checked may now go unchecked, so that their failures only look gone. */
+  async leavesOutMore(): Promise<boolean> {
+    const { comparison, plan } = this;
+    const unknown = await comparison.unknownRecords();
+    const lacked = await bothSides(async (side) => {
+      const { schema } = await comparison.context.info(comparison.models[side]);
+      return plan.ruleSet.lackedBy?.(ifcSchema(schema)) ?? [];
+    });
+    return (
+      unknown.after > unknown.before || lacked.after.some((each) => !lacked.before.includes(each))
+    );
   }
 
   #wanted({

@@ -79,6 +79,16 @@ export class Check {
     return this.context.drafts.catalogOf(this.plan.ruleSet);
   }
 
+  /** Whether a model or a rule is left out. It is known once the tallies are. */
+  get isIncomplete(): boolean {
+    const { context, plan, scope } = this;
+    return (
+      scope.models.some(({ id }) => context.unreadable.has(id)) ||
+      (scope.unreadable === 'skip' && context.unsearched.length > 0) ||
+      Boolean(plan.ruleSet.omissions?.length)
+    );
+  }
+
   narrowed(filter: FindingFilter): Check {
     validateKeys([this.plan], filter);
     const { where, filter: own } = this.request;
@@ -153,9 +163,7 @@ export class Check {
     const total = sumTallies(tallies);
     const requirements = this.requirementsIn(total);
     const unread = scope.models.flatMap(({ id }) => context.unreadable.get(id) ?? []);
-    const unsearched = scope.unreadable === 'skip' ? context.unsearched : [];
-    const isIncomplete = [...unread, ...unsearched, ...(plan.ruleSet.omissions ?? [])].length > 0;
-    const outcome = outcomeOf(decisive(requirements), isIncomplete);
+    const outcome = outcomeOf(decisive(requirements), this.isIncomplete);
 
     const { indeterminate } = sumCounts(requirements);
     const untouched = tallies
@@ -203,12 +211,12 @@ export function decisive(requirements: readonly CountedRequirement[]): Counts {
 }
 
 /** Errors come first, then the commonest. With a `requirement`, only its causes are given. */
-export function byUrgency(
+export function byUrgency<Cause extends Omit<CountedCause, 'examples'>>(
   plan: CheckPlan,
-  causes: readonly CountedCause[],
+  causes: readonly Cause[],
   requirement?: number,
-): CountedCause[] {
-  const rank = (cause: CountedCause): number =>
+): Cause[] {
+  const rank = (cause: Cause): number =>
     SEVERITIES.indexOf(plan.requirement(cause.requirement).severity);
   return causes
     .filter((cause) => cause.requirement === (requirement ?? cause.requirement))

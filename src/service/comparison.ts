@@ -117,10 +117,16 @@ export class Comparison {
     const schemas = await bothSides(
       async (side) => (await this.context.info(this.models[side])).schema,
     );
+    const unknown = await this.unknownRecords();
     const ambiguous = matches.filter(({ ambiguity }) => ambiguity).length;
     const areStrangers = matches.length > 0 && matches.every(({ matchedBy }) => !matchedBy);
     return [
       ...staleWarnings([...new Set([before, after])]),
+      ...(['before', 'after'] as const).map(
+        (side) =>
+          unknown[side] > 0 &&
+          `${counted(unknown[side], 'record')} of the ${side === 'before' ? 'earlier' : 'later'} side went uncompared, as ${schemas[side]} has no such entity.`,
+      ),
       matches.length === 0 && 'Neither side has an element, so none was compared.',
       areStrangers &&
         `No element of ${before.fileName} was found in ${after.fileName}. Are they exports of the same model?`,
@@ -129,6 +135,15 @@ export class Comparison {
       schemas.before !== schemas.after &&
         `The schema went from ${schemas.before} to ${schemas.after}, which renames some entities, attributes and properties.`,
     ].filter((each) => each !== false);
+  }
+
+  /** How many records are of an entity that the schema lacks. An element among them looks absent. */
+  unknownRecords(): Promise<Sides<number>> {
+    return bothSides(async (side) =>
+      (await this.context.ask(this.models[side], 'diagnostics', undefined))
+        .filter(({ code }) => code === 'UNKNOWN_ENTITY')
+        .reduce((sum, { count }) => sum + count, 0),
+    );
   }
 
   /** For rows that depend on the two revisions, and on nothing else that `name` does not hold. */
@@ -156,7 +171,7 @@ export class Comparison {
     });
     const pairs = matches.filter(({ matchedBy }) => matchedBy);
     const containers = await this.#containers();
-    const changed = new Set(pairs.filter(({ after }) => containers.has(after)));
+    const changed = new Set(pairs.filter(({ after }) => containers.has(after?.expressId)));
     const doubtful = pairs.filter(
       (pair) =>
         !changed.has(pair) &&
@@ -184,7 +199,11 @@ export class Comparison {
       const described = (side: Side): Description =>
         JSON.parse(texts[side][at] ?? '') as Description;
       found.push(
-        differencesBetween(described('before'), described('after'), containers.get(after)),
+        differencesBetween(
+          described('before'),
+          described('after'),
+          containers.get(after?.expressId),
+        ),
       );
     }
     return found;

@@ -1,6 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { validateXML } from 'xmllint-wasm';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { cross, dot, subtract } from '../../src/ifc/geometry/vectors.js';
 import { runCli } from '../support/cli.js';
@@ -10,6 +9,7 @@ import { describeWithReferenceData, referencePath } from '../support/reference-d
 import { serveFiles, startServer } from '../support/server.js';
 import { readBcf } from './read-bcf.js';
 import { readPng } from './read-png.js';
+import { expectValid } from './valid-bcf.js';
 
 const TEMPLATE = 'Surface 3D Geometry';
 const guid = (id: number) => String(id).padStart(22, '0');
@@ -262,18 +262,6 @@ describe('check --format bcf', () => {
 });
 
 describeWithReferenceData('the BCF 2.1 schemas', () => {
-  async function expectValid(files: ReadonlyMap<string, string>) {
-    const schemas = { '.version': 'version.xsd', '.bcf': 'markup.xsd', '.bcfv': 'visinfo.xsd' };
-    for (const [extension, xsd] of Object.entries(schemas)) {
-      const xml = [...files]
-        .filter(([name]) => name.endsWith(extension))
-        .map(([name, contents]) => ({ fileName: name.replace('/', '-'), contents }));
-      const schema = readFileSync(referencePath('spec/bcf-2.1', xsd), 'utf8');
-      expect(xml).not.toEqual([]);
-      expect(await validateXML({ xml, schema })).toMatchObject({ valid: true, errors: [] });
-    }
-  }
-
   it('accept odd text, odd ids, large topics and unreadable models', async () => {
     await expectValid((await bcf('')).files);
   });

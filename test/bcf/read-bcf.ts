@@ -32,6 +32,7 @@ export function readBcf(bytes: Uint8Array | ArrayBuffer) {
       });
       return {
         guid: Topic.Guid as string,
+        status: Topic.TopicStatus as string,
         title: Topic.Title as string,
         description: Topic.Description as string,
         fileName: Header.File.Filename as string,

@@ -1,14 +1,7 @@
 import { expect, it } from 'vitest';
 import { serveFiles } from '../support/server.js';
-import { building, compareQuery, guid } from './support.js';
-
-const simple = (text: string) => `<simpleValue>${text}</simpleValue>`;
-const idsFor = (entity: string, requirement: string) =>
-  `<ids xmlns="http://standards.buildingsmart.org/IDS" xmlns:xs="http://www.w3.org/2001/XMLSchema">
-<info><title>Rules</title></info><specifications><specification name="Rule" ifcVersion="IFC4">
-<applicability minOccurs="1" maxOccurs="unbounded"><entity><name>${simple(entity)}</name></entity></applicability>
-<requirements>${requirement}</requirements></specification></specifications></ids>`;
-const HAS_VALUE = `<property><propertySet>${simple('Set')}</propertySet><baseName>${simple('Value')}</baseName></property>`;
+import { building, compareQuery, guid, HAS_VALUE, idsFor, simple } from './support.js';
+import { bad, good } from './weeks.js';
 
 async function check(
   before: string,
@@ -21,8 +14,6 @@ async function check(
   return (await server.data(query)).compare.check;
 }
 
-const good = (id: number | string, x: number) => ({ id, x, value: "IFCLABEL('a')" });
-const bad = (id: number | string, x: number) => ({ id, x });
 const COUNTS = 'newlyFailing stillFailing undecided fixed gone outcome';
 const NONE = { newlyFailing: 0, stillFailing: 0, undecided: 0, fixed: 0, gone: 0 };
 

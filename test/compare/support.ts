@@ -39,3 +39,11 @@ ${records.join('\n')}${more}`);
 
 export const compareQuery = (fields: string) =>
   `{ compare(from: { model: "old" }, to: { model: "new" }) { ${fields} } }`;
+
+export const simple = (text: string) => `<simpleValue>${text}</simpleValue>`;
+export const idsFor = (entity: string, requirement: string) =>
+  `<ids xmlns="http://standards.buildingsmart.org/IDS" xmlns:xs="http://www.w3.org/2001/XMLSchema">
+<info><title>Rules</title></info><specifications><specification name="Rule" ifcVersion="IFC4">
+<applicability minOccurs="1" maxOccurs="unbounded"><entity><name>${simple(entity)}</name></entity></applicability>
+<requirements>${requirement}</requirements></specification></specifications></ids>`;
+export const HAS_VALUE = `<property><propertySet>${simple('Set')}</propertySet><baseName>${simple('Value')}</baseName></property>`;

@@ -5,16 +5,16 @@ import type { Side } from './kinds.js';
 import type { ComparedElement, Match } from './match-elements.js';
 
 /**
- * For the elements of the later side that are in another container. Containers are matched as all
- * elements are, so to rename a storey moves nothing.
+ * By their record numbers, the elements of the later side that are in another container. Containers
+ * are matched as all elements are, so to rename a storey moves nothing.
  */
 export function containerDifferences(
   matches: readonly Match[],
-): Map<ComparedElement | null, Difference> {
+): Map<StepId | undefined, Difference> {
   const byId = (side: Side): Map<StepId | null | undefined, Match> =>
     new Map(matches.map((match) => [match[side]?.expressId, match]));
   const [earlier, later] = [byId('before'), byId('after')];
-  const differences = new Map<ComparedElement | null, Difference>();
+  const differences = new Map<StepId | undefined, Difference>();
   for (const { before, after } of matches) {
     if (!before || !after) continue;
     const [was, is] = [earlier.get(before.container), later.get(after.container)];
@@ -23,7 +23,12 @@ export function containerDifferences(
     // Where neither container has a match, its name is all that there is to go by.
     const isUnmatched = !was?.matchedBy && !is?.matchedBy;
     if (isUnmatched && was?.before?.name === is?.after?.name && !was === !is) continue;
-    differences.set(after, { kind: 'CONTAINER', name: 'container', ...shown, unit: null });
+    differences.set(after.expressId, {
+      kind: 'CONTAINER',
+      name: 'container',
+      ...shown,
+      unit: null,
+    });
   }
   return differences;
 }

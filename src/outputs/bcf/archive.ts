@@ -47,7 +47,7 @@ function* entriesOf(topics: readonly Topic[]): Iterable<Entry> {
       Topic: {
         '@Guid': topic.guid,
         '@TopicType': 'Issue',
-        '@TopicStatus': 'Open',
+        '@TopicStatus': topic.isClosed ? 'Closed' : 'Open',
         Title: topic.title,
         Priority: topic.priority,
         Index: index + 1,

@@ -45,7 +45,7 @@ export async function failuresOf(
   return { projectGlobalId, groups };
 }
 
-async function groupsOf(
+export async function groupsOf(
   context: Context,
   model: ServedModel,
   check: Check,

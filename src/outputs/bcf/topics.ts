@@ -1,5 +1,6 @@
 import { counted } from '../../common/wording.js';
 import type { CheckPlan } from '../../engine/checks/plan.js';
+import type { KeyedCause } from '../../engine/checks/result-table.js';
 import type { ServedModel } from '../../store/live-models.js';
 import type { FailureView } from '../../worker/operations/failures.js';
 import { evidenceLines } from '../reports/text.js';
@@ -15,6 +16,7 @@ export interface Topic {
   readonly fileName: string;
   readonly projectGlobalId: string | null;
   readonly views: readonly FailureView[];
+  readonly isClosed?: boolean;
 }
 
 // Issue trackers cut or refuse longer ones.
@@ -33,28 +35,34 @@ export function topicsOf(
     .toSorted((a, b) => b.count - a.count)
     .map((group): Topic => {
       const { cause, count, views } = group;
-      const {
-        name,
-        key,
-        identity = [key],
-        severity,
-        instructions,
-      } = plan.requirement(cause.requirement);
+      const { name, instructions } = plan.requirement(cause.requirement);
+      const head = headOf(model, plan, cause);
       return {
-        // The id takes neither the elements nor the revision: a topic stays itself while it is being mended.
-        guid: guidOf(model.id, ...identity, cause.identity),
-        title:
-          shorten(`${name}: ${cause.title}`) +
-          (views.length > 0 ? ` (${counted(count, 'element')})` : ''),
+        ...head,
+        title: head.title + (views.length > 0 ? ` (${counted(count, 'element')})` : ''),
         description: describeGroup(model, name, plan.query.kind ? null : instructions, group),
-        priority: severity !== 'ERROR' ? 'Low' : cause.reason === 'INVALID' ? 'High' : 'Normal',
-        labels: [plan.ruleSet.name, cause.reason, ...(severity === 'ERROR' ? [] : [severity])],
-        fileName: model.fileName,
         projectGlobalId,
         views,
       };
     });
   return topics.sort((a, b) => PRIORITIES.indexOf(a.priority) - PRIORITIES.indexOf(b.priority));
+}
+
+/** What the topic of a cause has, whether it is open or closed. */
+export function headOf(
+  model: ServedModel,
+  plan: CheckPlan,
+  cause: KeyedCause,
+): Pick<Topic, 'guid' | 'title' | 'priority' | 'labels' | 'fileName'> {
+  const { name, key, identity = [key], severity } = plan.requirement(cause.requirement);
+  return {
+    // The id takes neither the elements nor the revision: a topic stays itself while it is being mended.
+    guid: guidOf(model.id, ...identity, cause.identity),
+    title: shorten(`${name}: ${cause.title}`),
+    priority: severity !== 'ERROR' ? 'Low' : cause.reason === 'INVALID' ? 'High' : 'Normal',
+    labels: [plan.ruleSet.name, cause.reason, ...(severity === 'ERROR' ? [] : [severity])],
+    fileName: model.fileName,
+  };
 }
 
 /** So that a model which was not checked does not look like one that passed. */

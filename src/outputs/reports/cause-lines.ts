@@ -15,6 +15,8 @@ import { evidenceLines, titleOf } from './text.js';
 const BARE_TITLES = 5;
 const MAX_INFO_CAUSES = 3;
 
+type Titled = Omit<CountedCause, 'examples'>;
+
 /** One finding: its record or its model, and then its evidence. */
 type Entry = readonly string[];
 
@@ -102,12 +104,12 @@ export async function causeLines(
   return { lines: [...lines, ...titles(count, room - lines.length)], isCut: true };
 }
 
-function titleLine(plan: CheckPlan, { requirement, count, title }: CountedCause): string {
+export function titleLine(plan: CheckPlan, { requirement, count, title }: Titled): string {
   return `${plan.requirement(requirement).severity} ${count} × ${title}`;
 }
 
 /** Gives a cause's title, requirement, advice and instructions. What several share is given once. */
-function headings(plan: CheckPlan): (cause: CountedCause) => string[] {
+export function headings(plan: CheckPlan): (cause: Titled) => string[] {
   const advised = new Set<string | null>([null]);
   return (cause) => {
     const { group, name, source, instructions } = plan.requirement(cause.requirement);

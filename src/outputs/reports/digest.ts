@@ -129,7 +129,7 @@ function headlineOf(standing: Standing, checks: readonly CheckDigest[]): string 
   return isPartial ? 'Not everything was checked' : label;
 }
 
-function titleOf({ ruleSet, exchange }: CheckPlan): string {
+export function titleOf({ ruleSet, exchange }: CheckPlan): string {
   return exchange ? `${ruleSet.name}, for ${exchange.name}` : ruleSet.name;
 }
 

@@ -10,6 +10,8 @@ import { titleOf } from './text.js';
 export interface TestCase {
   readonly name: string;
   readonly classname: string;
+  /** What a case that passes has to say. */
+  readonly output?: string;
   /** The outcome is left out for a pass. An `error` is something that could not be checked. */
   readonly outcome?: {
     readonly kind: 'failure' | 'error' | 'skipped';
@@ -57,16 +59,16 @@ function totals({ name, cases }: TestSuite): object {
   };
 }
 
-function testCase({ name, classname, outcome }: TestCase): object {
+function testCase({ name, classname, output, outcome }: TestCase): object {
   const names = { '@name': name, '@classname': classname };
-  if (!outcome) return names;
+  if (!outcome) return { ...names, 'system-out': output };
   const { kind, type, message, details } = outcome;
   // GitLab shows an element's text, and not its message.
   const text = details || (kind === 'skipped' ? '' : message);
   return { ...names, [kind]: { '@type': type, '@message': message, '#text': text } };
 }
 
-const MAX_JUNIT_DETAILS = 100;
+export const MAX_JUNIT_DETAILS = 100;
 
 /** A requirement in one model, with the first of the records that fail it or are undecided. */
 export async function requirementCase(

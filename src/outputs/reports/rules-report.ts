@@ -1,11 +1,13 @@
 // The reports of `check`, for any kind of rule set: the causes first.
-import { totalOf } from '../../engine/checks/tally.js';
+import type { CheckPlan } from '../../engine/checks/plan.js';
+import { totalOf, type CountedCause, type Outcome } from '../../engine/checks/tally.js';
 import { UNMET } from '../../engine/checks/verdict.js';
 import { distinct } from '../../ifc/elements/records.js';
-import { byUrgency, type Check } from '../../service/check.js';
+import { byUrgency, type Check, type CountedRequirement } from '../../service/check.js';
 import type { Context } from '../../service/context.js';
 import { diagnosticsOf } from '../../service/models.js';
 import { warningsOf } from '../../service/plans.js';
+import type { ServedModel } from '../../store/live-models.js';
 import { EXPLAINED, findingFields, findingRows } from '../tables/definitions/findings.js';
 import { encode } from '../tables/encode.js';
 import {
@@ -37,7 +39,7 @@ export async function rulesReport(
   const all: Checked[] = [];
   for (const check of checks)
     all.push({ check, ...(await check.result(true)), causes: await check.causes() });
-  const outcome = GRAVEST.find((each) => all.some((checked) => checked.outcome === each)) ?? 'PASS';
+  const outcome = gravestOf(all);
 
   async function* findings(): AsyncIterable<object[]> {
     for (const check of checks) {
@@ -52,12 +54,7 @@ export async function rulesReport(
   }
 
   function json(): AsyncIterable<string> {
-    const listed = context.models.map(({ id, revision }) => ({
-      id,
-      revision: revision.knownHash ?? null,
-      error: context.unreadable.get(id)?.error ?? null,
-    }));
-    const head = { outcome, models: listed, checks: all.map(summaryOf) };
+    const head = { outcome, models: modelsOf(context), checks: all.map(summaryOf) };
     return jsonWithList(head, 'findings', findings());
   }
 
@@ -79,21 +76,46 @@ export async function rulesReport(
   };
 }
 
+export function gravestOf(all: readonly { readonly outcome: Outcome }[]): Outcome {
+  return GRAVEST.find((each) => all.some(({ outcome }) => outcome === each)) ?? 'PASS';
+}
+
+export function modelsOf(
+  context: Context,
+): { id: string; revision: string | null; error: string | null }[] {
+  return context.models.map(({ id, revision }) => ({
+    id,
+    revision: revision.knownHash ?? null,
+    error: context.unreadable.get(id)?.error ?? null,
+  }));
+}
+
+export function causeFields(plan: CheckPlan, cause: Omit<CountedCause, 'examples'>): object {
+  const { key, title, advice, reason, count } = cause;
+  const {
+    group,
+    name: requirement,
+    key: requirementKey,
+    severity,
+  } = plan.requirement(cause.requirement);
+  return { key, title, advice, reason, count, group, requirement, requirementKey, severity };
+}
+
 function summaryOf({ check: { plan }, causes, ...result }: Checked): object {
   return {
     rules: plan.ref,
     kind: plan.ruleSet.kind,
     exchange: plan.exchange?.name ?? null,
     ...result,
-    causes: causes.map(({ key, title, advice, reason, count, requirement: index }) => {
-      const { group, name: requirement, key: requirementKey, severity } = plan.requirement(index);
-      return { key, title, advice, reason, count, group, requirement, requirementKey, severity };
-    }),
+    causes: causes.map((cause) => causeFields(plan, cause)),
   };
 }
 
 /** A suite for each model, with a case for each requirement that applies to something in it. */
-async function suitesOf({ check, outcome, warnings }: Checked): Promise<TestSuite[]> {
+export async function suitesOf(
+  { check, outcome, warnings }: Omit<Checked, 'causes'>,
+  amend?: (own: TestCase, model: ServedModel, of: CountedRequirement) => Promise<TestCase>,
+): Promise<TestSuite[]> {
   const { plan } = check;
   const suites = omissionSuites(plan.ruleSet);
   for (const tally of await check.tallies(true)) {
@@ -105,7 +127,8 @@ async function suitesOf({ check, outcome, warnings }: Checked): Promise<TestSuit
         countsText(each),
         ...causes.map(({ count, title }) => `${count} × ${title}`),
       ];
-      const own = await requirementCase(check, tally.model, each, message.join('. '));
+      const plain = await requirementCase(check, tally.model, each, message.join('. '));
+      const own = (await amend?.(plain, tally.model, each)) ?? plain;
       // A group may pass for want of anything that it is for, which must not look like a pass.
       const isIdle =
         !groups.has(each.group) &&

@@ -18,7 +18,7 @@ import {
 import { asLines, countsText, SEE_ALL } from './text.js';
 
 /** The file's diagnostics and the warnings bring it to 40 at most. */
-const MAX_LINES = 28;
+export const MAX_LINES = 28;
 const MAX_WIDTH = 160;
 /** More groups or models than this share one line. */
 const MAX_PARTS = 5;
@@ -163,7 +163,7 @@ function summaryOf(parts: readonly Part[], noun: string): string {
 }
 
 /** A long line would wrap, and fill the screen by itself. The way to the rest is never cut off. */
-function narrowed(line: string): string {
+export function narrowed(line: string): string {
   return line.length > MAX_WIDTH && !line.endsWith(SEE_ALL)
     ? `${line.slice(0, MAX_WIDTH - 1)}…`
     : line;

@@ -39,7 +39,7 @@ export const MARKS: Record<Standing | Severity, { label: string; ink: string; pa
   PASS: { label: 'Passed', ...GREEN },
 };
 
-const MEANINGS: Partial<Record<Standing, string>> = {
+export const MEANINGS: Partial<Record<Standing, string>> = {
   INDETERMINATE: 'This is not a pass: a part of the check could not be decided.',
   NOTHING_CHECKED: 'This is not a pass: no requirement that could fail applied to anything.',
   NOTHING_APPLIED: 'No element was checked: the rules are for elements that are not there.',

@@ -5,7 +5,7 @@ import type { Evidence } from '../../engine/checks/verdict.js';
 export const SEE_ALL = '--verbose lists all.';
 
 /** `IfcWall #12 "North" 2O2Fr$t4X7Zf8NOew3FLOH on Level 1` */
-export function titleOf(element: CheckedRecord): string {
+export function titleOf(element: Omit<CheckedRecord, 'model' | 'line'>): string {
   const { ifcType, expressId, name, globalId, storey } = element;
   const [named, placed] = [name !== null && `"${name}"`, storey !== null && `on ${storey}`];
   return [ifcType, `#${expressId}`, named, globalId, placed].filter(Boolean).join(' ');

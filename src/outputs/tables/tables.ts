@@ -1,4 +1,5 @@
 import { unknownName } from '../../common/near-matches.js';
+import { changes } from './definitions/changes.js';
 import { concepts } from './definitions/concepts.js';
 import { conformance, violations } from './definitions/conformance.js';
 import { elements, properties } from './definitions/elements.js';
@@ -11,7 +12,7 @@ import type { Table } from './table.js';
 
 export const TABLES: readonly Table[] = [
   ...[models, elements, properties, conformance, violations, summary, concepts, diagnostics],
-  ...[findings, causes, requirements, materials, georeferencing, history],
+  ...[findings, causes, requirements, materials, georeferencing, history, changes],
 ];
 
 export function tableNamed(name: string): Table {

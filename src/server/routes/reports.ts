@@ -8,43 +8,56 @@ import { exportBcf } from '../../outputs/bcf/export.js';
 import { badParameter, readParameters, type Parameters } from '../../outputs/parameters.js';
 import { POLICY } from '../../outputs/reports/html/style.js';
 import { RULES_PARAMETERS, rulesOf, selectionOf, templatesOf } from '../../outputs/selection.js';
+import { pairingOf, pairingTag } from '../../outputs/since.js';
 import { contentTag } from '../../outputs/tables/content-tag.js';
 import type { Check } from '../../service/check.js';
 import type { Context } from '../../service/context.js';
 import { withDraft } from '../../service/draft-scope.js';
 import { planOf } from '../../service/plans.js';
+import type { Since } from '../../service/since.js';
 import { readBody } from '../body.js';
 import { startQueryTimer } from '../query-timer.js';
 import { isNotModified, send, sendStream } from '../respond.js';
 import { READING, type Route, type RouteCall } from '../route.js';
 
-type Sender = (call: RouteCall, parameters: Parameters, plans: CheckPlan[]) => Promise<void>;
+type Sender = (
+  call: RouteCall,
+  parameters: Parameters,
+  plans: CheckPlan[],
+  since?: Since,
+) => Promise<void>;
 
 const PARAMETERS = [
   ...RULES_PARAMETERS.filter((name) => name !== 'skipUnreadable'),
   'template',
   'reason',
   'causeKey',
+  'since',
+  'sinceModel',
 ] as const;
 
 const SENDERS: Record<string, Sender> = {
-  'failures.bcf': async ({ context, response }, parameters, plans) => {
+  'failures.bcf': async ({ context, response }, parameters, plans, since) => {
     const { checks, confirmEmpty } = await selectionOf(context, parameters, plans);
-    const file = await exportBcf(context, context.scope(parameters.model), checks, confirmEmpty);
+    const file = await exportBcf(context, context.scope(parameters.model), checks, {
+      confirmEmpty,
+      since,
+    });
     send(response, 'application/octet-stream', file);
   },
-  'report.html': async (call, parameters, plans) => {
+  'report.html': async (call, parameters, plans, since) => {
     const { context, response } = call;
     const { htmlReport } = await import('../../outputs/reports/html/page.js');
-    const page = await htmlReport(context, await checksOf(call, parameters, plans));
+    const page = await htmlReport(context, await checksOf(call, parameters, plans), since);
     response.setHeader('Content-Security-Policy', `${POLICY}; frame-ancestors 'none'`);
     send(response, 'text/html; charset=utf-8', page);
   },
-  'report.xlsx': async (call, parameters, plans) => {
+  'report.xlsx': async (call, parameters, plans, since) => {
     const { xlsxReport } = await import('../../outputs/reports/xlsx/workbook.js');
     const type = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
     call.response.setHeader('Content-Type', type);
-    await sendStream(call, xlsxReport(call.context, await checksOf(call, parameters, plans)));
+    const checks = await checksOf(call, parameters, plans);
+    await sendStream(call, xlsxReport(call.context, checks, undefined, since));
   },
 };
 
@@ -61,10 +74,12 @@ export const reportRoutes: Route[] = Object.entries(SENDERS).map(([fileName, sen
     const draft = isDraft ? await readDraft(call) : null;
     const plans = chosenPlans(context, parameters, draft);
     if (!isDraft && (await isKnown(call, parameters, fileName))) return;
+    const paired = isCompared(parameters) ? await pairingOf(context, parameters) : undefined;
     // Another site's form can post, and its words must not be shown under this server's address.
     const disposition = fileName.endsWith('.html') && !isDraft ? 'inline' : 'attachment';
     response.setHeader('Content-Disposition', `${disposition}; filename="${fileName}"`);
-    await sender({ ...call, context: withDraft(context, draft) }, parameters, plans);
+    const drafted = { ...call, context: withDraft(context, draft) };
+    await sender(drafted, paired?.parameters ?? parameters, plans, paired?.since);
   },
 }));
 
@@ -75,12 +90,19 @@ async function isKnown(
   fileName: string,
 ): Promise<boolean> {
   const { context } = call;
+  const form = isCompared(parameters)
+    ? [fileName, await pairingTag(context, parameters)]
+    : fileName;
   const isSame = async (): Promise<boolean> =>
-    isNotModified(call, `W/"${await contentTag(context, parameters, fileName)}"`);
+    isNotModified(call, `W/"${await contentTag(context, parameters, form)}"`);
   if (await isSame()) return true;
   // The tag holds whether a model can be read, which only opening it tells.
   await context.across(context.scope(parameters.model), context.info);
   return isSame();
+}
+
+function isCompared({ since, sinceModel }: Parameters): boolean {
+  return (since ?? sinceModel) !== undefined;
 }
 
 function assertOneChoice({ template, rules, exchange }: Parameters, mayLack: boolean): void {

@@ -7,8 +7,9 @@ import type { Elements } from '../../ifc/elements/elements.js';
 import { identityOf } from '../../ifc/elements/identity.js';
 import { isA } from '../../ifc/elements/records.js';
 import type { StepId } from '../../ifc/values.js';
+import type { ElementFilter } from '../../selection/filter.js';
 import { batched } from '../batch.js';
-import { subjectsOf, type CheckRequest } from '../findings.js';
+import { checkedRecord, subjectsOf, type CheckRequest } from '../findings.js';
 import type { OpenModel } from '../open-model.js';
 import { sliceOf, type Slice, type SliceRequest } from '../slices.js';
 
@@ -24,6 +25,15 @@ export function comparedElements(open: OpenModel, request: SliceRequest): Slice<
     { ...identityOf(open.model, id), container: open.elements.containerOf(id) },
   ]);
 }
+
+export function selectedIds(
+  open: OpenModel,
+  { where }: { where: ElementFilter },
+): readonly StepId[] {
+  return open.select(where);
+}
+
+export const checkedRecords = batched((open, id: StepId) => checkedRecord(open, id));
 
 export const elementFingerprints = batched((open, id: StepId) =>
   descriptionsOf(open).fingerprintOf(id),

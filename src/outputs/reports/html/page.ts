@@ -2,20 +2,28 @@
 import { counted } from '../../../common/wording.js';
 import type { Check } from '../../../service/check.js';
 import type { Context } from '../../../service/context.js';
+import type { Since } from '../../../service/since.js';
 import { digestOf, unfiltered, type CheckDigest, type Digest } from '../digest.js';
 import { slicesOf } from '../report.js';
+import { sinceDigestOf } from '../since/digest.js';
 import { titleOf } from '../text.js';
 import { exhibitsOf, type Exhibit } from './exhibits.js';
 import { html, Markup } from './markup.js';
 import { list, mark, table } from './parts.js';
 import { ruleSetSection } from './rule-set.js';
+import { sinceSection } from './since.js';
 import { POLICY, STYLE } from './style.js';
 
 const MOST = { warningsAtTop: 3, notes: 50, undecided: 10, idleGroups: 400 };
 
-export async function htmlReport(context: Context, checks: readonly Check[]): Promise<string> {
+export async function htmlReport(
+  context: Context,
+  checks: readonly Check[],
+  since?: Since,
+): Promise<string> {
   const digest = await digestOf(context, checks);
   const exhibits = await exhibitsOf(digest);
+  const changes = since && (await sinceSection(await sinceDigestOf(context, checks, since)));
   const { headline, subject, imprint } = digest;
   const page = html`<!doctype html>
     <html lang="en">
@@ -32,7 +40,7 @@ export async function htmlReport(context: Context, checks: readonly Check[]): Pr
           <p class="quiet">${imprint}</p>
         </header>
         <main>
-          ${outcomeSection(digest)}
+          ${[outcomeSection(digest), changes]}
           ${digest.checks.map((each, at) => ruleSetSection(each, at, exhibits))}
           ${await uncheckedSection(digest)} ${revisionsSection(digest, exhibits)}
         </main>

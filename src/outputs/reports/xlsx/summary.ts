@@ -5,7 +5,7 @@ import { MARKS } from '../standing.js';
 import { centred, filtered, headings, marked, sheetOf, text, type Styled } from './sheet.js';
 
 /** These sheets are built in memory. */
-const MAX_LISTED = 5000;
+export const MAX_LISTED = 5000;
 
 /** `notes` say what the other sheets leave out. */
 export function summarySheet(digest: Digest, notes: readonly string[]): WriteSheet {
@@ -92,11 +92,11 @@ export function causesSheet({ checks }: Digest): WriteSheet {
   );
 }
 
-function section(title: string, rows: Styled[][]): Styled[][] {
+export function section(title: string, rows: Styled[][]): Styled[][] {
   return rows.length > 0 ? [[], [text(title, { size: 14, bold: true })], ...rows] : [];
 }
 
-function capped(rows: Styled[][]): Styled[][] {
+export function capped(rows: Styled[][]): Styled[][] {
   const rest = rows.length - MAX_LISTED;
   return rest > 0 ? [...rows.slice(0, MAX_LISTED), [`And ${rest} more.`]] : rows;
 }

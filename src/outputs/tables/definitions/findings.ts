@@ -177,7 +177,7 @@ function checksOf(context: Context, parameters: TableQuery): Promise<Checks> {
   return selectionOf(context, parameters, rulesOf(context, parameters), { unread });
 }
 
-function requirementFields(
+export function requirementFields(
   plan: CheckPlan,
   index: number,
   part?: string | number,

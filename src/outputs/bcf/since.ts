@@ -1,0 +1,113 @@
+// What an earlier side adds to a model's topics: which are new, and which can be closed.
+import { counted } from '../../common/wording.js';
+import { sumCounts, totalOf } from '../../engine/checks/tally.js';
+import { FINDING_CHANGE_KINDS, type Side } from '../../engine/compare/kinds.js';
+import type { StepId } from '../../ifc/values.js';
+import { CheckComparison, noChanges } from '../../service/check-comparison.js';
+import type { FindingChangeCounts } from '../../service/check-comparison.js';
+import type { Check } from '../../service/check.js';
+import type { Context } from '../../service/context.js';
+import { comparisonOf, type Since } from '../../service/since.js';
+import type { ServedModel } from '../../store/live-models.js';
+import type { FailureGroup } from '../../worker/operations/failures.js';
+import { groupsOf } from './failures.js';
+import { headOf, type Topic } from './topics.js';
+
+type CountsOf = (side: Side, group: FailureGroup) => FindingChangeCounts;
+
+const FAILING = { status: ['FAIL'] } as const;
+
+/** The `open` topics of the `failing` checks, those with new failures first, and then the closed. */
+export async function topicsSince(
+  context: Context,
+  since: Since,
+  model: ServedModel,
+  failing: readonly Check[],
+  open: readonly Topic[],
+): Promise<Topic[]> {
+  const comparison = comparisonOf(context, since, model);
+  if (!comparison)
+    return open.map((each) => noted(each, 'All of this is new: there is no earlier side.'));
+  const label = since.earlier.get(model.id)?.label;
+  const projectGlobalId = await context.ask(model, 'projectGlobalId', undefined);
+  const counts = new Map<string, FindingChangeCounts>();
+  const standing = new Set<string>();
+  const closed = new Map<string, Topic>();
+  for (const check of failing) {
+    const { plan } = check;
+    const guidOf = ({ cause }: FailureGroup): string => headOf(model, plan, cause).guid;
+    // A topic has the same id whatever the filter, so only the whole model can show that its cause is gone.
+    const whole = new CheckComparison(comparison, plan);
+    const countsOf = await counterOf(whole);
+    const groupsOn = (side: Side, of: Check = whole.checks[side]): Promise<FailureGroup[]> =>
+      groupsOf(context, comparison.models[side], of.narrowed(FAILING));
+    for (const group of await groupsOn('after')) standing.add(guidOf(group));
+    for (const group of await groupsOn('after', check))
+      counts.set(guidOf(group), countsOf('after', group));
+
+    const chosen = new Set((await groupsOn('before', check)).map(guidOf));
+    const isInDoubt = await doubtsOf(whole);
+    for (const group of await groupsOn('before')) {
+      const became = countsOf('before', group);
+      if (became.UNDECIDED > 0 || (became.GONE > 0 && isInDoubt(group.cause.requirement)))
+        standing.add(guidOf(group));
+      if (!chosen.has(guidOf(group))) continue;
+      const description = `This is no longer found in ${model.fileName}. ${label} had ${counted(group.count, 'failure')}: ${fateOf(became)}.`;
+      const rest = { description, projectGlobalId, views: [], isClosed: true };
+      closed.set(guidOf(group), { ...headOf(model, plan, group.cause), ...rest });
+    }
+  }
+  const isNew = ({ guid }: Topic): number => Math.sign(counts.get(guid)?.NEWLY_FAILING ?? 0);
+  return [
+    ...open
+      .toSorted((a, b) => isNew(b) - isNew(a))
+      .map((topic) => {
+        const { NEWLY_FAILING, STILL_FAILING } = counts.get(topic.guid) ?? noChanges();
+        return noted(
+          topic,
+          `Since ${label}: ${NEWLY_FAILING} newly failing, ${STILL_FAILING} still failing.`,
+        );
+      }),
+    ...[...closed.values()].filter(({ guid }) => !standing.has(guid)),
+  ];
+}
+
+function noted(topic: Topic, note: string): Topic {
+  return { ...topic, description: `${note}\n${topic.description}` };
+}
+
+function fateOf({ FIXED, GONE, STILL_FAILING }: FindingChangeCounts): string {
+  const other = STILL_FAILING > 0 ? `, ${STILL_FAILING} failing for another cause` : '';
+  return `${FIXED} fixed, ${GONE} gone${other}`;
+}
+
+/** What became of the failures of a group on one side. */
+async function counterOf(compared: CheckComparison): Promise<CountsOf> {
+  const records = await compared.records();
+  const byId = (side: Side): Map<StepId | null, (typeof records)[number]['changes']> =>
+    new Map(
+      records
+        .filter((each) => each[side] ?? !(each.before ?? each.after))
+        .map((each) => [each[side]?.expressId ?? null, each.changes]),
+    );
+  const changes = { before: byId('before'), after: byId('after') };
+  return (side, { cause, ids, count }) => {
+    const kinds = [...ids, ...(count > ids.length ? [null] : [])].map(
+      (id) => changes[side].get(id)?.find((each) => each.requirement === cause.requirement)?.kind,
+    );
+    const counts = noChanges();
+    for (const kind of FINDING_CHANGE_KINDS)
+      counts[kind] = kinds.filter((each) => each === kind).length;
+    return counts;
+  };
+}
+
+/** Whether a requirement's failures may only seem gone, as their records were not judged this time. */
+async function doubtsOf(compared: CheckComparison): Promise<(requirement: number) => boolean> {
+  const requirements = await compared.checks.after.requirements();
+  const isUnchecked = totalOf(sumCounts(requirements)) === 0 || (await compared.leavesOutMore());
+  const undecided = new Set(
+    requirements.flatMap((each) => (each.indeterminate > 0 ? each.index : [])),
+  );
+  return (requirement) => isUnchecked || undecided.has(requirement);
+}
