@@ -185,7 +185,7 @@ it('gives a template once, however often it is named', async () => {
 it('lists the tables', async () => {
   const { tables } = await (await get(server, 'tables/')).json();
   expect(tables.map(({ name }) => name).join(' ')).toBe(
-    'models elements properties conformance violations summary concepts diagnostics findings causes requirements materials georeferencing history',
+    'models elements properties conformance violations summary concepts diagnostics findings causes requirements materials georeferencing history changes',
   );
   expect((await fetch(tables[0].urls.csv)).status).toBe(200);
 });
