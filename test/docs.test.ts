@@ -122,10 +122,7 @@ describe.each(pages)('%s', (page) => {
       'models/model.ifc': sampleText(),
       'accepted/model.ifc': sampleText(),
       'ARC_2026-W50.ifc': sampleText(),
-      'ARC_2026-W51.ifc': sampleText().replace(
-        "'FireRating',$,IFCLABEL('EI 30')",
-        "'FireRating',$,$",
-      ),
+      'ARC_2026-W51.ifc': sampleText().replace("IFCLABEL('EI 60')", "IFCLABEL('EI 30')"),
       'client.ids': textOf('examples/riverside.ids'),
     });
     cpSync(packagePath('examples'), join(cwd, 'examples'), { recursive: true });
