@@ -6,8 +6,8 @@ import { table } from './parts.js';
 
 const BOX = { width: 900, height: 190, left: 50, right: 780, top: 15, bottom: 160 };
 const LINES = [
-  { severity: 'ERROR', name: 'Errors', dashes: 'none' },
-  { severity: 'WARNING', name: 'Warnings', dashes: '6 4' },
+  { severity: 'ERROR', count: 'failedErrors', name: 'Errors', dashes: 'none' },
+  { severity: 'WARNING', count: 'failedWarnings', name: 'Warnings', dashes: '6 4' },
 ] as const;
 
 export function trendSection(trend: Trend): Markup {
@@ -20,7 +20,7 @@ function chart({ points }: Trend): Markup {
   const { width, height, left, right, top, bottom } = BOX;
   const most = Math.max(
     1,
-    ...points.flatMap(({ counts }) => (counts ? [counts.ERROR, counts.WARNING] : [])),
+    ...points.flatMap(({ counts }) => (counts ? [counts.failedErrors, counts.failedWarnings] : [])),
   );
   const xOf = (at: number): number =>
     Math.round(left + 15 + ((right - left - 30) * at) / (points.length - 1));
@@ -34,11 +34,9 @@ function chart({ points }: Trend): Markup {
     ({ number }, at) =>
       html`<text x="${xOf(at)}" y="${bottom + 22}" text-anchor="middle">${number}</text>`,
   );
-  const lines = LINES.map(({ severity, name, dashes }, row) => {
+  const lines = LINES.map(({ severity, count, name, dashes }, row) => {
     const colour = `#${MARKS[severity].ink}`;
-    const places = points.map(
-      ({ counts }, at) => counts && { x: xOf(at), y: yOf(counts[severity]) },
-    );
+    const places = points.map(({ counts }, at) => counts && { x: xOf(at), y: yOf(counts[count]) });
     // A revision that cannot be read is a gap in the line.
     const path = places.map(
       (place, at) => place && `${places[at - 1] ? 'L' : 'M'}${place.x} ${place.y}`,

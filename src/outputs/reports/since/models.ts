@@ -1,14 +1,13 @@
 // What the HTML report and the workbook say of each model itself: its element changes, and its trend.
-import { sumCounts } from '../../../engine/checks/tally.js';
 import { Check } from '../../../service/check.js';
 import type { Comparison, ComparisonCounts } from '../../../service/comparison.js';
+import { findingCountsOf, type FindingCounts } from '../../../service/finding-counts.js';
 import { revisionsOf } from '../../../service/revisions.js';
 import { comparisonOf } from '../../../service/since.js';
 import type { ServedModel } from '../../../store/live-models.js';
 import { isUnreadable } from '../../../store/revision.js';
 import { commonDifferences, type CommonDifference } from '../../diff/digest.js';
 import { titleOf } from '../digest.js';
-import { failuresOf, type FailureCounts } from '../standing.js';
 import type { SinceDigest } from './digest.js';
 
 export const ELEMENTS_HEAD = [
@@ -44,7 +43,7 @@ export interface TrendPoint {
   readonly fileName: string;
   readonly seenAt: string;
   /** Of findings. Null if the revision cannot be read. */
-  readonly counts: (FailureCounts & { readonly undecided: number; readonly passed: number }) | null;
+  readonly counts: FindingCounts | null;
 }
 
 /** One rule set, as it is today, on the revisions of one model, the oldest first. */
@@ -99,7 +98,9 @@ export async function trendsOf({ context, models, checks }: SinceDigest): Promis
 
 export function trendRow({ number, fileName, seenAt, counts }: TrendPoint): (string | number)[] {
   const head = [`${number}: ${fileName}`, seenAt.slice(0, 16).replace('T', ' ')];
-  return counts ? [...head, ...Object.values(counts)] : [...head, 'Cannot be read'];
+  if (!counts) return [...head, 'Cannot be read'];
+  const { failedErrors, failedWarnings, failedInfos, indeterminate, passed } = counts;
+  return [...head, failedErrors, failedWarnings, failedInfos, indeterminate, passed];
 }
 
 async function countsIn(
@@ -108,9 +109,7 @@ async function countsIn(
 ): Promise<TrendPoint['counts']> {
   try {
     const check = new Check(context, plan, { models: [model], unreadable: 'fail' }, request.where);
-    const requirements = await check.requirements();
-    const { indeterminate: undecided, passed } = sumCounts(requirements);
-    return { ...failuresOf(requirements), undecided, passed };
+    return findingCountsOf(await check.requirements());
   } catch (error) {
     if (isUnreadable(error)) return null;
     throw error;
