@@ -3,7 +3,6 @@ import assert from 'node:assert/strict';
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { CACHE_IN_DATA } from '../../src/store/cache/open-cache.js';
 import { Command } from 'commander';
 import { whole } from '../../src/cli/flags.js';
 import { flatness, printFigures } from '../bench/figures.js';
@@ -31,7 +30,7 @@ try {
       server.child.kill('SIGKILL');
       assert.deepEqual(
         readdirSync(data)
-          .filter((name) => name !== CACHE_IN_DATA)
+          .filter((name) => !name.startsWith('.ifc-graphql-'))
           .sort(),
         [...traffic.stored.keys()].map((id) => `${id}.ifc`).sort(),
       );

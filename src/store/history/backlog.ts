@@ -42,19 +42,18 @@ export class Backlog {
   }
 
   #queue(revision: Revision, retryMs: number): void {
-    this.#lanes
-      [revision.info ? 'read' : 'unread'](async () => {
-        if (this.signal.aborted || !this.#waiting.has(revision)) return;
-        if (await this.work.isDue(revision)) {
-          await this.#giveWay(revision);
-          await this.work.store(revision);
-        }
-        this.#waiting.delete(revision);
-      })
-      .catch(() => {
-        const again = (): void => this.#queue(revision, Math.min(2 * retryMs, RETRY_MS.most));
-        setTimeout(again, retryMs).unref();
-      });
+    const inTurn = revision.info ? this.#lanes.read : this.#lanes.unread;
+    inTurn(async () => {
+      if (this.signal.aborted || !this.#waiting.has(revision)) return;
+      if (await this.work.isDue(revision)) {
+        await this.#giveWay(revision);
+        await this.work.store(revision);
+      }
+      this.#waiting.delete(revision);
+    }).catch(() => {
+      const again = (): void => this.#queue(revision, Math.min(2 * retryMs, RETRY_MS.most));
+      setTimeout(again, retryMs).unref();
+    });
   }
 
   async #giveWay(revision: Revision): Promise<void> {

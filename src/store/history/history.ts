@@ -1,18 +1,18 @@
-import { EventEmitter, setMaxListeners } from 'node:events';
+import { EventEmitter } from 'node:events';
 import { rm, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { cached } from '../../common/cached.js';
-import { systemCodeOf, UserError } from '../../common/errors.js';
+import { UserError } from '../../common/errors.js';
 import { oneAtATime } from '../../common/one-at-a-time.js';
 import type { ModelCalls } from '../calls.js';
 import type { ModelPool } from '../pool/pool.js';
-import { UNAVAILABLE, type Revision } from '../revision.js';
+import type { Revision } from '../revision.js';
 import { Backlog } from './backlog.js';
 import type { Copy } from './contents.js';
 import { ifPresent } from './disk.js';
 import { HistoryFolder, UNKNOWN_FORMAT } from './folder.js';
 import { LAYOUT, modelFolderName } from './format.js';
+import { asUnreadable, Gate } from './gate.js';
 import { Listings, storedRevision, type StoredRevision } from './listings.js';
 import { entryOf, Recorder } from './recorder.js';
 import { sweep } from './sweep.js';
@@ -22,8 +22,6 @@ export const DEFAULT_KEEP = 52;
 /** How many models' folders one poll lists, for what other replicas have written. */
 const POLLED_MODELS = 32;
 const SWEEP_MS = 24 * 60 * 60 * 1000;
-/** How long a stop waits for a revision that is being stored. The next start stores it otherwise. */
-const FINISH_MS = 2000;
 
 /** What the history needs of the store. */
 export interface HistoryHost {
@@ -45,18 +43,12 @@ interface HistoryEvents {
 /** The accepted revisions of the served models, in a hidden folder of the data folder. */
 export class History {
   readonly events = new EventEmitter<HistoryEvents>();
-  /** Why the history could not be used when it was last looked at. */
-  problem: UserError | undefined;
-  readonly #data: string;
   readonly #folder: HistoryFolder;
   readonly #listings: Listings;
   readonly #recorder: Recorder;
   readonly #backlog: Backlog;
   readonly #turns = new Map<string, ReturnType<typeof oneAtATime>>();
-  readonly #running = new Set<Promise<unknown>>();
-  readonly #stop = new AbortController();
-  #checking: Promise<boolean> | undefined;
-  #isClosing = false;
+  readonly #gate: Gate;
   #polled = 0;
   #sweptAt = -Infinity;
 
@@ -66,10 +58,13 @@ export class History {
     readonly keep: number,
     private readonly host: HistoryHost,
   ) {
-    const { signal } = this.#stop;
-    setMaxListeners(0, signal);
-    this.#data = resolve(data);
-    this.#folder = new HistoryFolder(this.#data);
+    this.#folder = new HistoryFolder(resolve(data));
+    this.#gate = new Gate(this.#folder, {
+      isOutOfReach: () => host.isOutOfReach(resolve(data)),
+      changed: () => this.events.emit('changed'),
+      failed: (error, id) => this.events.emit('failed', error, id),
+    });
+    const { signal } = this.#gate;
     this.#listings = new Listings(this.#folder, host.pool, {
       changed: () => this.events.emit('changed'),
       damaged: (model, name) => this.events.emit('damaged', this.#folder.pathOf(model, name)),
@@ -78,6 +73,11 @@ export class History {
     const isDue = (revision: Revision): Promise<boolean> =>
       this.#inTurn(revision.modelId, (model) => this.#isDue(model, revision));
     this.#backlog = new Backlog(host.pool, { isDue, store: (each) => this.store(each) }, signal);
+  }
+
+  /** Why the history cannot be used. */
+  get problem(): UserError | undefined {
+    return this.#gate.problem;
   }
 
   /** How many served files are not known to be stored. */
@@ -89,10 +89,10 @@ export class History {
   async revisionsOf(id: string, count = this.keep): Promise<StoredRevision[]> {
     if (this.keep === 0) return [];
     try {
-      await this.#check();
+      await this.#gate.check();
       return await this.#listings.newest(this.#folderOf(id), count);
     } catch (error) {
-      throw unreadable(error);
+      throw asUnreadable(error);
     }
   }
 
@@ -124,10 +124,7 @@ export class History {
   /** Compresses an upload for `storeUpload`. The caller removes the copy. */
   async copyUpload(revision: Revision): Promise<Copy | undefined> {
     if (this.keep === 0) return undefined;
-    const copy = await this.#reporting(revision.modelId, async () => {
-      await this.#check();
-      return this.#recorder.copy(revision);
-    });
+    const copy = await this.#gate.run(revision.modelId, () => this.#recorder.copy(revision));
     // A refused upload is removed meanwhile, which is no fault of the history.
     if (!copy) throw revision.changedError();
     return copy;
@@ -183,69 +180,47 @@ export class History {
   /** Notices what other replicas have written, a few models at a time, and sweeps once a day. */
   async poll(): Promise<void> {
     if (this.keep === 0) return;
-    await this.#reporting(undefined, async () => {
-      const exists = await this.#check();
-      const served = this.host.served();
-      if (this.#polled >= served.length) this.#polled = 0;
-      for (const revision of served.slice(this.#polled, (this.#polled += POLLED_MODELS))) {
-        const names = await this.#listings.names(this.#folderOf(revision.modelId));
-        // Somebody has deleted the history by hand.
-        if (names.length === 0 && revision.stored) this.follow(revision);
-      }
-      if (!exists || performance.now() - this.#sweptAt < SWEEP_MS) return;
-      this.#sweptAt = performance.now();
-      this.#reporting(undefined, () => this.#sweep()).catch(() => {});
-    }).catch(() => {});
+    await this.#gate
+      .run(undefined, async (exists) => {
+        const served = this.host.served();
+        if (this.#polled >= served.length) this.#polled = 0;
+        for (const revision of served.slice(this.#polled, (this.#polled += POLLED_MODELS))) {
+          const names = await this.#listings.names(this.#folderOf(revision.modelId));
+          // Somebody has deleted the history by hand.
+          if (names.length === 0 && revision.stored) this.follow(revision);
+        }
+        if (!exists || performance.now() - this.#sweptAt < SWEEP_MS) return;
+        this.#sweptAt = performance.now();
+        this.#gate.run(undefined, () => this.#sweep()).catch(() => {});
+      })
+      .catch(() => {});
   }
 
-  async close(): Promise<void> {
-    this.#isClosing = true;
-    const ended = Promise.allSettled(this.#running);
-    await Promise.race([ended, sleep(FINISH_MS, undefined, { ref: false })]);
-    this.#stop.abort(new UserError('SHUTTING_DOWN', 'The server is shutting down.'));
-    await ended;
+  close(): Promise<void> {
+    return this.#gate.close();
   }
 
   async #isDue(model: string, revision: Revision): Promise<boolean> {
-    if (revision.isOnlyCopy || revision.refusal) return false;
+    // The file is back, whether it can be read or not.
     await ifPresent(rm(this.#folder.pathOf(model, LAYOUT.gone)));
+    if (revision.isOnlyCopy || revision.refusal) return false;
     return !(await this.#recorder.isNewest(model, revision));
   }
 
   /** The revision is safe by now, so a failure here is only reported. */
   async #tidy(model: string): Promise<void> {
-    await this.#reporting(undefined, async () => {
-      this.#listings.forgetDamage(model);
-      await this.#folder.trim(model, this.keep).finally(() => this.#listings.names(model));
-    }).catch(() => {});
+    await this.#gate
+      .run(undefined, async () => {
+        this.#listings.forgetDamage(model);
+        await this.#folder.trim(model, this.keep).finally(() => this.#listings.names(model));
+      })
+      .catch(() => {});
   }
 
   #sweep(): Promise<void> {
     const isServed = (model: string): boolean =>
       this.host.served().some(({ modelId }) => this.#folderOf(modelId) === model);
     return sweep(this.#folder, (model) => this.host.isOutOfReach() || isServed(model));
-  }
-
-  /** Gives whether there is a history yet, and throws if it must not be used. A portfolio asks once. */
-  #check(): Promise<boolean> {
-    return (this.#checking ??= this.#checkNow().finally(() => (this.#checking = undefined)));
-  }
-
-  async #checkNow(): Promise<boolean> {
-    const before = this.problem?.message;
-    try {
-      if (this.host.isOutOfReach(this.#data))
-        throw new UserError(UNAVAILABLE, 'The data folder is out of reach, with the history.');
-      const exists = await this.#folder.exists();
-      this.problem = undefined;
-      return exists;
-    } catch (error) {
-      const problem = unreadable(error);
-      if (problem instanceof UserError) this.problem = problem;
-      throw problem;
-    } finally {
-      if (this.problem?.message !== before) this.events.emit('changed');
-    }
   }
 
   /** An accent may be written in two ways, which are one model unless both are served. */
@@ -257,30 +232,6 @@ export class History {
 
   #inTurn<T>(id: string, work: (model: string) => Promise<T>): Promise<T> {
     const turn = cached(this.#turns, id.normalize(), oneAtATime);
-    return turn(() =>
-      this.#reporting(id, async () => {
-        await this.#check();
-        return work(this.#folderOf(id));
-      }),
-    );
+    return turn(() => this.#gate.run(id, () => work(this.#folderOf(id))));
   }
-
-  async #reporting<T>(id: string | undefined, work: () => Promise<T>): Promise<T> {
-    if (this.#isClosing) throw new UserError('SHUTTING_DOWN', 'The server is shutting down.');
-    const running = work();
-    this.#running.add(running);
-    try {
-      return await running;
-    } catch (error) {
-      if (!this.#isClosing) this.events.emit('failed', error, id);
-      throw error;
-    } finally {
-      this.#running.delete(running);
-    }
-  }
-}
-
-function unreadable(error: unknown): unknown {
-  const code = error instanceof UserError ? undefined : systemCodeOf(error);
-  return code ? new UserError(UNAVAILABLE, `The history cannot be read (${code}).`) : error;
 }
