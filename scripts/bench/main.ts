@@ -9,6 +9,7 @@ import { first, otherMakeUp } from './cases/first.js';
 import { ids } from './cases/ids.js';
 import { cycles, portfolio } from './cases/portfolio.js';
 import { properties } from './cases/properties.js';
+import { revisions } from './cases/revisions.js';
 import { gigabyte, tenTimes } from './cases/scale.js';
 import { askedAgain, duringLoad } from './cases/serving.js';
 import { megabytes, printFigures } from './figures.js';
@@ -22,6 +23,7 @@ const CASES = {
   otherMakeUp,
   ids,
   properties,
+  revisions,
   askedAgain,
   duringLoad,
   gigabyte,
