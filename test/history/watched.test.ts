@@ -88,6 +88,23 @@ describe('a watched folder', () => {
   );
 });
 
+it('stores a file that was only touched while it was being copied', async () => {
+  let finish = () => {};
+  const spoilt = new Promise<undefined>((resolve) => (finish = () => resolve(undefined)));
+  const spy = vi.spyOn(Contents.prototype, 'copy').mockReturnValueOnce(spoilt);
+  atEnd(() => spy.mockRestore());
+  const server = await serveHistory({ data: folderWith({ 'a.ifc': A }) });
+  const { store } = server.app;
+  await server.state();
+  await expect.poll(() => spy.mock.calls.length, PATIENT).toBe(1);
+  save(join(server.folder, 'a.ifc'), A);
+  await store.refresh().then(() => store.refresh());
+  await expect.poll(() => store.current.models[0].updating, PATIENT).toBe(false);
+  finish();
+  await server.stored();
+  expect(filesOf(server.folder, 'contents')).toEqual(contentsOf(server.folder, A));
+});
+
 describe('the last good revision', () => {
   it('answers from the first request after a restart, until the file is mended', async () => {
     const { server, options, path } = await watch();

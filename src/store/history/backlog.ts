@@ -17,7 +17,8 @@ interface Work {
 
 /** The served revisions that may not be in the history yet. They are stored behind the answers. */
 export class Backlog {
-  readonly #waiting = new Set<Revision>();
+  /** With how often each has been added: one that is added during its work needs another turn. */
+  readonly #waiting = new Map<Revision, number>();
   /** A model that is open has been accepted, and must not wait for a portfolio to be opened. */
   readonly #lanes = { read: oneAtATime(), unread: oneAtATime() };
 
@@ -36,20 +37,22 @@ export class Backlog {
   }
 
   add(revision: Revision): void {
-    if (this.#waiting.has(revision)) return;
-    this.#waiting.add(revision);
-    this.#queue(revision, RETRY_MS.first);
+    const times = this.#waiting.get(revision) ?? 0;
+    this.#waiting.set(revision, times + 1);
+    if (times === 0) this.#queue(revision, RETRY_MS.first);
   }
 
   #queue(revision: Revision, retryMs: number): void {
     const inTurn = revision.info ? this.#lanes.read : this.#lanes.unread;
     inTurn(async () => {
-      if (this.signal.aborted || !this.#waiting.has(revision)) return;
+      const times = this.#waiting.get(revision);
+      if (this.signal.aborted || !times) return;
       if (await this.work.isDue(revision)) {
         await this.#giveWay(revision);
         await this.work.store(revision);
       }
-      this.#waiting.delete(revision);
+      if (this.#waiting.get(revision) === times) this.#waiting.delete(revision);
+      else this.#queue(revision, retryMs);
     }).catch(() => {
       const again = (): void => this.#queue(revision, Math.min(2 * retryMs, RETRY_MS.most));
       setTimeout(again, retryMs).unref();
