@@ -1,5 +1,5 @@
 // Models that a command finds by itself. The store would give two files of one name two ids, and one file one.
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { UserError } from '../common/errors.js';
 import { shownPath, systemPath, withId } from '../common/file-names.js';
@@ -13,6 +13,10 @@ import type { ServedModel } from '../store/live-models.js';
 import { Revision } from '../store/revision.js';
 import type { Store } from '../store/store.js';
 import { warn } from './output.js';
+
+export function realPathOf(path: string): string {
+  return realpathSync.native(systemPath(path), 'latin1');
+}
 
 export function noModelsIn(paths: readonly string[]): UserError {
   const message = `There is no IFC file (.ifc, .ifczip, .zip, .gz) in ${paths.join(', ')}.`;
@@ -42,9 +46,13 @@ export async function sinceAt(context: Context, path: string, isNamed = false): 
   const isOnePair = files.length === 1 && models.length === 1 && (isNamed || !isFolder);
   const earlier = new Map<string, Earlier>();
   const unpaired = new Set(files);
-  for (const { id, fileName } of models) {
+  for (const { id, fileName, revision } of models) {
     const file = isOnePair ? files[0] : withId(files, id);
     if (!file) continue;
+    if ((isFolder || !existsSync(path)) && realPathOf(file.path) === realPathOf(revision.path)) {
+      const message = `--since ${path} holds ${fileName} itself, against which nothing could be new. Name the earlier file.`;
+      throw new UserError('BAD_OPTION', message);
+    }
     unpaired.delete(file);
     const model = modelOf(store, file, id);
     // The two files often have one name.

@@ -1,7 +1,6 @@
-import { existsSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { UserError } from '../common/errors.js';
-import { systemPath } from '../common/file-names.js';
 
 import { isIdsFileName } from '../engine/read-library.js';
 import { createContext, type Context } from '../service/context.js';
@@ -9,7 +8,7 @@ import { expandWildcards } from '../store/files/wildcards.js';
 import { Store, type Snapshot } from '../store/store.js';
 import type { StoreFlags } from './flags.js';
 import { warnOfLibraries } from './library-warnings.js';
-import { modelNamed, noModelsIn } from './named-models.js';
+import { modelNamed, noModelsIn, realPathOf } from './named-models.js';
 import { warn } from './output.js';
 import { showProgress } from './progress.js';
 
@@ -54,10 +53,6 @@ export async function withModels<T>(
   } finally {
     await store.close();
   }
-}
-
-function realPathOf(path: string): string {
-  return realpathSync.native(systemPath(path), 'latin1');
 }
 
 /** What looks like a path is one, so that a mistyped path is not called an unknown name. */

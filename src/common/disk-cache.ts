@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
 import { closeSync, constants, openSync, readFileSync } from 'node:fs';
-import { mkdir, open, rename, rm, utimes } from 'node:fs/promises';
+import { mkdir, open, rename, rm, utimes, readdir, stat } from 'node:fs/promises';
 import { endianness } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { temporaryName } from './atomic-file.js';
 import { entryPieces, parseEntry, readEntry } from './cache-entry.js';
 import { systemCodeOf } from './errors.js';
+import { isBareMountPoint } from './mount-point.js';
 
 /** Plain data, so that a worker thread can be sent it. */
 export interface CacheSettings {
@@ -15,6 +16,8 @@ export interface CacheSettings {
   readonly version: string;
   /** In shared memory: what all threads have done, by `COUNTS`. */
   readonly counts: BigInt64Array;
+  /** The folder above, as `identityOf` gave it at the start. */
+  readonly parent?: string;
 }
 
 /** All that an entry's content depends on, as JSON data. It holds no path. */
@@ -116,7 +119,8 @@ export class DiskCache {
 
   async #writeNew(path: string, pieces: readonly Uint8Array[]): Promise<void> {
     const file = await open(path, 'wx').catch(async () => {
-      await makeFolder(this.settings.folder);
+      const { folder, parent } = this.settings;
+      if (!(await isBareMountPoint(dirname(folder), parent))) await makeFolder(folder);
       return open(path, 'wx');
     });
     try {

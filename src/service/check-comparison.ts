@@ -5,7 +5,7 @@ import {
   type CheckPlan,
   type FindingFilter,
 } from '../engine/checks/plan.js';
-import { outcomeOf, type Outcome } from '../engine/checks/tally.js';
+import { outcomeOf, totalOf, type Outcome } from '../engine/checks/tally.js';
 import {
   recordChanges,
   type RecordChange,
@@ -17,7 +17,7 @@ import { distinct } from '../ifc/elements/records.js';
 import { ifcSchema } from '../ifc/schema/schema.js';
 import type { ElementFilter } from '../selection/filter.js';
 import type { ServedModel } from '../store/live-models.js';
-import { Check, decisive } from './check.js';
+import { Check, decisive, type CountedRequirement } from './check.js';
 import { bothSides, type Comparison } from './comparison.js';
 
 /** One requirement on one record. The record is null on a side that lacks it, and on both for the model as a whole. */
@@ -27,6 +27,20 @@ export type FindingChangeCounts = Record<FindingChangeKind, number>;
 
 export function noChanges(): FindingChangeCounts {
   return { NEWLY_FAILING: 0, STILL_FAILING: 0, UNDECIDED: 0, FIXED: 0, GONE: 0 };
+}
+
+/** The outcome of the later side, but that a failure which the earlier side has too is let pass. */
+export async function gateOf(later: Check, newErrors: number): Promise<Outcome> {
+  const requirements = await later.requirements();
+  const counts = decisive(requirements);
+  // That a rule set applies to nothing is no less grave for having been so before.
+  const isIdle = counts.failed > 0 && totalOf(decisive(ofRecords(requirements))) === 0;
+  const passed = isIdle ? 0 : counts.passed + counts.failed - newErrors;
+  return outcomeOf({ ...counts, failed: newErrors, passed }, later.isIncomplete);
+}
+
+export function ofRecords(requirements: readonly CountedRequirement[]): CountedRequirement[] {
+  return requirements.filter(({ isAboutModel }) => !isAboutModel);
 }
 
 export interface FindingChangeFilter extends Pick<FindingFilter, 'severity' | 'requirements'> {
@@ -106,14 +120,9 @@ export class CheckComparison {
     })();
   }
 
-  /** As the later side's own, but that a failure which the earlier side has too is let pass. */
   async outcome(): Promise<Outcome> {
-    const { NEWLY_FAILING: failed, STILL_FAILING: old } = await this.counts({
-      severity: ['ERROR'],
-    });
-    const counts = decisive(await this.checks.after.requirements());
-    const { isIncomplete } = this.checks.after;
-    return outcomeOf({ ...counts, failed, passed: counts.passed + old }, isIncomplete);
+    const { NEWLY_FAILING } = await this.counts({ severity: ['ERROR'] });
+    return gateOf(this.checks.after, NEWLY_FAILING);
   }
 
   /** What was not checked on the later side, and what bears on the comparison. */
@@ -125,13 +134,17 @@ export class CheckComparison {
   /** Whether records that were checked may now go unchecked, so that their failures only look gone. */
   async leavesOutMore(): Promise<boolean> {
     const { comparison, plan } = this;
-    const unknown = await comparison.unknownRecords();
+    const unknown = await comparison.diagnosed('UNKNOWN_ENTITY');
+    const replaced = await comparison.diagnosed('DUPLICATE_ID');
     const lacked = await bothSides(async (side) => {
       const { schema } = await comparison.context.info(comparison.models[side]);
       return plan.ruleSet.lackedBy?.(ifcSchema(schema)) ?? [];
     });
     return (
-      unknown.after > unknown.before || lacked.after.some((each) => !lacked.before.includes(each))
+      unknown.after > 0 ||
+      replaced.after > replaced.before ||
+      (await comparison.areStrangers()) ||
+      lacked.after.some((each) => !lacked.before.includes(each))
     );
   }
 

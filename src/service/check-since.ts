@@ -1,18 +1,14 @@
 import { cached, groupBy } from '../common/cached.js';
 import { isWanted } from '../engine/checks/plan.js';
 import type { KeyedCause } from '../engine/checks/result-table.js';
-import {
-  outcomeOf,
-  type CheckedRecord,
-  type CountedCause,
-  type Outcome,
-} from '../engine/checks/tally.js';
+import type { CheckedRecord, CountedCause, Outcome } from '../engine/checks/tally.js';
 import { FINDING_CHANGE_KINDS, type FindingChangeKind } from '../engine/compare/kinds.js';
 import type { Side } from '../engine/compare/kinds.js';
 import type { ServedModel } from '../store/live-models.js';
 import type { DetailedFinding, Detail } from '../worker/findings.js';
 import {
   CheckComparison,
+  gateOf,
   noChanges,
   type FindingChange,
   type FindingChangeCounts,
@@ -85,12 +81,9 @@ export class CheckSince {
     return found;
   }
 
-  /** As the check's own, but that a failure which the earlier side has too is let pass. */
   async outcome(): Promise<Outcome> {
     const failed = (await this.counts()).reduce((sum, { newErrors }) => sum + newErrors, 0);
-    const counts = decisive(await this.whole.requirements());
-    const passed = counts.passed + counts.failed - failed;
-    return outcomeOf({ ...counts, failed, passed }, this.whole.isIncomplete);
+    return gateOf(this.whole, failed);
   }
 
   /** The new failures come first, and within a kind the most urgent. */

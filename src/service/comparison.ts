@@ -11,6 +11,7 @@ import {
   type ComparedElement,
   type Match,
 } from '../engine/compare/match-elements.js';
+import type { DiagnosticCode } from '../ifc/intake/diagnostics.js';
 import type { StepId } from '../ifc/values.js';
 import type { ServedModel } from '../store/live-models.js';
 import type { Store } from '../store/store.js';
@@ -117,9 +118,9 @@ export class Comparison {
     const schemas = await bothSides(
       async (side) => (await this.context.info(this.models[side])).schema,
     );
-    const unknown = await this.unknownRecords();
+    const unknown = await this.diagnosed('UNKNOWN_ENTITY');
     const ambiguous = matches.filter(({ ambiguity }) => ambiguity).length;
-    const areStrangers = matches.length > 0 && matches.every(({ matchedBy }) => !matchedBy);
+
     return [
       ...staleWarnings([...new Set([before, after])]),
       ...(['before', 'after'] as const).map(
@@ -128,7 +129,7 @@ export class Comparison {
           `${counted(unknown[side], 'record')} of the ${side === 'before' ? 'earlier' : 'later'} side went uncompared, as ${schemas[side]} has no such entity.`,
       ),
       matches.length === 0 && 'Neither side has an element, so none was compared.',
-      areStrangers &&
+      (await this.areStrangers()) &&
         `No element of ${before.fileName} was found in ${after.fileName}. Are they exports of the same model?`,
       ambiguous > 0 &&
         `${counted(ambiguous, 'element')} could be matched in more than one way, and count as added or removed.`,
@@ -137,11 +138,16 @@ export class Comparison {
     ].filter((each) => each !== false);
   }
 
-  /** How many records are of an entity that the schema lacks. An element among them looks absent. */
-  unknownRecords(): Promise<Sides<number>> {
+  async areStrangers(): Promise<boolean> {
+    const matches = await this.matches();
+    return matches.length > 0 && matches.every(({ matchedBy }) => !matchedBy);
+  }
+
+  /** How many records have such a diagnostic. An element that could not be read looks absent. */
+  diagnosed(wanted: DiagnosticCode): Promise<Sides<number>> {
     return bothSides(async (side) =>
       (await this.context.ask(this.models[side], 'diagnostics', undefined))
-        .filter(({ code }) => code === 'UNKNOWN_ENTITY')
+        .filter(({ code }) => code === wanted)
         .reduce((sum, { count }) => sum + count, 0),
     );
   }

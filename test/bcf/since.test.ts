@@ -46,6 +46,17 @@ describe('a BCF since an earlier export', () => {
     expect(statusesOf(await bcf(later, SINCE))).toEqual(expected);
   });
 
+  it.each([
+    ['has no wall that the rules know', EARLIER.replaceAll('IFCWALL(', 'IFCWALLSTANDARDCASE(')],
+    ['is of another building', building([good(9, 9)], { storeys: [] })],
+    [
+      'has lost a wall to a repeated record number',
+      building([bad(1, 1), good(3, 3)], { more: '#100=IFCCARTESIANPOINT((0.,0.));' }),
+    ],
+  ])('closes nothing if the later file %s', async (_, later) => {
+    expect(statusesOf(await bcf(later, SINCE)).join()).not.toContain('Closed');
+  });
+
   it('closes nothing that fails outside the selection', async () => {
     const later = building([good(1, 1), wrong(2, 2), { ...bad(4, 4), name: 'Fourth' }]);
     const where = ['--where', '{"name":{"equals":"Wall"}}'];

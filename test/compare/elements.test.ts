@@ -191,3 +191,33 @@ it('is an error, and never "no changes", for a side that is unknown or cannot be
     code: 'UNKNOWN_REVISION',
   });
 });
+
+it('does not take an element with another name and tag for the one in its place', async () => {
+  const wall = (id: string, tag: string) =>
+    building([{ id, name: tag }]).replace('#104,$,$', `#104,'${tag}',$`);
+  expect(await compare(wall('a', 'Brick'), wall('b', 'Glass'), 'changed ambiguous')).toEqual({
+    changed: 0,
+    ambiguous: 2,
+  });
+});
+
+it.each([
+  [
+    'an axis of a grid',
+    (n) =>
+      `#50=IFCGRID('g',$,$,$,$,$,$,(#51),(),$,$);#51=IFCGRIDAXIS('A',#52,.T.);#52=IFCPOLYLINE((#11,#53));#53=IFCCARTESIANPOINT((${n}.,0.));`,
+  ],
+  ['a second of latitude', (n) => `#50=IFCSITE('s',$,$,$,$,$,$,$,$,(50,0,0,${n}00000),$,$,$,$);`],
+  [
+    'a profile',
+    (n) =>
+      `#50=IFCRELASSOCIATESMATERIAL('m',$,$,$,(#100),#51);#51=IFCMATERIALPROFILE($,$,$,#52,$,$);#52=IFCCIRCLEPROFILEDEF(.AREA.,'D${n}',$,1.);`,
+  ],
+  [
+    'the length of a sweep along a line',
+    (n) => `#106=IFCSWEPTDISKSOLID(#50,0.1,$,0.,1.);#50=IFCLINE(#11,#51);#51=IFCVECTOR(#8,${n}.);`,
+  ],
+])('sees a change of %s', async (_, more) => {
+  const [before, after] = [1, 2].map((n) => building([{ id: 1 }], { more: more(n) }));
+  expect(await compare(before, after, 'changed')).toEqual({ changed: 1 });
+});

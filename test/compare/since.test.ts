@@ -14,6 +14,7 @@ const cwd = folderWith({
   'ARC_W51.ifc': W51,
   'better.ifc': building([bad(2, 2), good(3, 3)]),
   'undecided.ifc': undecidedFirst(building([bad(2, 2), bad(3, 3)])),
+  'empty.ifc': building([]),
   'cut.ifc': cutShort(W50),
   'sample.ifc': sampleText(),
   'old/a.ifc': W50,
@@ -58,6 +59,9 @@ describe('check --since', () => {
     ['cut.ifc', 'ARC_W50.ifc', 2, 'cut cannot be read'],
     ['broken', 'old', 2, 'left cannot be read'],
     ['old', 'broken', 2, 'broken/left.ifc, cannot be read'],
+    ['old/a.ifc', 'old', 2, 'holds a.ifc itself'],
+    ['old/a.ifc', 'old/*.ifc', 2, 'holds a.ifc itself'],
+    ['empty.ifc', 'empty.ifc', 2, '0 newly failing, 1 still failing'],
     ['new/a.ifc', 'old', 0, 'since old/a.ifc: 0 newly failing'],
   ])('ends %s since %s with %i', async (later, earlier, expected, message) => {
     const { code, stdout, stderr } = await check(later, earlier);

@@ -62,7 +62,12 @@ it('deprecates every other field that a cache would take for a key', () => {
     .filter((type) =>
       [type.getFields().id, type.getFields()._id].some((f) => f && !f.deprecationReason),
     );
-  expect(keyed.map(({ name }) => name).sort()).toEqual(['Element', 'Model', 'ModelChange']);
+  expect(keyed.map(({ name }) => name).sort()).toEqual([
+    'Element',
+    'Model',
+    'ModelChange',
+    'Revision',
+  ]);
 });
 
 it.each([false, true])(

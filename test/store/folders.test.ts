@@ -117,6 +117,7 @@ describe.each(Object.entries(VANISHINGS))('when %s', (reason, vanish) => {
     const server = await serveTree(files, { templates: ['t'], data: 'd' });
     const ask = () => server.graphql('{ elements(where: { failing: "Named" }) { totalCount } }');
     const before = await ask();
+    await expect.poll(() => server.app.store.history.waiting, PATIENT).toBe(0);
     const returns = ['t', 'd'].map((each) => vanish(server.at(each)));
     // No scan has seen it yet.
     for (const [method, path] of [

@@ -43,8 +43,9 @@ export class Descriptions {
    * It takes the shape as it is written, and so parses no coordinate.
    */
   fingerprintOf(id: StepId): string {
-    const shape = recordAt(this.model, id, 'Representation');
-    const written = shape === null ? null : (this.model.digestOf(shape) ?? this.#sketch(id, shape));
+    const written = this.#shapeOf(id).map(
+      (each) => this.model.digestOf(each) ?? this.#sketch(id, [each]),
+    );
     return fingerprint([
       factsOf(this.elements, id),
       this.#placementOf(id),
@@ -54,9 +55,8 @@ export class Descriptions {
   }
 
   positionOf(id: StepId): Position {
-    const shape = recordAt(this.model, id, 'Representation');
     const tag = textAt(this.model, id, 'Tag');
-    return { placement: this.#placementOf(id), shape: this.#sketch(id, shape), tag };
+    return { placement: this.#placementOf(id), shape: this.#sketch(id, this.#shapeOf(id)), tag };
   }
 
   describe(id: StepId): Description {
@@ -78,10 +78,17 @@ export class Descriptions {
     return { ...position, facts: factsOf(this.elements, id), shown };
   }
 
+  /** A grid's axes are its shape, whether it has a representation or not. */
+  #shapeOf(id: StepId): StepId[] {
+    return ['Representation', 'UAxes', 'VAxes', 'WAxes'].flatMap((name) =>
+      recordsAt(this.model, id, name),
+    );
+  }
+
   /** A placement that takes a curve to work out, or is damaged, is compared by its records. */
   #placementOf(id: StepId): Signature {
     const frame = this.#frameOf(id);
-    if (!frame) return this.#sketch(id, recordAt(this.model, id, 'ObjectPlacement'));
+    if (!frame) return this.#sketch(id, recordsAt(this.model, id, 'ObjectPlacement'));
     const numbers = [...frame.origin, ...frame.axes[0], ...frame.axes[2]];
     return { structure: 'frame', numbers, tolerance: PLACEMENT_TOLERANCE };
   }
@@ -92,11 +99,11 @@ export class Descriptions {
     return frame && { ...frame, origin: scale(frame.origin, this.#factorOf(id, LENGTH)) };
   }
 
-  #sketch(id: StepId, root: StepId | null): Signature {
-    if (root === null) return NOTHING;
+  #sketch(id: StepId, roots: readonly StepId[]): Signature {
+    if (roots.length === 0) return NOTHING;
     const make = (): GeometrySketches =>
       new GeometrySketches(this.model, (valueType) => this.#factorOf(id, valueType));
-    return cached(this.#sketches, this.#unitsOf(id), make).signatureOf(root);
+    return cached(this.#sketches, this.#unitsOf(id), make).signatureOf(roots);
   }
 
   #unitsOf(id: StepId): string {

@@ -17,7 +17,10 @@ export function factsOf(elements: Elements, id: StepId): Fact[] {
   const facts: Fact[] = [['ATTRIBUTE', 'ifcType', ifcTypeOf(model, id), null]];
   const add = (kind: DifferenceKind, name: string, property: Property): void => {
     const { value, unit, siValue, siUnit } = property;
-    if (siValue !== null) facts.push([kind, name, siValue, siUnit]);
+    // A millionth of a radian of latitude is six metres.
+    if (property.valueType === 'IfcCompoundPlaneAngleMeasure')
+      facts.push([kind, name, value, null]);
+    else if (siValue !== null) facts.push([kind, name, siValue, siUnit]);
     else if (value !== null) facts.push([kind, name, withoutRecordNumber(value), unit]);
   };
   for (const each of attributesOf(elements, id))
@@ -41,8 +44,8 @@ export function factsOf(elements: Elements, id: StepId): Fact[] {
 /** Layers keep their order, which is that of the wall's build-up. */
 function materialsIn(elements: Elements, id: StepId): Json[] {
   const uses = materialsOf(elements, id);
-  const values = uses.map(({ name, partName, thickness, fraction }) =>
-    setOnly({ name, partName, thickness, fraction }),
+  const values = uses.map(({ name, partName, profileName, thickness, fraction }) =>
+    setOnly({ name, partName, profileName, thickness, fraction }),
   );
   return uses.every(({ role }) => role === 'LAYER') ? values : inOrder(values);
 }

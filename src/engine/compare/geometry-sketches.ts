@@ -6,7 +6,7 @@ import { isList, isReference, type StepId, type Value } from '../../ifc/values.j
 import type { Signature } from './signature.js';
 import { Sketch } from './sketch.js';
 
-/** Labels change no shape. A line's pace is a matter of units, and goes into the parameters that trim it. */
+/** Labels change no shape. A line's pace is a matter of units, and goes into the parameters along it. */
 const IGNORED = new Set(['Name', 'Description', 'ProfileName', 'ContextOfItems', 'Magnitude']);
 const MAX_KEPT = 100_000;
 const PARAMETER = 'IfcParameterValue';
@@ -23,11 +23,11 @@ export class GeometrySketches {
     private readonly factorOf: (valueType: string) => number,
   ) {}
 
-  /** A record with all that it refers to. It has its own stack, as cuts are chained by the thousand. */
-  signatureOf(root: StepId): Signature {
+  /** Records with all that they refer to. It has its own stack, as cuts are chained by the thousand. */
+  signatureOf(roots: readonly StepId[]): Signature {
     const sketches = this.#sketches;
     if (sketches.size > MAX_KEPT) sketches.clear();
-    const pending = [root];
+    const pending = [...roots];
     for (let id; (id = pending.at(-1)) !== undefined;) {
       if (!sketches.has(id)) {
         sketches.set(id, null);
@@ -37,7 +37,9 @@ export class GeometrySketches {
         pending.pop();
       }
     }
-    return this.#sketchOf(root).signature;
+    const whole = new Sketch();
+    for (const root of roots) whole.add(this.#sketchOf(root));
+    return whole.signature;
   }
 
   /** A reference that runs in a circle leads to nothing. */
@@ -60,12 +62,13 @@ export class GeometrySketches {
 
   #addAttribute(sketch: Sketch, id: StepId, { name, type }: Attribute): void {
     const value = this.model.attribute(id, name);
-    if (type.aggregates[0]?.kind !== 'SET' || !isList(value) || value.length < 2)
-      return this.#add(sketch, id, value, this.#factor(type.name));
+    const isUnordered = type.aggregates[0]?.kind === 'SET' || name === 'Representations';
+    if (!isUnordered || !isList(value) || value.length < 2)
+      return this.#add(sketch, id, value, this.#factorIn(id, type.name));
     const parts = value.map((member) => {
       if (isReference(member)) return this.#sketchOf(member.id);
       const part = new Sketch();
-      this.#add(part, id, member, this.#factor(type.name));
+      this.#add(part, id, member, this.#factorIn(id, type.name));
       return part;
     });
     sketch.addUnordered(parts);
@@ -83,12 +86,12 @@ export class GeometrySketches {
     else if (value.kind === 'enumeration') sketch.addText(value.value);
     else {
       sketch.addText(value.type);
-      const inner = value.type === PARAMETER ? this.#parameterFactor(id) : this.#factor(value.type);
-      this.#add(sketch, id, value.value, inner);
+      this.#add(sketch, id, value.value, this.#factorIn(id, value.type));
     }
   }
 
-  #factor(valueType: string): number | null {
+  #factorIn(id: StepId, valueType: string): number | null {
+    if (valueType === PARAMETER) return this.#parameterFactor(id);
     return cached(this.#factors, valueType, () => {
       const { schema } = this.model;
       let name = valueType;
@@ -101,7 +104,7 @@ export class GeometrySketches {
   /** A parameter is an angle on a circle or an ellipse, and a multiple of its vector on a line. */
   #parameterFactor(id: StepId): number {
     const { model } = this;
-    const curve = recordAt(model, id, 'BasisCurve');
+    const curve = recordAt(model, id, 'BasisCurve') ?? recordAt(model, id, 'Directrix');
     if (isA(model, curve, 'IfcConic')) return this.factorOf('IfcPlaneAngleMeasure');
     const pace = numberAt(model, recordAt(model, curve, 'Dir'), 'Magnitude');
     return pace === null ? 1 : pace * this.factorOf('IfcLengthMeasure');

@@ -124,11 +124,15 @@ function pairByPosition(
   const named = [groupBy(elements.before, nameOf), groupBy(elements.after, nameOf)];
   const soleNameOf = (each: ComparedElement): string | null =>
     named.every((side) => side.get(nameOf(each))?.length === 1) ? nameOf(each) : null;
-  const labelOf = (each: ComparedElement): string =>
-    JSON.stringify([each.name, positions.get(each)?.tag]);
+  const tagOf = (each: ComparedElement): string | null => positions.get(each)?.tag || null;
+  const labelOf = (each: ComparedElement): string | null =>
+    each.name || tagOf(each) ? JSON.stringify([each.name, tagOf(each)]) : null;
   // All that have no shape have the same one.
-  const shapeOf = (each: ComparedElement): string =>
+  const shapeOf = (each: ComparedElement): string | null =>
     positions.get(each)?.shape.structure || labelOf(each);
+  // Another name and another tag may well be another element in the place of the first.
+  const isReplaced = ({ before: [was], after: [is] }: Elements): boolean =>
+    !!was && !!is && was.name !== is.name && tagOf(was) !== tagOf(is);
 
   const places = matcher
     .groups(({ ifcType }) => ifcType)
@@ -137,7 +141,8 @@ function pairByPosition(
   const shapes = places.flatMap((place) => alike(matcher.leftOf(place), 'shape'));
   for (const shape of shapes) {
     matcher.pairUnique('CONTENT', labelOf, shape);
-    matcher.pairUnique('CONTENT', shapeOf, shape);
+    for (const group of matcher.groups(shapeOf, shape))
+      if (!isReplaced(group)) matcher.pairUnique('CONTENT', shapeOf, group);
   }
-  return shapes.flatMap((shape) => matcher.groups(shapeOf, shape));
+  return shapes.flatMap((shape) => matcher.groups((each) => shapeOf(each) ?? '', shape));
 }

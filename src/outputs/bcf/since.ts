@@ -3,7 +3,7 @@ import { counted } from '../../common/wording.js';
 import { sumCounts, totalOf } from '../../engine/checks/tally.js';
 import { FINDING_CHANGE_KINDS, type Side } from '../../engine/compare/kinds.js';
 import type { StepId } from '../../ifc/values.js';
-import { CheckComparison, noChanges } from '../../service/check-comparison.js';
+import { CheckComparison, noChanges, ofRecords } from '../../service/check-comparison.js';
 import type { FindingChangeCounts } from '../../service/check-comparison.js';
 import type { Check } from '../../service/check.js';
 import type { Context } from '../../service/context.js';
@@ -105,9 +105,16 @@ async function counterOf(compared: CheckComparison): Promise<CountsOf> {
 /** Whether a requirement's failures may only seem gone, as their records were not judged this time. */
 async function doubtsOf(compared: CheckComparison): Promise<(requirement: number) => boolean> {
   const requirements = await compared.checks.after.requirements();
-  const isUnchecked = totalOf(sumCounts(requirements)) === 0 || (await compared.leavesOutMore());
-  const undecided = new Set(
-    requirements.flatMap((each) => (each.indeterminate > 0 ? each.index : [])),
+  const isUnchecked =
+    totalOf(sumCounts(ofRecords(requirements))) === 0 || (await compared.leavesOutMore());
+  // A specification that fails as a whole may have lost sight of its elements.
+  const failing = new Set(
+    requirements.flatMap((each) => (each.isAboutModel && each.failed > 0 ? each.group : [])),
   );
-  return (requirement) => isUnchecked || undecided.has(requirement);
+  const doubtful = new Set(
+    requirements.flatMap((each) =>
+      each.indeterminate > 0 || failing.has(each.group) ? each.index : [],
+    ),
+  );
+  return (requirement) => isUnchecked || doubtful.has(requirement);
 }

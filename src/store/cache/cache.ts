@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { BUILD_TAG } from '../../common/build-tag.js';
 import { cacheSettings, DiskCache, makeFolder, type CacheKey } from '../../common/disk-cache.js';
+import { identityOf } from '../../common/mount-point.js';
 import { atMostAtOnce, oneAtATime } from '../../common/one-at-a-time.js';
 import { trim } from './trim.js';
 
@@ -25,22 +26,28 @@ export class Cache {
   #listed = { at: -Infinity, bytes: 0, written: 0 };
   #mustList: boolean;
 
-  private constructor(folder: string, maxBytes: number | undefined) {
+  private constructor(folder: string, maxBytes: number | undefined, parent?: string) {
     // Another Node may sort text or round a number otherwise.
     const version = `${BUILD_TAG} ${parseInt(process.versions.node)}`;
-    this.disk = new DiskCache(cacheSettings(folder, maxBytes ?? DEFAULT_BYTES, version));
+    this.disk = new DiskCache({
+      ...cacheSettings(folder, maxBytes ?? DEFAULT_BYTES, version),
+      parent,
+    });
     this.fault = new Promise((resolve) => (this.#onFault = resolve));
     // The bound may be lower than that of the last run.
     this.#mustList = maxBytes !== undefined;
   }
 
   static async open(folder: string, maxBytes?: number): Promise<Cache> {
-    const cache = new Cache(folder, maxBytes);
-    // The folder itself is made by the first write, and again whenever it has been deleted.
-    await makeFolders(dirname(folder)).catch(({ errno = 0 }: NodeJS.ErrnoException) =>
-      cache.#fail(errno),
-    );
-    return cache;
+    try {
+      // The folder itself is made by the first write, and again whenever it has been deleted.
+      await makeFolders(dirname(folder));
+      return new Cache(folder, maxBytes, await identityOf(dirname(folder)));
+    } catch (error) {
+      const cache = new Cache(folder, maxBytes);
+      cache.#fail((error as NodeJS.ErrnoException).errno ?? 0);
+      return cache;
+    }
   }
 
   async read(key: CacheKey): Promise<Uint8Array | undefined> {

@@ -1,4 +1,4 @@
-import { readFile, rename, rm, stat } from 'node:fs/promises';
+import { readFile, rename, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import {
   renameDurably,
@@ -7,6 +7,8 @@ import {
   writeTemporary,
 } from '../../common/atomic-file.js';
 import { UserError } from '../../common/errors.js';
+import { identityOf, isBareMountPoint } from '../../common/mount-point.js';
+import { UNAVAILABLE } from '../revision.js';
 import { Contents, type Copy } from './contents.js';
 import { ifPresent, makeFolderDurably, namesIn } from './disk.js';
 import {
@@ -34,14 +36,20 @@ export interface Staged {
   discard(): Promise<void>;
 }
 
+export function outOfReach(): UserError {
+  return new UserError(UNAVAILABLE, 'The data folder is out of reach, with the history.');
+}
+
 /** The history on disk. A `model` here is the name of a model's folder. No file is ever rewritten. */
 export class HistoryFolder {
   readonly path: string;
   readonly contents: Contents;
+  readonly #identity: Promise<string | undefined>;
 
   constructor(private readonly data: string) {
     this.path = join(data, HISTORY_IN_DATA);
     this.contents = new Contents(this.path);
+    this.#identity = identityOf(data).catch(() => undefined);
   }
 
   pathOf(model: string, ...names: string[]): string {
@@ -53,7 +61,7 @@ export class HistoryFolder {
     const text = await ifPresent(readFile(join(this.path, LAYOUT.format), 'utf8'));
     if (text === undefined) {
       // A data folder that has gone is an error, and not an empty history.
-      await stat(this.data);
+      if (await isBareMountPoint(this.data, await this.#identity)) throw outOfReach();
       return (await this.models()).length > 0;
     }
     const version = versionIn(text);

@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { systemCodeOf, UserError } from '../../common/errors.js';
 import { UNAVAILABLE } from '../revision.js';
-import type { HistoryFolder } from './folder.js';
+import { outOfReach, type HistoryFolder } from './folder.js';
 
 /** How long a stop waits for a revision that is being stored. The next start stores it otherwise. */
 const FINISH_MS = 2000;
@@ -62,8 +62,7 @@ export class Gate {
   async #checkNow(): Promise<boolean> {
     const before = this.problem?.message;
     try {
-      if (this.surroundings.isOutOfReach())
-        throw new UserError(UNAVAILABLE, 'The data folder is out of reach, with the history.');
+      if (this.surroundings.isOutOfReach()) throw outOfReach();
       const exists = await this.folder.exists();
       this.problem = undefined;
       return exists;

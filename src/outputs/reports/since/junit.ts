@@ -8,7 +8,7 @@ import { CHANGE_LABELS, changesText, type CheckSinceDigest } from './digest.js';
 
 export async function sinceSuitesOf(check: CheckSinceDigest, label: string): Promise<TestSuite[]> {
   const { whole } = check.compared;
-  const checked = { check: whole, ...(await whole.result(true)) };
+  const checked = { check: whole, ...(await whole.result(true)), outcome: check.outcome };
   const suites = await suitesOf(checked, (...of) => amended(check, ...of));
   const isRed = ({ outcome }: TestCase): number => Number(outcome?.kind === 'failure');
   // What is fixed or gone may have no case any more, so one case for each model tells it all.

@@ -1,0 +1,15 @@
+import { readdir, stat } from 'node:fs/promises';
+
+export async function identityOf(folder: string): Promise<string> {
+  const { dev, ino } = await stat(folder, { bigint: true });
+  return `${dev} ${ino}`;
+}
+
+/**
+ * Whether an empty folder has taken the place of the one with this identity, as when a disk is
+ * unmounted. What is written there would hide the loss, and be hidden when the disk is back.
+ */
+export async function isBareMountPoint(folder: string, identity?: string): Promise<boolean> {
+  const isOther = (await identityOf(folder)) !== identity && identity !== undefined;
+  return isOther && (await readdir(folder)).length === 0;
+}
