@@ -4,8 +4,29 @@ const DECLARED = /(<\?xml\s[^<>]*?encoding\s*=\s*["'])([^"'<>]+)/i;
 
 export const ACCEPTED = '.ifc,.ifczip,.zip,.gz,.ids,.mvdxml,.xml';
 
-export function modelIdOf(file: File): string {
+export function modelIdOf(file: Pick<File, 'name'>): string {
   return file.name.replace(MODEL_EXTENSION, '');
+}
+
+const ARCHIVE = /\.(ifczip|zip|gz)$/i;
+const USUAL_COMPRESSION = 6;
+
+/** About how many bytes the server must read to open a model. */
+export function likelySize(file: { fileName: string; fileSize: number }): number {
+  return file.fileSize * (ARCHIVE.test(file.fileName) ? USUAL_COMPRESSION : 1);
+}
+
+const PROJECT = /=\s*IFCPROJECT\s*\(\s*'([\w$]{22})'/i;
+const SEARCHED = { step: 4e6, overlap: 200, bytes: 200e6 };
+
+/** The GlobalId of a model's project, which may be anywhere in the file. Null for an archive. */
+export async function projectIdOf(file: File): Promise<string | null> {
+  if (ARCHIVE.test(file.name)) return null;
+  for (let at = 0; at < Math.min(file.size, SEARCHED.bytes); at += SEARCHED.step) {
+    const found = PROJECT.exec(await file.slice(at, at + SEARCHED.step + SEARCHED.overlap).text());
+    if (found) return found[1] ?? null;
+  }
+  return null;
 }
 
 /** By its extension, or else by whether it opens as XML does. */

@@ -61,3 +61,8 @@ export function storeyLabel(name: string | null): string {
   if (name === null) return 'No storey';
   return name.trim() === '' ? 'Unnamed storey' : name;
 }
+
+/** A time that the server gives, on the reader's own clock. */
+export function formatMoment(utc: string): string {
+  return new Date(utc).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
+}

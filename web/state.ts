@@ -1,4 +1,5 @@
 import { useEffect, useState } from 'preact/hooks';
+import { CHANGE_KINDS, type Change } from './changes.js';
 import { CHECKED, type Verdict } from './verdicts.js';
 
 /** Record numbers change between exports and GlobalIds may repeat, so it takes both. */
@@ -6,6 +7,8 @@ export interface ElementKey {
   readonly model: string;
   readonly expressId: number;
   readonly globalId: string | null;
+  /** Only the revision that is compared with has it, and the number is from there. */
+  readonly isRemoved?: boolean;
 }
 
 export interface Filters {
@@ -20,6 +23,8 @@ export interface Filters {
   readonly onlyModel: string | null;
   /** The entities that are left out. */
   readonly excluded: readonly string[];
+  /** Only the list and the 3D view follow this one, and only with `since`. */
+  readonly change: Change | null;
 }
 
 /** All that a shared link must bring back. What is null is left to the page. */
@@ -32,6 +37,8 @@ export interface State extends Filters {
   readonly template: string | null;
   readonly reading: 'DOCUMENTED' | 'PUBLISHED';
   readonly followMappedItems: boolean;
+  /** The id of the revision to compare with, or `previous`. */
+  readonly since: string | null;
   readonly selected: ElementKey | null;
   readonly isolate: boolean;
   /** Whether the 3D view shows the chosen storey from above. */
@@ -49,12 +56,13 @@ export const NO_FILTERS: Filters = {
   search: '',
   onlyModel: null,
   excluded: [],
+  change: null,
 };
 
 /** The filters alone, out of anything that holds them. */
 export function filtersOf(state: Filters): Filters {
-  const { verdict, cause, storey, entity, search, onlyModel, excluded } = state;
-  return { verdict, cause, storey, entity, search, onlyModel, excluded };
+  const { verdict, cause, storey, entity, search, onlyModel, excluded, change } = state;
+  return { verdict, cause, storey, entity, search, onlyModel, excluded, change };
 }
 
 export function haveSameFilters(a: Filters, b: Filters): boolean {
@@ -63,13 +71,13 @@ export function haveSameFilters(a: Filters, b: Filters): boolean {
 
 /** The change that opens the check of some models afresh. */
 export function checkOf(models: State['models']): Partial<State> {
-  return { ...NO_FILTERS, view: 'check', models, selected: null, plan: false };
+  return { ...NO_FILTERS, view: 'check', models, since: null, selected: null, plan: false };
 }
 
 /** A bare address opens on the models. One that names a check of the only model opens that. */
 export function viewOf(state: State, modelCount: number): NonNullable<State['view']> {
   const namesCheck =
-    (state.rules ?? state.template ?? state.selected) !== null ||
+    (state.rules ?? state.template ?? state.since ?? state.selected) !== null ||
     !haveSameFilters(state, NO_FILTERS);
   const isCheck = state.models !== null || (modelCount === 1 && namesCheck);
   return state.view ?? (isCheck ? 'check' : 'overview');
@@ -96,6 +104,8 @@ function readUrl(): State {
   const oneOf = <T extends string>(name: string, values: readonly T[]): T | null =>
     values.find((value) => value === params.get(name)) ?? null;
   const [model, record] = [params.get('in'), Number(params.get('record') ?? NaN)];
+  const since = params.get('since') || null;
+  const isRemoved = params.has('removed');
   return {
     view: oneOf('view', ['check', 'overview']),
     models: params.has('allModels') ? 'all' : params.has('model') ? params.getAll('model') : null,
@@ -111,9 +121,11 @@ function readUrl(): State {
     search: params.get('search') ?? '',
     onlyModel: params.get('only'),
     excluded: params.getAll('exclude'),
+    since,
+    change: since === null ? null : oneOf('change', CHANGE_KINDS),
     selected:
-      model !== null && Number.isSafeInteger(record)
-        ? { model, expressId: record, globalId: params.get('element') }
+      model !== null && Number.isSafeInteger(record) && (since !== null || !isRemoved)
+        ? { model, expressId: record, globalId: params.get('element'), isRemoved }
         : null,
     isolate: params.has('isolate'),
     plan: params.has('plan') && params.has('storey'),
@@ -133,6 +145,8 @@ function urlOf(state: State): string {
   add('template', state.rules === null && state.template);
   add('reading', state.reading === 'PUBLISHED' && state.reading);
   add('followMappedItems', state.followMappedItems);
+  add('since', state.since);
+  add('change', state.change);
   add('verdict', state.verdict);
   add('cause', state.cause);
   add('storey', state.storey?.name);
@@ -144,6 +158,7 @@ function urlOf(state: State): string {
   add('element', state.selected?.globalId);
   add('in', state.selected?.model);
   add('record', state.selected?.expressId);
+  add('removed', state.selected?.isRemoved);
   add('isolate', state.isolate);
   add('plan', state.plan && state.storey?.name != null);
   const url = new URL(location.href);

@@ -23,6 +23,15 @@ export const IDLE = specification('Piles, if any', 'IFCPILE', 0, NAMED);
 
 export const DOORS_NAMED = specification('Doors are named', 'IFCDOOR', 1, NAMED);
 
+export const WALLS_TAGGED = specification(
+  'Walls are tagged',
+  'IFCWALL',
+  0,
+  `<attribute>${value('name', 'Tag')}</attribute>`,
+);
+
+export const HAS_LIFT = specification('There is a lift', 'IFCTRANSPORTELEMENT', 1, NAMED);
+
 export const WALLS_DRAWN = specification(
   'Walls are drawn',
   'IFCWALL',
@@ -46,7 +55,7 @@ export const FAILING = [
     1,
     `<attribute>${value('name', 'Description')}</attribute>`,
   ),
-  specification('There is a lift', 'IFCTRANSPORTELEMENT', 1, NAMED),
+  HAS_LIFT,
   specification('Misspelt', 'IFCWAL', 0, NAMED),
   IDLE,
 ].join('');

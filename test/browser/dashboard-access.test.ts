@@ -1,17 +1,12 @@
 import { readFileSync } from 'node:fs';
-import axe from 'axe-core';
-import type { Page } from 'playwright-core';
 import { beforeAll, expect, it } from 'vitest';
 import { folderWith, sampleText } from '../support/files.js';
 import { serveFiles, startServer, type TestServer } from '../support/server.js';
+import { audit, auditDialog } from './audit.js';
 import { FAILING, idsOf } from './client-ids.js';
-import { closeDialog, eventually, openDashboard, SURFACES } from './dashboard-page.js';
+import { openDashboard, SURFACES } from './dashboard-page.js';
 
 const TOKENS = { token: 'reading-token-0123456789', adminToken: 'writing-token-0123456789' };
-const SCREENS = [
-  { viewport: { width: 1440, height: 900 }, colorScheme: 'light' },
-  { viewport: { width: 360, height: 740 }, colorScheme: 'dark' },
-] as const;
 
 let [open, guarded]: TestServer[] = [];
 beforeAll(async () => {
@@ -21,31 +16,6 @@ beforeAll(async () => {
   open = await serveFiles(models, { templates: [folderWith(rules)] });
   guarded = await startServer({ data: folderWith(), ...TOKENS });
 });
-
-/** Every rule of axe-core that is on by default, on a desktop in light and on a phone in dark. */
-async function audit(page: Page, name: string) {
-  await eventually(() => page.locator('[aria-busy=true], .spinner').count()).toBe(0);
-  if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
-  for (const { viewport, colorScheme } of SCREENS) {
-    await page.setViewportSize(viewport);
-    await page.emulateMedia({ colorScheme });
-    const { violations, passes } = await page.evaluate<axe.AxeResults>('axe.run()');
-    const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
-    const where = `${name}, ${viewport.width} wide`;
-    expect.soft(found, where).toEqual([]);
-    expect(passes.length, where).toBeGreaterThan(10);
-    expect
-      .soft(await page.evaluate('document.documentElement.scrollWidth'), where)
-      .toBe(viewport.width);
-  }
-  await page.setViewportSize(SCREENS[0].viewport);
-}
-
-async function auditDialog(page: Page, text: string | RegExp) {
-  await page.getByRole('dialog').getByText(text).first().waitFor();
-  await audit(page, `dialog ${text}`);
-  await closeDialog(page);
-}
 
 it('has no axe-core violation on the first screen or in its dialogs', async () => {
   const { page, button, card, drop, chooseRules } = await openDashboard(open!.url);

@@ -2,9 +2,11 @@ import type { Severity } from '../verdicts.js';
 import { askAbout, askEach, checkField, type RulesChoice } from './check.js';
 import type { Draft } from './draft.js';
 import { graphql } from './http.js';
+import { REVISIONS, type Revision } from './revisions.js';
 
 export interface Model {
   readonly id: string;
+  readonly fileName: string;
   readonly fileSize: number;
 }
 
@@ -36,6 +38,7 @@ interface Library {
 
 export interface Catalog {
   readonly server: { readonly acceptsUploads: boolean };
+  readonly keptRevisions: number;
   readonly models: readonly Model[];
   readonly libraries: readonly Library[];
   /** The user's own rule sets come before the built-in ones. */
@@ -59,6 +62,7 @@ export interface RuleDiagnostic {
 export interface ModelStatus extends Model {
   readonly revision: string | null;
   readonly error: string | null;
+  readonly revisions: readonly Revision[];
 }
 
 const RULE_SETS =
@@ -68,7 +72,8 @@ const RULE_SETS =
 export async function loadCatalog(signal?: AbortSignal): Promise<Catalog> {
   const query = `{
     server { acceptsUploads }
-    models { id fileSize }
+    keptRevisions
+    models { id fileName fileSize }
     libraries { name revision error }
     ${RULE_SETS}
   }`;
@@ -115,7 +120,7 @@ export async function loadRuleDiagnostics(
 }
 
 export function loadStatuses(ids: readonly string[], signal: AbortSignal): Promise<ModelStatus[]> {
-  return loadEach(ids, 'id fileSize revision error', signal);
+  return loadEach(ids, `id fileName fileSize revision error ${REVISIONS}`, signal);
 }
 
 export function loadDiagnostics(

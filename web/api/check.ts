@@ -17,6 +17,8 @@ export interface Check {
   /** Null stands for all models, which keeps a link short. */
   readonly models: readonly string[] | null;
   readonly choice: RulesChoice;
+  /** What a downloaded file compares with. */
+  readonly since?: string | null;
 }
 
 /** The check that the page shows, on the readable models as they are now. */
@@ -147,7 +149,16 @@ export function choosesElements(filters: Filters): boolean {
   return filters.verdict !== null || whereElement(filters) !== null;
 }
 
-const ENUM_FIELDS = new Set(['reading', 'status', 'reason', 'severity', 'by', 'groupBy', 'about']);
+const ENUM_FIELDS = new Set([
+  'reading',
+  'status',
+  'reason',
+  'severity',
+  'by',
+  'groupBy',
+  'about',
+  'kinds',
+]);
 
 /** Arguments as GraphQL writes them. Queries hold their values so that they run as they are in GraphiQL. */
 export function graphqlArguments(values: object): string {
@@ -185,6 +196,7 @@ export function urlParameters(
   const values = {
     ...nested(rulesArguments(choice)),
     ...(isTemplate && { rules: null, template: choice.rules }),
+    since: target === 'table' ? null : check.since,
     causeKey: cause,
     severity: meant?.severity,
     status: target === 'table' ? meant?.status : null,

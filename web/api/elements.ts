@@ -1,3 +1,4 @@
+import type { Change } from '../changes.js';
 import type { ElementKey, Filters } from '../state.js';
 import { CHECKED, type Finding, type Verdict } from '../verdicts.js';
 import {
@@ -30,6 +31,9 @@ export interface Row {
   readonly ifcType: string;
   readonly storey: { readonly name: string | null } | null;
   readonly findings: readonly ListedFinding[];
+  readonly isRemoved?: boolean;
+  /** While a revision is compared with: its most urgent change, and the causes of that. */
+  readonly change?: { readonly kind: Change | null; readonly titles: readonly string[] };
 }
 
 export interface Page<Node> {
@@ -74,8 +78,13 @@ export const EXPLAINED = `status reason severity message notes violationCount
         violations { message expected found expressId line }
         representations { expressId }`;
 
-export function keyOf({ model, expressId, globalId }: Omit<Row, 'findings'>): ElementKey {
-  return { model: model.id, expressId, globalId };
+export function keyOf({
+  model,
+  expressId,
+  globalId,
+  isRemoved,
+}: Omit<Row, 'findings'>): ElementKey {
+  return { model: model.id, expressId, globalId, isRemoved };
 }
 
 export function findingsField(choice: RulesChoice): string {

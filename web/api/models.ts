@@ -1,5 +1,6 @@
 import { graphqlArguments } from './check.js';
 import { graphql } from './http.js';
+import { REVISIONS, type Revision } from './revisions.js';
 
 const ofItems = (...itemTypes: string[]): object => ({ representation: { itemTypes } });
 const WITH_SURFACE = { representation: { identifier: { equals: 'Surface' } } };
@@ -35,6 +36,7 @@ export interface ModelFacts {
   readonly error: string | null;
   readonly schema: string | null;
   readonly header: Header | null;
+  readonly revisions: readonly Revision[];
 }
 
 export interface Geometry {
@@ -45,7 +47,7 @@ export interface Geometry {
 
 export async function loadFacts(id: string, signal: AbortSignal): Promise<ModelFacts> {
   const query = `query ($id: ID!) {
-    model(id: $id) { error schema header { timeStamp authoringTool exporter } }
+    model(id: $id) { error schema header { timeStamp authoringTool exporter } ${REVISIONS} }
   }`;
   return (await graphql<{ model: ModelFacts }>(query, { id }, signal)).model;
 }

@@ -3,16 +3,19 @@ import { useRef, useState } from 'preact/hooks';
 import { loadCatalog, readDraft, type Catalog, type RuleSet } from '../api/catalog.js';
 import { Draft } from '../api/draft.js';
 import { HttpError, isDenied, modelPath, request } from '../api/http.js';
+import { resemblingModels, type Resemblance } from '../api/resemblance.js';
 import { remember, ruleSetsOf } from '../drafted-rule-sets.js';
 import { ACCEPTED, isRuleFile, modelIdOf, textOf } from '../dropped-file.js';
 import { asError } from '../use-load.js';
 import { Dialog } from './dialog.js';
+import { RevisionOffer } from './revision-offer.js';
 import { TokenForm } from './token-form.js';
 import { useDrop } from './use-drop.js';
 
 interface Props {
   readonly catalog: Catalog;
-  readonly onModel: (id: string) => void;
+  /** `since` is the revision that the file follows, if the user chose one. */
+  readonly onModel: (id: string, since: string | null) => void;
   /** The file's rule sets, the main one first. */
   readonly onRules: (ruleSets: readonly [RuleSet, ...RuleSet[]]) => void;
 }
@@ -20,11 +23,14 @@ interface Props {
 interface Added {
   readonly file: File;
   readonly isRules: boolean;
+  /** The model of which it is to be the next revision. */
+  readonly follows?: Resemblance;
 }
 
 type Step = Added &
   (
-    | { readonly kind: 'confirm' | 'sending' | 'off' }
+    | { readonly kind: 'confirm' | 'looking' | 'sending' | 'off' }
+    | { readonly kind: 'offer'; readonly offers: readonly Resemblance[] }
     | { readonly kind: 'token'; readonly wasRefused: boolean; readonly mayReplace: boolean }
     | { readonly kind: 'failed'; readonly message: string; readonly isStorageOnly?: boolean }
   );
@@ -33,6 +39,9 @@ type Step = Added &
 export function AddFile({ catalog, onModel, onRules }: Props): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
   const [step, setStep] = useState<Step | null>(null);
+  const hasHistory = catalog.keptRevisions > 1;
+  // The file whose models are being looked for. To close the dialog gives it up.
+  const sought = useRef<File | null>(null);
 
   function checkAgainst([first, ...rest]: readonly RuleSet[]): void {
     if (!first) throw new Error('The file holds nothing that can be checked on its own.');
@@ -51,21 +60,21 @@ export function AddFile({ catalog, onModel, onRules }: Props): JSX.Element {
     }
   }
   async function store(
-    { file, isRules }: Added,
+    { file, isRules, follows }: Added,
     mayReplace: boolean,
     hasNewToken = false,
   ): Promise<void> {
-    const added = { file, isRules };
+    const added = { file, isRules, follows };
     setStep({ ...added, kind: 'sending' });
     try {
       // Someone else may have stored that id since the page last heard from the server.
-      const headers = mayReplace ? undefined : { 'If-None-Match': '*' };
-      const path = isRules
-        ? `templates/${encodeURIComponent(file.name)}`
-        : modelPath(modelIdOf(file));
-      const response = await request(path, { method: 'PUT', body: file, headers });
+      const guard: HeadersInit = follows
+        ? { 'If-Match': `"${follows.revision}"` }
+        : { 'If-None-Match': '*' };
+      const headers = mayReplace ? undefined : guard;
+      const response = await request(pathOf(added), { method: 'PUT', body: file, headers });
       const { id } = (await response.json()) as { id: string };
-      if (!isRules) onModel(id);
+      if (!isRules) onModel(id, follows?.revision ?? null);
       else checkAgainst((await loadCatalog()).ruleSets.filter(({ library }) => library === id));
       setStep(null);
     } catch (error) {
@@ -77,14 +86,28 @@ export function AddFile({ catalog, onModel, onRules }: Props): JSX.Element {
       else setStep({ ...added, kind: 'failed', message, isStorageOnly: status !== 422 });
     }
   }
+  async function offerOrStore(added: Added): Promise<void> {
+    sought.current = added.file;
+    setStep({ ...added, kind: 'looking' });
+    const offers = await resemblingModels(added.file, catalog.models);
+    if (sought.current !== added.file) return;
+    if (offers.length > 0) setStep({ ...added, kind: 'offer', offers });
+    else await store(added, false);
+  }
+  function close(): void {
+    sought.current = null;
+    setStep(null);
+  }
   async function take([file, ...others]: readonly File[]): Promise<void> {
     if (!file) return;
+    sought.current = null;
     // A dropped folder cannot be read, which the next step says.
     const added = { file, isRules: await isRuleFile(file).catch(() => true) };
     const isKnown = !added.isRules && catalog.models.some(({ id }) => id === modelIdOf(file));
     if (others.length > 0)
       setStep({ ...added, kind: 'failed', message: 'Drop one file at a time.' });
     else if (catalog.server.acceptsUploads && isKnown) setStep({ ...added, kind: 'confirm' });
+    else if (hasHistory && !added.isRules) await offerOrStore(added);
     else if (catalog.server.acceptsUploads) await store(added, false);
     else if (added.isRules) await tryAsDraft(added);
     else setStep({ ...added, kind: 'off' });
@@ -119,9 +142,19 @@ export function AddFile({ catalog, onModel, onRules }: Props): JSX.Element {
         <div class="drop-zone">Drop an IFC model, or an IDS or mvdXML file to check against</div>
       )}
       {step && (
-        <Dialog title={`Add ${step.file.name}`} onClose={() => setStep(null)}>
+        <Dialog title={`Add ${step.file.name}`} onClose={close}>
           <div class="stack">
             {step.kind === 'sending' && <p role="status">Sending and reading the file…</p>}
+            {step.kind === 'looking' && (
+              <p role="status">Looking for the model that it resembles…</p>
+            )}
+            {step.kind === 'offer' && (
+              <RevisionOffer
+                ownId={modelIdOf(step.file)}
+                offers={step.offers}
+                onChoose={(follows) => void store({ ...step, follows }, false)}
+              />
+            )}
             {step.kind === 'failed' && <p role="alert">{step.message}</p>}
             {step.kind === 'off' && <UploadsOff />}
             {step.kind === 'token' && (
@@ -134,8 +167,10 @@ export function AddFile({ catalog, onModel, onRules }: Props): JSX.Element {
             {step.kind === 'confirm' && (
               <>
                 <p>
-                  The server already has a{' '}
-                  {step.isRules ? 'rule file of that name' : `model “${modelIdOf(step.file)}”`}.
+                  {conflictOf(step)}
+                  {hasHistory &&
+                    !step.isRules &&
+                    ' The file that is replaced stays in its history.'}
                 </p>
                 <button class="button primary" onClick={() => void store(step, true)}>
                   Replace it
@@ -152,6 +187,17 @@ export function AddFile({ catalog, onModel, onRules }: Props): JSX.Element {
       )}
     </>
   );
+}
+
+function pathOf({ file, isRules, follows }: Added): string {
+  const name = encodeURIComponent(file.name);
+  if (isRules) return `templates/${name}`;
+  return follows ? `${modelPath(follows.id)}?fileName=${name}` : modelPath(modelIdOf(file));
+}
+
+function conflictOf({ file, isRules, follows }: Added): string {
+  if (follows) return `Someone has changed “${follows.id}” in the meantime.`;
+  return `The server already has a ${isRules ? 'rule file of that name' : `model “${modelIdOf(file)}”`}.`;
 }
 
 function UploadsOff(): JSX.Element {

@@ -34,8 +34,8 @@ export function App(): JSX.Element {
 
   const view = viewOf(state, catalog?.models.length ?? 0);
   const View = view === 'check' ? CheckView : ModelsView;
-  const showModel = (id: string): void => {
-    update(checkOf([id]));
+  const showModel = (id: string, since: string | null): void => {
+    update({ ...checkOf([id]), since });
     refresh();
   };
   const showRules = (ruleSets: readonly [RuleSet, ...RuleSet[]]): void => {

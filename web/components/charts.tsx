@@ -13,16 +13,19 @@ import { Pending } from './feedback.js';
 import { ModelChart } from './model-chart.js';
 import { OutcomeSection } from './outcome.js';
 import type { PanelProps } from './props.js';
+import { SinceSection } from './since-section.js';
 
 interface Props extends PanelProps {
   readonly summary: Summary;
   readonly rules: NamedRules;
   readonly unread: readonly string[];
+  /** What the revision that is compared with is called. */
+  readonly earlier: string;
   readonly isBusy: boolean;
 }
 
 /** Each chart follows every filter but its own, so that it still offers the other choices. */
-export function Charts({ rules, isBusy, ...props }: Props): JSX.Element {
+export function Charts({ rules, earlier, isBusy, ...props }: Props): JSX.Element {
   const { check, summary, unread, state, update } = props;
   const filters = filtersOf(state);
   const loaded = useLoad([check, filters], (signal) => loadBreakdown(check, filters, signal));
@@ -56,6 +59,7 @@ export function Charts({ rules, isBusy, ...props }: Props): JSX.Element {
 
   return (
     <div class="card charts" aria-busy={isBusy || loaded.loading}>
+      {state.since !== null && <SinceSection {...props} since={state.since} label={earlier} />}
       <OutcomeSection {...{ summary, rules, filtered, state, update }} />
       {loaded.error ? (
         <Pending of={loaded} label="Counting" />

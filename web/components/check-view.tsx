@@ -5,6 +5,7 @@ import type { CurrentCheck } from '../api/check.js';
 import { loadDetails } from '../api/details.js';
 import { keyOf } from '../api/elements.js';
 import { loadSummary, type Summary } from '../api/summaries.js';
+import { PREVIOUS } from '../changes.js';
 import { identityOf, namedRules, type NamedRules } from '../rule-sets.js';
 import { checkOf, haveSameFilters, type Update } from '../state.js';
 import { useLoad } from '../use-load.js';
@@ -19,6 +20,7 @@ import { Notices } from './notices.js';
 import type { PanelProps, ViewProps } from './props.js';
 import { WithRules } from './rules-controls.js';
 import { ScenePanel } from './scene-panel.js';
+import { SinceChooser, sinceLabel } from './since-chooser.js';
 
 /** The chosen models against one rule set. */
 export function CheckView({ catalog, state, update: change, epoch }: ViewProps): JSX.Element {
@@ -33,7 +35,10 @@ export function CheckView({ catalog, state, update: change, epoch }: ViewProps):
     change({ ...named, ...selection, ...changes }, history);
   };
   const choose = (ids: readonly string[]): void =>
-    update(checkOf(ids.length > 1 && ids.length === all.length ? 'all' : ids));
+    update({
+      ...checkOf(ids.length > 1 && ids.length === all.length ? 'all' : ids),
+      since: state.since === PREVIOUS ? PREVIOUS : null,
+    });
 
   const served = chosen.filter((id) => all.includes(id));
   const statuses = useLoad([served, epoch], async (signal) => ({
@@ -56,7 +61,14 @@ export function CheckView({ catalog, state, update: change, epoch }: ViewProps):
     <WithRules
       {...{ catalog, rules, state, update, epoch }}
       models={<ModelChooser models={catalog.models} chosen={chosen} onChoose={choose} />}
-      actions={readable.length > 0 && <Exports {...{ check, rules, state, served }} />}
+      actions={
+        readable.length > 0 && (
+          <>
+            <SinceChooser models={readable} {...{ rules, state, update }} />
+            <Exports {...{ check, rules, state, served }} />
+          </>
+        )
+      }
     >
       <Notices
         gone={chosen.filter((id) => !all.includes(id))}
@@ -94,7 +106,7 @@ function Panels({ readable, unread, rules, ...props }: PanelsProps): JSX.Element
   const key = state.selected && check.models.includes(state.selected.model) ? state.selected : null;
   const details = useLoad(
     [key, check],
-    async (signal) => (key ? loadDetails(key, check.choice, signal) : undefined),
+    async (signal) => (key && !key.isRemoved ? loadDetails(key, check.choice, signal) : undefined),
     check.rulesIdentity,
   );
   // The building stays through a change of rules. Its size and storeys are the same under any.
@@ -104,16 +116,17 @@ function Panels({ readable, unread, rules, ...props }: PanelsProps): JSX.Element
   if (!latest.current || loaded.error) return pending;
 
   // Once it is found, an element goes by the record number that it has now.
-  const found = key && !details.loading ? details.data : null;
+  const found = key && !key.isRemoved && !details.loading ? details.data : null;
   const selected = found ? keyOf(found) : key;
   const summary = loaded.data && withUnread(loaded.data, unread);
   const { total, cells } = latest.current;
   const productCount = checkedCount(total) + total.notApplicable;
   const storeys = [...new Set(cells.flatMap(({ storey }) => storey ?? []))];
+  const earlier = state.since === null ? '' : sinceLabel(readable, state.since);
   return (
     <div class="panels">
       {summary ? (
-        <Charts {...props} {...{ summary, rules, unread }} isBusy={loaded.loading} />
+        <Charts {...props} {...{ summary, rules, unread, earlier }} isBusy={loaded.loading} />
       ) : (
         <div class="card charts" aria-busy>
           {pending}
@@ -121,7 +134,8 @@ function Panels({ readable, unread, rules, ...props }: PanelsProps): JSX.Element
       )}
       <ScenePanel
         {...props}
-        {...{ productCount, selected, storeys }}
+        {...{ productCount, storeys }}
+        selected={selected?.isRemoved ? null : selected}
         models={readable}
         partIds={found?.partIds}
       />
@@ -133,7 +147,11 @@ function Panels({ readable, unread, rules, ...props }: PanelsProps): JSX.Element
             selected={selected}
             selectedRow={found ?? null}
           />
-          <DetailsPanel {...props} rules={rules} summary={summary} details={key && details} />
+          <DetailsPanel
+            {...props}
+            {...{ rules, summary, earlier, selected }}
+            details={key && details}
+          />
         </>
       )}
     </div>

@@ -1,13 +1,15 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import type { Details } from '../api/details.js';
+import { loadRecordSince } from '../api/since.js';
 import type { Summary } from '../api/summaries.js';
 import { excerptOf, plural, storeyLabel } from '../format.js';
 import type { NamedRules } from '../rule-sets.js';
-import type { Update } from '../state.js';
-import type { Loaded } from '../use-load.js';
+import type { ElementKey, Update } from '../state.js';
+import { useLoad, type Loaded } from '../use-load.js';
 import { chartedVerdicts, shownOutcome, VERDICTS, worstFirst, worstVerdict } from '../verdicts.js';
 import { Aspects, Properties, Representations } from './element-contents.js';
 import { Parts } from './element-parts.js';
+import { ElementSince, RemovedElement } from './element-since.js';
 import { Empty, Pending } from './feedback.js';
 import { FindingCard } from './finding-card.js';
 import { Folded } from './folded.js';
@@ -19,9 +21,21 @@ interface Props extends PanelProps {
   readonly summary: Summary;
   /** The details are null if nothing is selected. */
   readonly details: Loaded<Details | null | undefined> | null;
+  readonly selected: ElementKey | null;
+  /** What the revision that is compared with is called. */
+  readonly earlier: string;
 }
 
-export function DetailsPanel({ rules, summary, details, update }: Props): JSX.Element {
+export function DetailsPanel(props: Props): JSX.Element {
+  const { check, rules, summary, details, selected, earlier, state, update } = props;
+  const { since } = state;
+  // The record number is known to be of this revision only once the details have come.
+  const key = selected?.isRemoved || (details?.data && !details.loading) ? selected : null;
+  const changed = useLoad(
+    check,
+    async (signal) => (key && since ? loadRecordSince(key, check, since, signal) : undefined),
+    JSON.stringify([key, since, check.rulesIdentity]),
+  );
   return (
     <aside
       class={details ? 'card details selected' : 'card details'}
@@ -31,8 +45,12 @@ export function DetailsPanel({ rules, summary, details, update }: Props): JSX.El
     >
       {!details ? (
         <Guide name={rules.name} description={rules.ruleSet?.description} summary={summary} />
+      ) : selected?.isRemoved ? (
+        <RemovedElement loaded={changed} label={earlier} />
       ) : details.data ? (
-        <Element key={details.data.expressId} element={details.data} update={update} />
+        <Element key={details.data.expressId} element={details.data} update={update}>
+          {since !== null && <ElementSince loaded={changed} label={earlier} />}
+        </Element>
       ) : details.data === null && !details.loading ? (
         <Empty title="The element is gone">This revision of the model does not have it.</Empty>
       ) : (
@@ -115,7 +133,13 @@ function Groups({ groups, causes }: Summary): JSX.Element {
   );
 }
 
-function Element({ element, update }: { element: Details; update: Update }): JSX.Element {
+interface ElementProps {
+  readonly element: Details;
+  readonly update: Update;
+  readonly children: ComponentChildren;
+}
+
+function Element({ element, update, children }: ElementProps): JSX.Element {
   const findings = worstFirst(element.findings);
   const met = findings.filter(({ status }) => status === 'PASS');
   const verdict = worstVerdict(element.findings);
@@ -135,6 +159,7 @@ function Element({ element, update }: { element: Details; update: Update }): JSX
           {identity.flatMap(([term, text]) => (text ? [<dt>{term}</dt>, <dd>{text}</dd>] : []))}
         </dl>
       </section>
+      {children}
       <Parts element={element} update={update} />
       <section aria-label="Findings">
         <h2>Findings</h2>

@@ -1,17 +1,19 @@
 import type { JSX } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
-import { keyOf, listFields, loadPage, PAGE_SIZE, type Row } from '../api/elements.js';
+import { useEffect, useRef } from 'preact/hooks';
+import { keyOf, PAGE_SIZE, type Row } from '../api/elements.js';
 import type { Cause } from '../api/summaries.js';
 import { storeyLabel } from '../format.js';
 import { haveSameFilters, NO_FILTERS, type ElementKey } from '../state.js';
-import { useLoad } from '../use-load.js';
-import { worstFirst, worstVerdict } from '../verdicts.js';
+import { VERDICTS, worstFirst, worstVerdict } from '../verdicts.js';
+import { ChangeBadge } from './change-marks.js';
 import { Empty, Pending } from './feedback.js';
 import { LIST_ID } from './header.js';
 import { ListFilters } from './list-filters.js';
+import { ModelChanges } from './model-changes.js';
 import { ModelFindings } from './model-findings.js';
 import { Pager } from './pager.js';
 import type { PanelProps } from './props.js';
+import { useList } from './use-list.js';
 import { Badge } from './verdict-marks.js';
 
 interface Props extends PanelProps {
@@ -29,19 +31,14 @@ export function ElementList({
   selected,
   selectedRow,
 }: Props): JSX.Element {
-  // The cursors that led to this page. They hold for one list of one revision.
-  const list = JSON.stringify([check.revisions, check.choice, listFields(check, state)]);
-  const [trail, setTrail] = useState({ list, cursors: [] as string[] });
-  const cursors = trail.list === list ? trail.cursors : [];
-  const fields = listFields(check, state, cursors.at(-1));
-  const page = useLoad([list, fields, check], (signal) => loadPage(check.choice, fields, signal));
-  const turn = (to: number): void => {
-    if (page.loading) return;
-    setTrail({ list, cursors: [...cursors, page.data?.pageInfo.endCursor ?? ''].slice(0, to) });
-  };
+  const { page, pageNumber, turn } = useList(check, state);
+  const isCompared = state.since !== null;
+  const modelChanges = page.data?.modelChanges ?? [];
 
-  const isSelected = ({ model, expressId }: Row): boolean =>
-    model.id === selected?.model && expressId === selected.expressId;
+  const isSelected = ({ model, expressId, isRemoved }: Row): boolean =>
+    model.id === selected?.model &&
+    expressId === selected.expressId &&
+    !isRemoved === !selected.isRemoved;
   const nodes = page.data?.nodes ?? [];
   const isWhole = ({ model, expressId }: Row): boolean =>
     page.data?.wholes.some((each) => each.model.id === model.id && each.expressId === expressId) ??
@@ -79,7 +76,7 @@ export function ElementList({
       <div class="card-bar">
         <ListFilters causes={causes} state={state} update={update} />
         <Pager
-          page={cursors.length}
+          page={pageNumber}
           size={PAGE_SIZE}
           total={page.data?.totalCount ?? 0}
           onTurn={turn}
@@ -89,11 +86,17 @@ export function ElementList({
         {modelFindings?.totalCount ? (
           <ModelFindings {...modelFindings} isAlone={rows.length === 0} />
         ) : null}
+        {modelChanges.length > 0 && <ModelChanges findings={modelChanges} />}
         {rows.length > 0 && (
-          <table role="grid" aria-label="Elements, the worst first">
+          <table
+            class={isCompared ? 'compared' : undefined}
+            role="grid"
+            aria-label="Elements, the worst first"
+          >
             <thead>
               <tr>
-                <th class="verdict">Verdict</th>
+                {isCompared && <th class="change">Change</th>}
+                <th class={isCompared ? 'wide verdict' : 'verdict'}>Verdict</th>
                 <th>Name</th>
                 <th class="entity">Entity</th>
                 <th class="wide">Storey</th>
@@ -104,7 +107,7 @@ export function ElementList({
             <tbody>
               {rows.map((row) => (
                 <tr
-                  key={`${row.model.id}#${row.expressId}`}
+                  key={`${row.model.id}#${row.expressId}${row.isRemoved ? ' removed' : ''}`}
                   class={row === pinned ? 'pinned' : undefined}
                   title={row === pinned ? 'Selected, and not on this page' : undefined}
                   aria-selected={isSelected(row)}
@@ -112,9 +115,7 @@ export function ElementList({
                   onClick={() => update({ selected: keyOf(row) }, 'replace')}
                   onKeyDown={(event) => onKeyDown(event, row, event.currentTarget)}
                 >
-                  <td>
-                    <Badge verdict={worstVerdict(row.findings)} />
-                  </td>
+                  <VerdictCells row={row} isCompared={isCompared} />
                   <td title={row.name ?? undefined}>
                     {row.name || <span class="muted">#{row.expressId}</span>}
                   </td>
@@ -129,26 +130,46 @@ export function ElementList({
         )}
         {!page.data && (
           <Pending
-            of={cursors.length > 0 ? { ...page, retry: () => turn(0) } : page}
+            of={pageNumber > 0 ? { ...page, retry: () => turn(0) } : page}
             label="Loading the elements"
           />
         )}
-        {page.data?.totalCount === 0 && modelFindings?.totalCount === 0 && (
-          <Empty title="No element matches">
-            {!haveSameFilters(state, NO_FILTERS) && (
-              <button class="button" onClick={() => update(NO_FILTERS)}>
-                Clear the filters
-              </button>
-            )}
-          </Empty>
-        )}
+        {page.data?.totalCount === 0 &&
+          modelFindings?.totalCount === 0 &&
+          modelChanges.length === 0 && (
+            <Empty title="No element matches">
+              {!haveSameFilters(state, NO_FILTERS) && (
+                <button class="button" onClick={() => update(NO_FILTERS)}>
+                  Clear the filters
+                </button>
+              )}
+            </Empty>
+          )}
       </div>
     </section>
   );
 }
 
+/** Beside a change the verdict has no mark, as the same colours would then mean two things. */
+function VerdictCells({ row, isCompared }: { row: Row; isCompared: boolean }): JSX.Element {
+  const verdict = worstVerdict(row.findings);
+  if (!isCompared)
+    return (
+      <td>
+        <Badge verdict={verdict} />
+      </td>
+    );
+  return (
+    <>
+      <td>{row.change && <ChangeBadge change={row.change.kind} verdict={verdict} />}</td>
+      <td class="wide">{row.isRemoved ? 'Removed' : VERDICTS[verdict].label}</td>
+    </>
+  );
+}
+
 function CauseCell({ row, isWhole }: { row: Row; isWhole: boolean }): JSX.Element {
-  const titles = worstFirst(row.findings).flatMap(({ cause }) => cause?.title ?? []);
+  const titles =
+    row.change?.titles ?? worstFirst(row.findings).flatMap(({ cause }) => cause?.title ?? []);
   return (
     <td class="wide" title={titles.join('\n')}>
       {isWhole && <span class="tag">Made of parts</span>}

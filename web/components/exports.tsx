@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { isTemplate } from '../api/catalog.js';
+import { changedRowFields } from '../api/changed-rows.js';
 import { urlParameters } from '../api/check.js';
 import { listFields } from '../api/elements.js';
 import { hasToken } from '../api/http.js';
@@ -22,8 +23,11 @@ export function Exports({ check, rules, state, served }: Props): JSX.Element {
   const [showsTables, setShowsTables] = useState(false);
   const { choice } = check;
   const isAll = state.models === 'all';
-  const exported = { choice, models: isAll ? null : check.models };
-  const query = `{\n${listFields(exported, state)}\n${summaryFields(exported)}\n}\n`;
+  const { since } = state;
+  const exported = { choice, since, models: isAll ? null : check.models };
+  const list =
+    since === null ? listFields(exported, state) : changedRowFields(exported, since, state);
+  const query = `{\n${list}\n${summaryFields(exported)}\n}\n`;
   const showsFailures =
     state.cause !== null || state.verdict === null || VERDICTS[state.verdict].status === 'FAIL';
   const topics = isTemplate(rules.ruleSet) && !choice.draft ? 'template bcf' : 'file';
@@ -55,17 +59,23 @@ export function Exports({ check, rules, state, served }: Props): JSX.Element {
         route="failures.bcf"
         parameters={urlParameters(exported, state, topics)}
         label="Export BCF"
-        title="The failures in the list, as topics for the modeller’s own tool"
+        title={
+          since === null
+            ? 'The failures in the list, as topics for the modeller’s own tool'
+            : 'The new and the old failures as open topics, and the causes that are gone as closed ones'
+        }
         isDisabled={!showsFailures}
       />
       {/* A report that left out a model which cannot be read could pass where the page does not. */}
-      <ReportButtons check={{ choice, models: isAll ? null : served }} rules={rules} />
+      <ReportButtons check={{ choice, since, models: isAll ? null : served }} rules={rules} />
       {showsTables && (
         <Dialog title="Use in BI" onClose={() => setShowsTables(false)}>
           <div class="stack">
             <p>
               Paste an address into Power BI, Excel, Grafana or DuckDB. It gives the findings behind
               the list, from the newest revision on each refresh.
+              {since !== null &&
+                ' It does not compare: it has the findings of every kind of change.'}
               {hasToken() && ' Give the token as the password, with any user name.'}
             </p>
             {['CSV', 'JSON', 'Parquet'].map((format) => (

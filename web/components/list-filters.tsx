@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Cause } from '../api/summaries.js';
+import { CHANGES } from '../changes.js';
 import { storeyLabel } from '../format.js';
 import type { Filters } from '../state.js';
 import { VERDICTS } from '../verdicts.js';
@@ -29,6 +30,7 @@ export function ListFilters({ causes, state, update }: Props): JSX.Element {
 
   const cause = causes.find(({ key }) => key === state.cause);
   const chips: Chip[] = [
+    [state.change && CHANGES[state.change].label, { change: null }],
     [state.verdict && VERDICTS[state.verdict].label, { verdict: null }],
     [
       state.cause === null ? null : (cause?.title ?? 'A cause that does not occur'),

@@ -10,6 +10,7 @@ import { useLoad } from '../use-load.js';
 import { verdictOf } from '../verdicts.js';
 import { Pending } from './feedback.js';
 import { ModelGeometry } from './model-geometry.js';
+import { ModelTrend } from './model-trend.js';
 import { Notices } from './notices.js';
 import { OutcomeWords, Remarks } from './outcome.js';
 import { OtherOutcomes } from './other-outcomes.js';
@@ -30,6 +31,7 @@ export function ModelCard({ model: { id, fileSize }, rules, ...props }: Props): 
   const { epoch, update } = props;
   const facts = useLoad([id, epoch], (signal) => loadFacts(id, signal));
   const isReadable = facts.data?.error === null;
+  const revisions = facts.data?.revisions ?? [];
   // To count a large model's geometry takes seconds, for which its outcome should not wait.
   const [isChecked, setChecked] = useState(false);
   const open: Open = (more) => update({ ...checkOf([id]), rules: rules.choice.rules, ...more });
@@ -41,6 +43,9 @@ export function ModelCard({ model: { id, fileSize }, rules, ...props }: Props): 
           {[facts.data?.schema, formatSize(fileSize)].filter(Boolean).join(' · ')}
         </p>
         {facts.data?.header && <Export {...facts.data.header} />}
+        {isReadable && isChecked && revisions.length > 1 && (
+          <ModelTrend model={id} {...{ revisions, rules }} onCompare={(since) => open({ since })} />
+        )}
       </div>
       {!facts.data ? (
         <Pending of={facts} label="Opening" />

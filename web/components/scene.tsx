@@ -4,6 +4,7 @@ import { formatCount } from '../format.js';
 import type { ElementKey } from '../state.js';
 import type { Section } from '../viewer/sections.js';
 import { Viewer, type DrawnElement } from '../viewer/viewer.js';
+import { ChangeLegend } from './change-marks.js';
 import { Empty, Pending } from './feedback.js';
 import type { PanelProps } from './props.js';
 import { SceneNote } from './scene-note.js';
@@ -81,6 +82,7 @@ export function Scene(props: SceneProps): JSX.Element {
       {check.models.length > 1 && (
         <ModelSwitches models={check.models} off={modelsOff} onChange={setModelsOff} />
       )}
+      {state.since !== null && <ChangeLegend />}
       <div class="stage">
         <canvas
           ref={canvas}

@@ -2,6 +2,8 @@ import { whereFilters, type CurrentCheck } from '../api/check.js';
 import { loadIds, loadVerdicts } from '../api/elements.js';
 import { modelPath, request } from '../api/http.js';
 import { loadMapConversion } from '../api/models.js';
+import { loadChanges } from '../api/since.js';
+import type { Change } from '../changes.js';
 import type { State } from '../state.js';
 import { useLoad, type Loaded } from '../use-load.js';
 import type { Verdict } from '../verdicts.js';
@@ -31,6 +33,8 @@ export interface Drawing {
   readonly geometry: Loaded<Geometry | undefined>;
   /** Undefined until those of the chosen rules have come. */
   readonly verdicts: ByModel<ReadonlyMap<number, Verdict>> | undefined;
+  /** Null while no revision is compared with. */
+  readonly changes: ByModel<ReadonlyMap<number, Change>> | null | undefined;
   /** The record numbers that the filters let through; null for all. */
   readonly matches: ByModel<ReadonlySet<number>> | null | undefined;
   /** Those of the storey that is seen from above; null if none is. */
@@ -73,13 +77,22 @@ export function useDrawing(viewer: Viewer | undefined, check: CurrentCheck, stat
     (signal) => perModel((id) => loadVerdicts(id, check.choice, signal)),
     check.rulesIdentity,
   );
+  const { since, change } = state;
+  const changes = useLoad([check, since, change], async (signal) =>
+    since === null
+      ? null
+      : perModel((id) => loadChanges({ ...check, models: [id] }, since, change, signal)),
+  );
   const matches = useIds(whereFilters(check.choice, { ...state, verdict: null, excluded: [] }));
   const onStorey = useIds(state.plan ? whereFilters(check.choice, { storey: state.storey }) : null);
   return {
     geometry,
     verdicts: verdicts.data,
+    changes: changes.data,
     matches: matches.data,
     onStorey: onStorey.data,
-    pending: [geometry, verdicts, matches, onStorey].find((each) => each.loading || each.error),
+    pending: [geometry, verdicts, changes, matches, onStorey].find(
+      (each) => each.loading || each.error,
+    ),
   };
 }

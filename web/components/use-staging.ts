@@ -16,7 +16,7 @@ interface Wishes {
 
 /** Keeps the viewer's colours, cut and camera in step with the page. */
 export function useStaging(scene: Viewer | undefined, drawing: Drawing, wishes: Wishes): void {
-  const { geometry, verdicts, matches, onStorey, pending } = drawing;
+  const { geometry, verdicts, changes, matches, onStorey, pending } = drawing;
   const { state, selection, section, modelsOff, hidden } = wishes;
   const elements = geometry.data?.elements;
   const drawn = pending ? undefined : elements;
@@ -45,6 +45,7 @@ export function useStaging(scene: Viewer | undefined, drawing: Drawing, wishes: 
       const isMatch = matches?.get(model)?.has(expressId) ?? true;
       const standing = {
         verdict: verdicts?.get(model)?.get(expressId) ?? 'notApplicable',
+        change: verdicts && changes?.get(model)?.get(expressId),
         isVoid,
         matches: isMatch && model === (state.onlyModel ?? model),
         isHidden: isOff || isOutOfPlan || hidden.has(element) || state.excluded.includes(ifcType),
@@ -52,7 +53,7 @@ export function useStaging(scene: Viewer | undefined, drawing: Drawing, wishes: 
       };
       return lookOf(standing, state);
     });
-  }, [drawn, verdicts, matches, plan, selection, hidden, modelsOff, state]);
+  }, [drawn, verdicts, changes, matches, plan, selection, hidden, modelsOff, state]);
 
   useEffect(() => {
     const crossed = plan ? [...plan.shown] : switchedOn;

@@ -1,9 +1,12 @@
+import { changeInfoOf, type Change } from '../changes.js';
 import type { State } from '../state.js';
 import { VERDICTS, type Verdict } from '../verdicts.js';
 import type { Look } from './painter.js';
 
 interface Standing {
   readonly verdict: Verdict;
+  /** Undefined if it fails in neither of the compared revisions. */
+  readonly change: Change | undefined;
   readonly isVoid: boolean;
   /** Whether the filters other than the verdict let the element through. */
   readonly matches: boolean;
@@ -14,18 +17,26 @@ interface Standing {
 
 /** What the filters leave out stays as a ghost, so that the rest keeps its place in the building. */
 export function lookOf(standing: Standing, state: State): Look {
-  const { verdict, isVoid, matches, isHidden, isSelected } = standing;
-  const { colour, status } = VERDICTS[verdict];
-  const isSubject = verdict !== 'notApplicable' && !isVoid && !isHidden;
+  const { verdict, change, isVoid, matches, isHidden, isSelected } = standing;
+  const { status } = VERDICTS[verdict];
+  const { colour } = VERDICTS[state.since === null ? verdict : changeInfoOf(change, verdict).look];
+  const isSubject = (verdict !== 'notApplicable' || change !== undefined) && !isVoid && !isHidden;
   const look = (mode: Look['mode']): Look => ({ colour, isSubject, mode });
   if (isSelected) return look('selected');
   if (isHidden) return look('hidden');
   const isWanted =
-    matches && (state.verdict ?? verdict) === verdict && (!state.isolate || status === 'FAIL');
+    matches &&
+    (state.change ?? change) === change &&
+    (state.verdict ?? verdict) === verdict &&
+    (!state.isolate || status === 'FAIL');
   if (!isVoid) return look(isWanted ? 'solid' : 'ghost');
   // Openings and spaces would hide the windows and rooms, so they show only when asked for.
   const isSought = verdict === 'invalid' && (state.isolate || state.plan || state.verdict !== null);
   const isAskedFor =
-    isSought || state.cause !== null || state.entity !== null || state.search !== '';
+    isSought ||
+    state.change !== null ||
+    state.cause !== null ||
+    state.entity !== null ||
+    state.search !== '';
   return look(isWanted && isAskedFor ? 'solid' : 'hidden');
 }

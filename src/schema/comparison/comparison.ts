@@ -1,4 +1,5 @@
 import { elementChangesOf } from '../../resolvers/comparison.js';
+import { elementChangeOf } from '../../resolvers/record-changes.js';
 import { CheckComparison } from '../../service/check-comparison.js';
 import { Comparison, type ComparisonCounts } from '../../service/comparison.js';
 import { chosenRevision, type RevisionChoice } from '../../service/revisions.js';
@@ -10,14 +11,16 @@ import {
   input,
   inputType,
   objectType,
+  optional,
   required,
   type ResolvedField,
 } from '../fields.js';
 import { PAGE_ARGS } from '../paging.js';
 import { ModelRef } from '../refs.js';
 import { ElementFilterInput } from '../selection/filter.js';
-import { ElementChangeConnectionRef, ElementChangeKindEnum } from './elements.js';
+import { ElementChangeConnectionRef, ElementChangeKindEnum, ElementChangeRef } from './elements.js';
 import { CheckComparisonRef } from './findings.js';
+import { CheckSinceRef } from './since.js';
 
 const RevisionChoiceInput = inputType<RevisionChoice>('RevisionChoice', {
   description: 'A model, or a stored revision of one.',
@@ -62,6 +65,14 @@ addFields(ComparisonRef, {
       ...PAGE_ARGS,
     },
   ).from(elementChangesOf),
+  element: optional(
+    ElementChangeRef,
+    'One element, without comparing the others. Null if no product has that number.',
+    {
+      before: input('StepId', 'Its record number on the earlier side.'),
+      after: input('StepId', 'Its record number on the later side.'),
+    },
+  ).from(elementChangeOf),
   check: field(
     CheckComparisonRef,
     'What started failing and what was fixed. With neither `rules` nor `draft`, by the built-in Model Basics.',
@@ -70,6 +81,12 @@ addFields(ComparisonRef, {
       where: input(ElementFilterInput, 'Which records, on each side; all if left out.'),
     },
   ).from((comparison, args) => CheckComparison.of(comparison, args)),
+});
+
+addFields(CheckSinceRef, {
+  comparisons: field([ComparisonRef], 'One for each model that has an earlier side.').from(
+    (since) => since.check.scope.models.flatMap((each) => since.comparedIn(each)?.comparison ?? []),
+  ),
 });
 
 addQueries({

@@ -56,7 +56,7 @@ const on =
   (node: ElementChangeNode): ElementNode | null =>
     locateOrNull(node.comparison.models[side], node[side]);
 
-const ElementChangeRef = objectType<ElementChangeNode>(
+export const ElementChangeRef = objectType<ElementChangeNode>(
   'ElementChange',
   'One element, on both sides or on one.',
 );

@@ -16,20 +16,20 @@ import {
 import { offsetConnection, PAGE_ARGS } from '../paging.js';
 import { NARROWING, SeverityEnum } from '../verdict.js';
 
-const MEANINGS: Record<FindingChangeKind, string> = {
+export const MEANINGS: Record<FindingChangeKind, string> = {
   NEWLY_FAILING: 'It fails, and did not before, or its record is new.',
   STILL_FAILING: 'It fails on both sides, for whatever cause.',
   UNDECIDED: 'It failed, and cannot be decided now.',
   FIXED: 'It failed, and passes.',
   GONE: 'It failed, and its record is gone or the requirement no longer applies to it.',
 };
-const KindEnum = enumOf(
+export const KindEnum = enumOf(
   'FindingChangeKind',
   'What became of a finding that fails on either side.',
   MEANINGS,
 );
 
-const FindingChangeRef = objectType<FindingChangeNode>(
+export const FindingChangeRef = objectType<FindingChangeNode>(
   'FindingChange',
   'One record against one requirement, on both sides.',
 );
