@@ -7,6 +7,9 @@ addFields(ServerRef, {
     'Boolean',
     'Whether it has a data folder, and so takes `PUT /models/{id}`.',
   ),
+  keptRevisions: field('Int', 'How many revisions it keeps of each model; 0 with no history.').from(
+    ({ history }) => history?.keep ?? 0,
+  ),
 });
 
 addQueries({

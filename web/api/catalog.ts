@@ -37,8 +37,7 @@ interface Library {
 }
 
 export interface Catalog {
-  readonly server: { readonly acceptsUploads: boolean };
-  readonly keptRevisions: number;
+  readonly server: { readonly acceptsUploads: boolean; readonly keptRevisions: number };
   readonly models: readonly Model[];
   readonly libraries: readonly Library[];
   /** The user's own rule sets come before the built-in ones. */
@@ -71,8 +70,7 @@ const RULE_SETS =
 /** What the server holds. It opens no model, so it is quick however many there are. */
 export async function loadCatalog(signal?: AbortSignal): Promise<Catalog> {
   const query = `{
-    server { acceptsUploads }
-    keptRevisions
+    server { acceptsUploads keptRevisions }
     models { id fileName fileSize }
     libraries { name revision error }
     ${RULE_SETS}

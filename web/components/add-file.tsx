@@ -39,7 +39,7 @@ type Step = Added &
 export function AddFile({ catalog, onModel, onRules }: Props): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
   const [step, setStep] = useState<Step | null>(null);
-  const hasHistory = catalog.keptRevisions > 1;
+  const hasHistory = catalog.server.keptRevisions > 1;
   // The file whose models are being looked for. To close the dialog gives it up.
   const sought = useRef<File | null>(null);
 

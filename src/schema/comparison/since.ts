@@ -116,7 +116,4 @@ addQueries({
     const { parameters, since } = await pairingOf(context, given);
     return new CheckSince(await Check.of(context, context.scope(parameters.model), args), since);
   }),
-  keptRevisions: field('Int', 'How many revisions are kept of each model; 0 with no history.').from(
-    (_root, _args, { store }) => store.history?.keep ?? 0,
-  ),
 });
