@@ -14,7 +14,8 @@ const VANISH_FOR_MS = 2500;
 /** The errors that tell a client to send its request again. Any other ends the soak. */
 const RETRY = /"code":"(WORKER_FAILED|MODEL_CHANGED)"/;
 /** These are expected only from a folder's vanishing until the server has seen it come back. */
-const OUT_OF_REACH = /FOLDER_UNAVAILABLE|The file is out of reach|The file does not exist/;
+const OUT_OF_REACH =
+  /FOLDER_UNAVAILABLE|The file is out of reach|The file does not exist|FILE_NOT_FOUND/;
 
 interface ModelState {
   readonly updating: boolean;

@@ -26,8 +26,10 @@ export async function readStoredCopy(path: string, fileSize: number): Promise<Bu
     const code = systemCodeOf(error);
     if (code === undefined) throw error;
     if (code.startsWith('Z_')) throw damagedCopy();
-    const cause = code === 'ENOENT' ? 'is no longer there' : `cannot be read (${code})`;
-    throw new UserError('FILE_UNREADABLE', `Its copy in the history ${cause}.`);
+    // The data folder may have gone for a while, which is no reason to leave the model out.
+    if (code === 'ENOENT')
+      throw new UserError('FILE_NOT_FOUND', 'Its copy in the history is no longer there.');
+    throw new UserError('FILE_UNREADABLE', `Its copy in the history cannot be read (${code}).`);
   }
   if (filled !== fileSize) throw damagedCopy();
   return bytes;
