@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { mkdirSync, renameSync, rmdirSync } from 'node:fs';
+import { mkdirSync, readdirSync, renameSync, rmdirSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Server } from '../bench/processes.js';
@@ -65,8 +65,10 @@ export class Traffic {
     await this.#until('reported the folder', (models) => models.every((each) => each.updateError));
     assert.equal(await this.server.metric('ifc_graphql_folders_unavailable'), 1);
     await sleep(VANISH_FOR_MS);
-    // This fails if anything was written to the empty folder.
-    if (leavesEmpty) rmdirSync(this.folder);
+    if (leavesEmpty) {
+      assert.deepEqual(readdirSync(this.folder), [], 'The empty folder was written to.');
+      rmdirSync(this.folder);
+    }
     renameSync(away, this.folder);
     await this.#until('recovered', (models) =>
       models.every((each) => !each.updateError && !each.updating),

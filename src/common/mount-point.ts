@@ -11,5 +11,6 @@ export async function identityOf(folder: string): Promise<string> {
  */
 export async function isBareMountPoint(folder: string, identity?: string): Promise<boolean> {
   const isOther = (await identityOf(folder)) !== identity && identity !== undefined;
-  return isOther && (await readdir(folder)).length === 0;
+  // An upload that began before the disk went has its hidden file there for a moment.
+  return isOther && (await readdir(folder)).every((name) => name.startsWith('.'));
 }

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, renameSync } from 'node:fs';
+import { mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { Cache } from '../../src/store/cache/cache.js';
@@ -11,8 +11,9 @@ it('leaves the empty folder alone that takes the place of the data folder', asyn
   await history.exists();
   renameSync(data, `${data}-away`);
   mkdirSync(data);
+  writeFileSync(join(data, '.upload'), '');
   await cache.write(['any'], Buffer.from('answer'));
   await expect(history.make()).rejects.toThrow('out of reach');
   await cache.close();
-  expect(readdirSync(data)).toEqual([]);
+  expect(readdirSync(data)).toEqual(['.upload']);
 });
