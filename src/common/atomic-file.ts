@@ -8,6 +8,8 @@ import { messageOf, systemCodeOf, UserError } from './errors.js';
 export type Content = string | Uint8Array | AsyncIterable<string | Uint8Array>;
 
 const ABANDONED_AFTER_MS = 60 * 60 * 1000;
+/** FAT rounds a date down by so much, which can put a new file before its writer's start. */
+const COARSEST_DATE_MS = 2000;
 const TEMPORARY_NAME = /^\.partial-(\w*)-(\d+)-[0-9a-f]+$/;
 /** What Windows, and a share of its kind, answers for a file that another program has open. */
 const IN_USE = ['EBUSY', 'EPERM', 'EACCES'];
@@ -140,7 +142,9 @@ export function isAbandoned(name: string, writtenAt: number, ownSince: number): 
   if (Date.now() - writtenAt > ABANDONED_AFTER_MS) return true;
   if (writer !== machine) return false;
   // In a container, each start has the same process id.
-  return Number(pid) === process.pid ? writtenAt < ownSince : !isAlive(Number(pid));
+  return Number(pid) === process.pid
+    ? writtenAt + COARSEST_DATE_MS < ownSince
+    : !isAlive(Number(pid));
 }
 
 function isAlive(pid: number): boolean {
