@@ -12,7 +12,6 @@ import type { Comparison, ElementChange } from '../service/comparison.js';
 import { offsetPage, type OffsetPage, type PageArgs } from '../service/cursors.js';
 import {
   comparedOrAlone,
-  failingRecords,
   firstKindOf,
   rankedRecords,
   type RecordFilter,
@@ -76,7 +75,7 @@ export async function recordChangeOf(
   const model = context.model(String(args.model));
   if (!scope.models.includes(model))
     throw new UserError('BAD_USER_INPUT', '"model" must be one of the models of this check.');
-  const record = (await failingRecords(since, model)).find((each) => isMeant(each, args));
+  const record = (await since.failingRecords(model)).find((each) => isMeant(each, args));
   return record
     ? { ...record, kind: firstKindOf(record), compared: comparedOrAlone(since, model) }
     : null;

@@ -2,8 +2,12 @@ import { cached, groupBy } from '../common/cached.js';
 import { isWanted } from '../engine/checks/plan.js';
 import type { KeyedCause } from '../engine/checks/result-table.js';
 import type { CheckedRecord, CountedCause, Outcome } from '../engine/checks/tally.js';
-import { FINDING_CHANGE_KINDS, type FindingChangeKind } from '../engine/compare/kinds.js';
-import type { Side } from '../engine/compare/kinds.js';
+import type { RecordChange } from '../engine/compare/finding-changes.js';
+import {
+  FINDING_CHANGE_KINDS,
+  type FindingChangeKind,
+  type Side,
+} from '../engine/compare/kinds.js';
 import type { ServedModel } from '../store/live-models.js';
 import type { DetailedFinding, Detail } from '../worker/findings.js';
 import {
@@ -63,6 +67,19 @@ export class CheckSince {
     const { context, plan, request } = this.check;
     const comparison = comparisonOf(context, this.since, model);
     return comparison && new CheckComparison(comparison, plan, request.where);
+  }
+
+  /** The records of a model that fail on either side. With no earlier side, every failure is new. */
+  async failingRecords(model: ServedModel): Promise<readonly RecordChange[]> {
+    const compared = this.comparedIn(model);
+    if (compared) return compared.records();
+    const { items } = await this.whole.narrowed({ status: ['FAIL'] }).findingsIn(model);
+    const shared = { kind: 'NEWLY_FAILING', statuses: { before: null, after: 'FAIL' } } as const;
+    return [...groupBy(items, ({ record }) => record?.expressId).values()].map((own) => ({
+      before: null,
+      after: own[0].record,
+      changes: own.map(({ requirement }) => ({ ...shared, requirement })),
+    }));
   }
 
   /** Of the models that can be read. */
@@ -145,21 +162,11 @@ export class CheckSince {
 
   async #changesIn(model: ServedModel): Promise<LocatedChange[]> {
     const { plan, request } = this.check;
-    const changes = (await this.comparedIn(model)?.findings()) ?? (await this.#allNewIn(model));
-    return Array.from(changes, (change) => ({ ...change, model })).filter(({ requirement }) =>
-      isWanted(plan.requirement(requirement), request.filter ?? {}),
+    return (await this.failingRecords(model)).flatMap(({ before, after, changes }) =>
+      changes
+        .filter(({ requirement }) => isWanted(plan.requirement(requirement), request.filter ?? {}))
+        .map((change) => ({ ...change, before, after, model })),
     );
-  }
-
-  async #allNewIn(model: ServedModel): Promise<FindingChange[]> {
-    const { items } = await this.whole.narrowed({ status: ['FAIL'] }).findingsIn(model);
-    const shared = { kind: 'NEWLY_FAILING', statuses: { before: null, after: 'FAIL' } } as const;
-    return items.map(({ record, requirement }) => ({
-      ...shared,
-      requirement,
-      before: null,
-      after: record,
-    }));
   }
 
   #findings(

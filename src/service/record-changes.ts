@@ -35,22 +35,6 @@ export function comparedOrAlone(since: CheckSince, model: ServedModel): CheckCom
   );
 }
 
-/** The records of a model that fail on either side. With no earlier side, every failure is new. */
-export async function failingRecords(
-  since: CheckSince,
-  model: ServedModel,
-): Promise<readonly RecordChange[]> {
-  const compared = since.comparedIn(model);
-  if (compared) return compared.records();
-  const { items } = await since.whole.narrowed({ status: ['FAIL'] }).findingsIn(model);
-  const shared = { kind: 'NEWLY_FAILING', statuses: { before: null, after: 'FAIL' } } as const;
-  return [...groupBy(items, ({ record }) => record?.expressId).values()].map((own) => ({
-    before: null,
-    after: own[0]?.record ?? null,
-    changes: own.map(({ requirement }) => ({ ...shared, requirement })),
-  }));
-}
-
 export function firstKindOf(
   { changes }: RecordChange,
   among?: readonly FindingChangeKind[] | null,
@@ -85,7 +69,7 @@ async function recordsIn(
   // To name the rules lets in the records that are no products.
   const select = (of: ServedModel, check: ElementFilter['check']): Promise<readonly StepId[]> =>
     context.ask(of, 'selectedIds', { where: allOf(where, { check }) ?? {} }, catalog);
-  const failing = await failingRecords(since, model);
+  const failing = await since.failingRecords(model);
   const earlier = includeRemoved === false ? undefined : since.since.earlier.get(model.id)?.model;
   const later = where && new Set(await select(model, plan.query));
   const removed = where && earlier && new Set(await select(earlier, plan.query));
